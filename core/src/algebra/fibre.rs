@@ -1,0 +1,77 @@
+//! The roots in y of a polynomial over one real algebraic x, with exact multiplicities.
+
+use std::sync::Arc;
+
+use super::bivariate::Bivariate;
+use super::gcd::{Enclosed, GcdTable, divide};
+use super::lazy::{Lazy, precisions, refine};
+use super::number::{Annihilator, Number, PATIENCE};
+use super::polynomials::{X, Y};
+use super::roots::enclosed_roots;
+use crate::flint::{Ball, MPoly};
+
+pub struct Fibre {
+    pub x: Number,
+    /// The distinct real roots, ascending, with their multiplicities.
+    pub roots: Vec<(Number, usize)>,
+    /// The square-free part.
+    pub distinct: Enclosed,
+    /// The gcd with the derivative.
+    pub repeated: Enclosed,
+    f: Arc<Bivariate>,
+}
+
+impl Fibre {
+    /// `table` is that of `f` and its derivative in y. `f` must not vanish on the whole line.
+    pub fn new(f: &Arc<Bivariate>, table: &GcdTable, x: &Number) -> Self {
+        let (whole, repeated) = table.over(x);
+        let distinct = if repeated.degree == 0 { whole } else { whole.divided_by(&repeated) };
+        let (own_f, own_x) = (f.clone(), x.clone());
+        let annihilator = Arc::new(Lazy::new(move || {
+            let minimal = MPoly::from_poly(own_x.minimal().poly(), X);
+            Annihilator::new(&minimal.resultant(&own_f.to_mpoly(X, Y), X).to_poly(Y))
+        }));
+        let ys = enclosed_roots(&distinct.coefficients, move || annihilator.get().clone());
+        let mut fibre = Self { x: x.clone(), roots: Vec::new(), distinct, repeated, f: f.clone() };
+        fibre.roots = ys.into_iter().map(|y| (y.clone(), 1 + fibre.multiplicity_in(&fibre.repeated, &y))).collect();
+        fibre
+    }
+
+    /// The multiplicity of the root `y` in a polynomial all of whose roots are roots of the fibre.
+    /// It is the residue of `g'/g`, an integer, so an enclosure narrower than 1 gives it exactly.
+    pub fn multiplicity_in(&self, g: &Enclosed, y: &Number) -> usize {
+        refine(|bits| {
+            let (g, y) = (g.coefficients.at(bits), y.ball(bits));
+            if !y.horner(&g).may_be_zero() {
+                return Some(0);
+            }
+            let h = self.distinct.coefficients.at(bits);
+            let mut product = vec![Ball::zero(); h.len() + g.len() - 2];
+            for (i, a) in derivative(&g).iter().enumerate() {
+                product[i..].iter_mut().zip(h.iter()).for_each(|(to, b)| to.subtract_product(a, b));
+            }
+            (-y.horner(&divide(&mut product, &g)) / y.horner(&derivative(&h))).only_integer()?.to_usize()
+        })
+    }
+
+    /// Whether enclosures alone show that `g` is not zero at a root.
+    pub fn is_plainly_off(&self, g: &Bivariate, root: usize) -> bool {
+        precisions()
+            .take_while(|&bits| bits <= PATIENCE)
+            .any(|bits| !g.at(&self.x.ball(bits), &self.roots[root].0.ball(bits)).may_be_zero())
+    }
+
+    /// Whether `g` is zero at a root. `table` is that of the fibre's polynomial and `g`.
+    pub fn is_on(&self, table: &GcdTable, root: usize) -> bool {
+        self.multiplicity_in(&table.over(&self.x).1, &self.roots[root].0) > 0
+    }
+
+    /// Whether `g` is zero at a root.
+    pub fn vanishes(&self, g: &Bivariate, root: usize) -> bool {
+        !self.is_plainly_off(g, root) && self.is_on(&GcdTable::new(&self.x.minimal(), &self.f, g, 0), root)
+    }
+}
+
+fn derivative(f: &[Ball]) -> Vec<Ball> {
+    (1..).zip(&f[1..]).map(|(k, c)| c * Ball::int(k)).collect()
+}

@@ -1,0 +1,135 @@
+//! Exact arithmetic in a number field, and polynomials over it.
+
+use super::bivariate::Bivariate;
+use super::number::{Annihilator, Number};
+use super::polynomials::{X, Y, small_integers};
+use crate::flint::{MPoly, Poly};
+
+/// Q\[x\] modulo an irreducible polynomial. A [`Bivariate`] is a polynomial in y over it.
+#[derive(Clone, PartialEq)]
+pub struct Field(pub Poly);
+
+/// A field that extends another by one root of a polynomial.
+pub struct Extension {
+    pub field: Field,
+    /// The generator of the smaller field.
+    pub generator: Poly,
+    pub root: Poly,
+}
+
+impl Field {
+    pub fn rationals() -> Self {
+        Self(Poly::x())
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.degree()
+    }
+
+    pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
+        a * b % &self.0
+    }
+
+    pub fn inverse(&self, a: &Poly) -> Poly {
+        a.inverse_modulo(&self.0).expect("a non-zero element of a field")
+    }
+
+    pub fn reduce(&self, f: &Bivariate) -> Bivariate {
+        f.map(|c| c % &self.0)
+    }
+
+    /// The value of `f` at an element.
+    pub fn value(&self, f: &Bivariate, y: &Poly) -> Poly {
+        f.coefficients().iter().rev().fold(Poly::zero(), |sum, c| (sum * y + c) % &self.0)
+    }
+
+    fn monic(&self, f: &Bivariate) -> Bivariate {
+        if f.is_zero() {
+            return f.clone();
+        }
+        let inverse = self.inverse(&f.leading());
+        f.map(|c| self.mul(c, &inverse))
+    }
+
+    /// Quotient and remainder by a monic polynomial.
+    pub fn divide(&self, a: &Bivariate, b: &Bivariate) -> (Bivariate, Bivariate) {
+        let (mut rest, mut quotient) = (a.coefficients().to_vec(), Vec::new());
+        while rest.len() > b.degree() {
+            let term = rest.pop().expect("a term");
+            let shift = rest.len() - b.degree();
+            rest[shift..].iter_mut().zip(b.coefficients()).for_each(|(to, c)| *to = &*to - self.mul(&term, c));
+            quotient.insert(0, term);
+        }
+        (Bivariate::new(quotient), Bivariate::new(rest))
+    }
+
+    /// The monic gcd of all; zero if they all are.
+    pub fn gcd<'a>(&self, all: impl IntoIterator<Item = &'a Bivariate>) -> Bivariate {
+        all.into_iter().fold(Bivariate::new(Vec::new()), |mut gcd, f| {
+            let mut other = self.reduce(f);
+            while !gcd.is_zero() {
+                (other, gcd) = (gcd.clone(), self.monic(&self.divide(&other, &gcd).1));
+            }
+            self.monic(&other)
+        })
+    }
+
+    /// The monic product of the distinct factors of a non-zero polynomial.
+    pub fn radical(&self, f: &Bivariate) -> Bivariate {
+        self.monic(&self.divide(&self.reduce(f), &self.gcd([f, &f.dy()])).0)
+    }
+
+    /// One root of each irreducible factor of a non-zero polynomial, by the norms of Trager (1976).
+    pub fn roots(&self, f: &Bivariate) -> Vec<Extension> {
+        let f = self.radical(f);
+        let same = |root: Poly| Extension { field: self.clone(), generator: Poly::x() % &self.0, root };
+        if f.degree() <= 1 {
+            return f
+                .tail()
+                .coefficients()
+                .first()
+                .map_or_else(|| (f.degree() == 1).then(Poly::zero), |c| Some(-c))
+                .into_iter()
+                .map(same)
+                .collect();
+        }
+        // With w = y + shift * x, a square-free norm makes w a generator of each extension.
+        let modulus = MPoly::from_poly(&self.0, X);
+        let (shift, shifted, norm) = small_integers()
+            .map(|shift| {
+                let shifted = f.to_mpoly(X, Y).substitute(&[(Y, MPoly::var(Y) - MPoly::var(X).scaled(&shift.into()))]);
+                let norm = modulus.resultant(&shifted, X).to_poly(Y);
+                (shift, shifted, norm)
+            })
+            .find(|found| found.2.radical().degree() == found.2.degree())
+            .expect("all but finitely many shifts do");
+        let extend = |(factor, _): (Poly, usize)| {
+            if factor.degree() == self.degree() {
+                let line = self.gcd([
+                    &Bivariate::from_mpoly(&shifted, X, Y),
+                    &Bivariate::from_mpoly(&MPoly::from_poly(&factor, Y), X, Y),
+                ]);
+                return same((-&line.coefficients()[0] - Poly::x().scaled(&shift.into())) % &self.0);
+            }
+            let field = Self(factor);
+            let generator =
+                -&field.gcd(&[&modulus, &shifted].map(|g| Bivariate::from_mpoly(g, Y, X))).coefficients()[0];
+            let root = (Poly::x() - generator.scaled(&shift.into())) % &field.0;
+            Extension { field, generator, root }
+        };
+        norm.factors().into_iter().map(extend).collect()
+    }
+
+    /// An element, with `root` of the modulus put for the generator.
+    pub fn embed(&self, element: &Poly, root: &Number) -> Number {
+        if element.is_constant() {
+            return element.coefficient(0).into();
+        }
+        let (own, root) = (element.clone(), root.clone());
+        let graph = [MPoly::from_poly(&self.0, X), MPoly::var(Y) - MPoly::from_poly(element, X)];
+        Number::algebraic(
+            move |bits| own.at_complex(&root.complex(bits)),
+            move || Annihilator::new(&graph[0].resultant(&graph[1], X).to_poly(Y)),
+        )
+    }
+}

@@ -1,0 +1,202 @@
+//! The gcd in y of two polynomials over each root of a polynomial in x.
+//!
+//! Its degree is exact: it is the index of the first principal subresultant coefficient that does
+//! not vanish. Once the degree is known, the gcd is a continuous function of the coefficients, and
+//! balls enclose it. No arithmetic in a number field is needed.
+
+use super::bivariate::Bivariate;
+use super::lazy::{Ladder, survivor};
+use super::number::{Annihilator, Number};
+use super::resultant::Pair;
+use crate::flint::{Ball, Poly, solve_balls};
+
+/// The roots of `factor`, over all of which the same degrees occur.
+struct Part {
+    factor: Poly,
+    a: Bivariate,
+    b: Bivariate,
+    degree: usize,
+}
+
+/// The degree of the gcd over every root of a square-free polynomial.
+pub struct GcdTable(Vec<Part>);
+
+/// A polynomial over one algebraic x: its exact degree, and enclosures of its coefficients.
+#[derive(Clone)]
+pub struct Enclosed {
+    pub degree: usize,
+    pub coefficients: Ladder<Vec<Ball>>,
+}
+
+impl Enclosed {
+    /// `f` over `x`, where its leading coefficient does not vanish.
+    pub fn over(f: &Bivariate, x: &Number) -> Self {
+        let (own, x) = (f.clone(), x.clone());
+        Self { degree: f.degree(), coefficients: Ladder::new(move |bits| own.over(&x.ball(bits))) }
+    }
+
+    /// The quotient by a polynomial that is known to divide this one.
+    pub fn divided_by(&self, divisor: &Self) -> Self {
+        let (a, b) = (self.coefficients.clone(), divisor.coefficients.clone());
+        Self {
+            degree: self.degree - divisor.degree,
+            coefficients: Ladder::new(move |bits| divide(&mut a.at(bits).to_vec(), &b.at(bits))),
+        }
+    }
+}
+
+impl GcdTable {
+    /// `least` is a degree that the gcd is known to reach wherever both leading coefficients
+    /// survive; if one prime shows that it goes no higher, nothing more is computed.
+    pub fn new(roots: &Annihilator, a: &Bivariate, b: &Bivariate, least: usize) -> Self {
+        let mut parts = Vec::new();
+        for (factor, own_a) in by_degree(roots.poly().clone(), a) {
+            for (factor, own_b) in by_degree(factor, b) {
+                let least = if own_a.degree() == a.degree() && own_b.degree() == b.degree() { least } else { 0 };
+                let degrees = gcd_degrees(factor, &own_a, &own_b, least);
+                parts.extend(degrees.into_iter().map(|(factor, degree)| Part {
+                    factor,
+                    a: own_a.clone(),
+                    b: own_b.clone(),
+                    degree,
+                }));
+            }
+        }
+        Self(parts)
+    }
+
+    /// For roots that have the given multiplicity in the resultant of `a` and `b`. Where both
+    /// leading coefficients survive, the degree is at most that, and is positive if that is.
+    pub fn on_resultant(roots: &Annihilator, multiplicity: usize, a: &Bivariate, b: &Bivariate) -> Self {
+        if multiplicity <= 1 && roots.poly().gcd(&(a.leading() * b.leading())).is_constant() {
+            return Self(vec![Part { factor: roots.poly().clone(), a: a.clone(), b: b.clone(), degree: multiplicity }]);
+        }
+        Self::new(roots, a, b, multiplicity.min(1))
+    }
+
+    /// The factors of the polynomial in x, each with the degree of the gcd over its roots.
+    pub fn degrees(&self) -> impl Iterator<Item = (&Poly, usize)> {
+        self.0.iter().map(|part| (&part.factor, part.degree))
+    }
+
+    /// The first polynomial and the gcd over one of the real roots. They must not both vanish.
+    pub fn over(&self, x: &Number) -> (Enclosed, Enclosed) {
+        let part = &self.0[survivor(self.0.len(), |i, bits| x.may_be_root(&self.0[i].factor, bits))];
+        let (a, b, degree) = (Enclosed::over(&part.a, x), Enclosed::over(&part.b, x), part.degree);
+        let gcd = if let Some(x) = x.exact() {
+            let gcd = part.a.fibre(x).gcd(&part.b.fibre(x));
+            Ladder::new(move |bits| gcd.balls(bits))
+        } else if degree == 0 {
+            Ladder::new(|_| vec![Ball::int(1)])
+        } else if let Some((whole, _)) =
+            [(&a, &part.a), (&b, &part.b)].into_iter().find(|f| !f.1.is_zero() && f.0.degree == degree)
+        {
+            whole.coefficients.clone()
+        } else {
+            let (a, b) = (a.coefficients.clone(), b.coefficients);
+            Ladder::new(move |bits| enclose_gcd(&a.at(bits), &b.at(bits), degree, bits))
+        };
+        (a, Enclosed { degree, coefficients: gcd })
+    }
+}
+
+/// Splits the roots by the degree of `f` over them, and drops the terms that vanish.
+fn by_degree(mut roots: Poly, f: &Bivariate) -> Vec<(Poly, Bivariate)> {
+    let (mut f, mut parts) = (f.clone(), Vec::new());
+    while !roots.is_constant() {
+        let lower = if f.is_zero() { Poly::one() } else { roots.gcd(&f.leading()) };
+        if lower.degree() < roots.degree() {
+            parts.push((&roots / &lower, f.clone()));
+        }
+        (roots, f) = (lower, f.tail());
+    }
+    parts
+}
+
+fn gcd_degrees(mut roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> Vec<(Poly, usize)> {
+    if a.is_zero() || b.is_zero() {
+        return vec![(roots, a.degree().max(b.degree()))];
+    }
+    if a.degree().min(b.degree()) <= least {
+        return vec![(roots, a.degree().min(b.degree()))];
+    }
+    let reduced =
+        |f: &Bivariate| if 2 * roots.degree() <= f.weighted_degree(0) + 1 { f.map(|c| c % &roots) } else { f.clone() };
+    let (a, b) = (reduced(a), reduced(b));
+    if a.weighted_degree(0) + b.weighted_degree(0) == 0 {
+        return vec![(roots, a.fibre(&0.into()).gcd(&b.fibre(&0.into())).degree())];
+    }
+    let pair = Pair::new(&a, &b);
+    let most = pair.first_coprime_index(&roots, least);
+    let mut parts = Vec::new();
+    if most > least {
+        for (index, coefficient) in (least..).zip(pair.coefficients(least..most)) {
+            let higher = roots.gcd(&coefficient);
+            parts.push((&roots / &higher, index));
+            roots = higher;
+        }
+    }
+    parts.push((roots, most));
+    parts.retain(|part| !part.0.is_constant());
+    parts
+}
+
+/// Leaves the remainder in `a`, and returns the quotient.
+pub fn divide(a: &mut Vec<Ball>, b: &[Ball]) -> Vec<Ball> {
+    let (lead, rest) = b.split_last().expect("a divisor");
+    let mut quotient = Vec::new();
+    while a.len() > rest.len() {
+        let term = a.pop().expect("a term") / lead;
+        let shift = a.len() - rest.len();
+        a[shift..].iter_mut().zip(rest).for_each(|(to, c)| to.subtract_product(&term, c));
+        quotient.push(term);
+    }
+    quotient.reverse();
+    quotient
+}
+
+/// Encloses the monic gcd, whose degree is known and below both degrees.
+fn enclose_gcd(a: &[Ball], b: &[Ball], degree: usize, bits: u32) -> Vec<Ball> {
+    // Euclid's algorithm fails on a coefficient that is zero without its ball being so. The linear
+    // system never does, but it is cubic: it is tried once too little precision is unlikely.
+    let by_system = || (bits as usize >= 8 * (a.len() + b.len())).then(|| gcd_by_system(a, b, degree, bits)).flatten();
+    let Some(gcd) = gcd_by_euclid(a.to_vec(), b.to_vec(), degree).or_else(by_system) else {
+        return vec![Ball::unbounded(); degree + 1];
+    };
+    gcd[..degree].iter().map(|c| c / &gcd[degree]).chain([Ball::int(1)]).collect()
+}
+
+fn gcd_by_euclid(mut a: Vec<Ball>, mut b: Vec<Ball>, degree: usize) -> Option<Vec<Ball>> {
+    loop {
+        while b.last()?.sign()?.is_eq() {
+            b.pop();
+        }
+        if b.len() == degree + 1 {
+            return Some(b);
+        }
+        divide(&mut a, &b);
+        std::mem::swap(&mut a, &mut b);
+    }
+}
+
+/// Solves `deg(a * v + b * u - y^degree) < degree` for cofactors of the least degrees. The matrix is
+/// that of the principal subresultant coefficient, which is not zero, and the sum is the gcd.
+fn gcd_by_system(a: &[Ball], b: &[Ball], degree: usize, bits: u32) -> Option<Vec<Ball>> {
+    let shifts = |f: &'_ [Ball], other: &[Ball]| {
+        (0..other.len() - 1 - degree).map(|shift| (f.to_vec(), shift)).collect::<Vec<_>>()
+    };
+    let columns = [shifts(a, b), shifts(b, a)].concat();
+    let row = |power: usize| {
+        columns
+            .iter()
+            .map(move |(f, shift)| power.checked_sub(*shift).and_then(|k| f.get(k)).cloned().unwrap_or_else(Ball::zero))
+    };
+    let rows: Vec<Vec<Ball>> =
+        (0..columns.len()).map(|i| row(degree + i).chain([Ball::int((i == 0).into())]).collect()).collect();
+    let weights = solve_balls(&rows, bits)?;
+    Some(
+        (0..=degree)
+            .map(|power| row(power).zip(&weights).fold(Ball::zero(), |sum, (c, weight)| sum + c * weight))
+            .collect(),
+    )
+}

@@ -1,0 +1,20 @@
+//! Exact and enclosed algebra that knows nothing of curves.
+
+pub mod bivariate;
+pub mod bracket;
+pub mod eliminate;
+pub mod fibre;
+pub mod field;
+pub mod gcd;
+mod isolate;
+pub mod lazy;
+mod modular;
+pub mod number;
+pub mod polynomials;
+pub mod relations;
+pub mod resultant;
+pub mod roots;
+pub mod solve;
+
+#[cfg(test)]
+mod tests;

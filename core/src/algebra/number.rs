@@ -1,0 +1,267 @@
+//! Numbers that can be enclosed to any precision, and compared exactly.
+
+use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
+
+use rug::Rational;
+
+use super::lazy::{Ladder, Lazy, once, precisions, refine, survivor};
+use crate::error::refuse;
+use crate::flint::{Ball, Complex, MPoly, Poly};
+
+/// Enclosures are tried up to this precision before exact algebra. It affects speed alone.
+pub const PATIENCE: u32 = 256;
+
+/// Two transcendental numbers that agree to this precision are refused, not compared.
+const TRANSCENDENTAL_LIMIT: u32 = 1 << 14;
+
+/// A square-free polynomial, shared by the numbers that are its roots.
+#[derive(Clone)]
+pub struct Annihilator(Arc<(Poly, OnceLock<Vec<Annihilator>>)>);
+
+impl Annihilator {
+    /// For the roots of any non-zero polynomial.
+    pub fn new(poly: &Poly) -> Self {
+        Self::of_squarefree(poly.radical())
+    }
+
+    pub fn of_squarefree(poly: Poly) -> Self {
+        Self(Arc::new((poly, OnceLock::new())))
+    }
+
+    pub fn poly(&self) -> &Poly {
+        &self.0.0
+    }
+
+    fn factors(&self) -> &[Self] {
+        once::<Vec<Self>>(&self.0.1, || self.poly().factors().into_iter().map(|f| Self::of_squarefree(f.0)).collect())
+    }
+}
+
+/// A real or complex number. Enclosures prove inequality. Equality is proved from a polynomial
+/// that has the number as a root, which is found only if enclosures fail.
+#[derive(Clone)]
+pub struct Number(Arc<Kind>);
+
+enum Kind {
+    Rational(Rational),
+    Algebraic(Ladder<Complex>, Lazy<Annihilator>),
+    Transcendental(Ladder<Complex>),
+    /// Enclosed for order or display, and never tested for equality.
+    Enclosed(Ladder<Complex>),
+}
+
+impl From<Rational> for Number {
+    fn from(q: Rational) -> Self {
+        Self(Arc::new(Kind::Rational(q)))
+    }
+}
+
+impl Number {
+    pub fn algebraic(
+        enclose: impl Fn(u32) -> Complex + Send + Sync + 'static,
+        annihilator: impl Fn() -> Annihilator + Send + Sync + 'static,
+    ) -> Self {
+        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator))))
+    }
+
+    /// A number that is known to be a root of no polynomial.
+    pub fn transcendental(enclose: impl Fn(u32) -> Complex + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Kind::Transcendental(Ladder::new(enclose))))
+    }
+
+    pub fn enclosed(enclose: impl Fn(u32) -> Ball + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Kind::Enclosed(Ladder::new(move |bits| Complex::real(&enclose(bits))))))
+    }
+
+    /// The value, if the number was made as a rational.
+    pub fn exact(&self) -> Option<&Rational> {
+        match &*self.0 {
+            Kind::Rational(q) => Some(q),
+            _ => None,
+        }
+    }
+
+    pub fn is_algebraic(&self) -> bool {
+        matches!(*self.0, Kind::Rational(_) | Kind::Algebraic(..))
+    }
+
+    pub fn is_transcendental(&self) -> bool {
+        matches!(*self.0, Kind::Transcendental(_))
+    }
+
+    pub fn complex(&self, bits: u32) -> Complex {
+        match &*self.0 {
+            Kind::Rational(q) => Complex::real(&Ball::rational(q, bits)),
+            Kind::Algebraic(ladder, _) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+                (*ladder.at(bits)).clone()
+            }
+        }
+    }
+
+    /// An enclosure of the real part.
+    pub fn ball(&self, bits: u32) -> Ball {
+        match &*self.0 {
+            Kind::Rational(q) => Ball::rational(q, bits),
+            Kind::Algebraic(ladder, _) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+                ladder.at(bits).re().with_precision(bits)
+            }
+        }
+    }
+
+    pub fn conjugate(&self) -> Self {
+        let (a, b) = (self.clone(), self.clone());
+        Self::algebraic(move |bits| a.complex(bits).conjugate(), move || b.annihilator())
+    }
+
+    /// The value of a polynomial, with `point[i]` for variable `i`.
+    pub fn evaluate(f: &MPoly, point: &[Self]) -> Self {
+        let f =
+            (0..point.len()).fold(f.clone(), |f, i| point[i].exact().map_or_else(|| f.clone(), |q| f.with_value(i, q)));
+        match f.variables()[..] {
+            [] => return f.leading().into(),
+            [only] if f == MPoly::var(only) => return point[only].clone(),
+            _ => (),
+        }
+        let (terms, own, point) = (f.terms().collect::<Vec<_>>(), point.to_vec(), point.to_vec());
+        let enclose = move |bits| {
+            let term = |(powers, c): &(Vec<usize>, Rational)| {
+                let factors = own.iter().zip(powers).flat_map(|(number, &power)| std::iter::repeat_n(number, power));
+                factors.fold(Complex::real(&Ball::rational(c, bits)), |product, number| product * number.complex(bits))
+            };
+            terms.iter().map(term).reduce(|a, b| a + b).expect("a term")
+        };
+        Self::algebraic(enclose, move || {
+            let value = point.len();
+            let eliminate = |g: MPoly, i: usize| g.resultant(&MPoly::from_poly(point[i].minimal().poly(), i), i);
+            Annihilator::new(&f.variables().into_iter().fold(MPoly::var(value) - &f, eliminate).to_poly(value))
+        })
+    }
+
+    pub fn annihilator(&self) -> Annihilator {
+        match &*self.0 {
+            Kind::Rational(q) => Annihilator::of_squarefree((Poly::x() - Poly::constant(q)).primitive()),
+            Kind::Algebraic(_, annihilator) => annihilator.get().clone(),
+            Kind::Transcendental(_) => {
+                refuse("this needs an algebraic number, and an end of the range is transcendental")
+            }
+            Kind::Enclosed(_) => unreachable!("an enclosed number is never tested for equality"),
+        }
+    }
+
+    /// The minimal polynomial.
+    pub fn minimal(&self) -> Annihilator {
+        let annihilator = self.annihilator();
+        let factors = annihilator.factors();
+        factors[survivor(factors.len(), |i, bits| self.may_be_root(factors[i].poly(), bits))].clone()
+    }
+
+    /// The value, if it is rational.
+    pub fn to_rational(&self) -> Option<Rational> {
+        let minimal = (!self.is_transcendental()).then(|| self.minimal())?;
+        let poly = minimal.poly();
+        (poly.degree() == 1).then(|| -poly.coefficient(0) / poly.leading())
+    }
+
+    pub fn may_be_root(&self, poly: &Poly, bits: u32) -> bool {
+        poly.at_complex(&self.complex(bits)).may_be_zero()
+    }
+
+    pub fn is_root_of(&self, poly: &Poly) -> bool {
+        if let Some(q) = self.exact() {
+            return poly.value(q).is_zero();
+        }
+        if poly.is_constant() || self.is_transcendental() {
+            return poly.is_zero();
+        }
+        if precisions().take_while(|&bits| bits <= PATIENCE).any(|bits| !self.may_be_root(poly, bits)) {
+            return false;
+        }
+        // The annihilator is square-free, so exactly one of these two factors vanishes here.
+        let annihilator = self.annihilator();
+        let shared = annihilator.poly().gcd(poly);
+        let parts = [annihilator.poly() / &shared, shared];
+        survivor(2, |i, bits| self.may_be_root(&parts[i], bits)) == 1
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.complex(64).is_zero() || self.is_root_of(&Poly::x())
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.complex(64).im().sign() == Some(Ordering::Equal) || self.equals(&self.conjugate())
+    }
+
+    /// Whether enclosures alone, within [`PATIENCE`], show that the number is not zero.
+    pub fn is_plainly_nonzero(&self) -> bool {
+        self.is_plainly_not(&Rational::new().into())
+    }
+
+    /// Whether enclosures alone, within [`PATIENCE`], show that the numbers differ.
+    pub fn is_plainly_not(&self, other: &Self) -> bool {
+        precisions().take_while(|&bits| bits <= PATIENCE).any(|bits| !self.complex(bits).overlaps(&other.complex(bits)))
+    }
+
+    /// Whether the two are one object, which implies that they are equal.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn equals(&self, other: &Self) -> bool {
+        if self.is(other) {
+            return true;
+        }
+        if self.is_transcendental() != other.is_transcendental() || self.is_plainly_not(other) {
+            return false;
+        }
+        if let Some((number, q)) = [(self, other), (other, self)].into_iter().find(|pair| pair.1.exact().is_some()) {
+            return number.is_root_of(q.annihilator().poly());
+        }
+        // Both are roots of one square-free polynomial. Where its derivative stays in a convex set
+        // without zero, it is injective, so two roots in such a box are one.
+        let slope = (!self.is_transcendental()).then(|| {
+            let (a, b) = (self.annihilator(), other.annihilator());
+            let (a, b) = (a.poly(), b.poly());
+            if a == b { a.derivative() } else { (a / a.gcd(b) * b).derivative() }
+        });
+        refine(|bits| {
+            let (a, b) = (self.complex(bits), other.complex(bits));
+            match &slope {
+                _ if !a.overlaps(&b) => Some(false),
+                Some(slope) => (!slope.at_complex(&a.hull(&b)).may_be_zero()).then_some(true),
+                None if bits < TRANSCENDENTAL_LIMIT => None,
+                None => refuse(
+                    "the ends of the range seem to give one point, but that cannot be proved; use multiples of pi",
+                ),
+            }
+        })
+    }
+
+    /// The order of two real numbers.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if self.equals(other) { Ordering::Equal } else { self.compare_distinct(other) }
+    }
+
+    /// The order of two real numbers that are known to differ, unless they are one object.
+    pub fn compare_distinct(&self, other: &Self) -> Ordering {
+        if self.is(other) {
+            return Ordering::Equal;
+        }
+        refine(|bits| (self.ball(bits) - other.ball(bits)).sign())
+    }
+}
+
+/// Whether two points are one. Every coordinate gets its chance to differ before any algebra.
+pub fn same_point(a: &[Number], b: &[Number]) -> bool {
+    let apart = |bits| a.iter().zip(b).any(|(a, b)| !a.complex(bits).overlaps(&b.complex(bits)));
+    !precisions().take_while(|&bits| bits <= PATIENCE).any(apart) && a.iter().zip(b).all(|(a, b)| a.equals(b))
+}
+
+/// Puts a real number into an ascending list of distinct ones, and returns the entry equal to it.
+pub fn insert_sorted(list: &mut Vec<Number>, number: Number) -> Number {
+    let index = list.binary_search_by(|entry| entry.compare(&number)).unwrap_or_else(|index| {
+        list.insert(index, number);
+        index
+    });
+    list[index].clone()
+}

@@ -1,0 +1,148 @@
+//! Everyday operations on polynomials in several variables, and the names of the variables.
+
+use rug::Rational;
+
+use crate::flint::{MPoly, Poly};
+
+pub const X: usize = 0;
+pub const Y: usize = 1;
+pub const Z: usize = 2;
+pub const T: usize = 3;
+pub const S: usize = 4;
+pub const U: usize = 5;
+pub const V: usize = 6;
+pub const W: usize = 7;
+
+/// The integers 0, 1, -1, 2, -2, ...
+pub fn small_integers() -> impl Iterator<Item = i64> {
+    (1..).map(|n| if n % 2 == 0 { n / 2 } else { -(n / 2) })
+}
+
+impl MPoly {
+    /// The coefficients of the powers of `var`, lowest first.
+    pub fn coefficients(&self, var: usize) -> Vec<Self> {
+        (0..=self.degree(var)).map(|power| self.coefficient(var, power)).collect()
+    }
+
+    pub fn from_coefficients(coefficients: Vec<Self>, var: usize) -> Self {
+        Self::sum(coefficients.into_iter().enumerate().map(|(power, c)| c * Self::var(var).pow(power)))
+    }
+
+    /// The coefficient of the highest power of `var`.
+    pub fn leading_in(&self, var: usize) -> Self {
+        self.coefficient(var, self.degree(var))
+    }
+
+    /// Adds in pairs, so that a long sum takes nearly linear time.
+    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let mut terms: Vec<Self> = terms.into_iter().collect();
+        while terms.len() > 1 {
+            terms = terms
+                .chunks(2)
+                .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |second| &pair[0] + second))
+                .collect();
+        }
+        terms.pop().unwrap_or_else(Self::zero)
+    }
+
+    pub fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        factors.into_iter().fold(Self::int(1), |product, f| product * f)
+    }
+
+    /// The sum of `coefficients[i]` times variable `i`.
+    pub fn linear(coefficients: &[Rational]) -> Self {
+        Self::sum(coefficients.iter().enumerate().map(|(i, c)| Self::var(i).scaled(c)))
+    }
+
+    /// The product of the distinct irreducible factors.
+    pub fn radical(&self) -> Self {
+        Self::product(self.squarefree_factors().into_iter().map(|f| f.0))
+    }
+
+    pub fn is_squarefree(&self) -> bool {
+        self.squarefree_factors().iter().all(|f| f.1 == 1)
+    }
+
+    pub fn divides(&self, other: &Self) -> bool {
+        other.quotient(self).is_some()
+    }
+
+    /// With variables renamed, all at once.
+    pub fn renamed(&self, names: &[(usize, usize)]) -> Self {
+        let size = names.iter().map(|name| name.0.max(name.1) + 1).max().unwrap_or(0);
+        let rename = |(mut old, c): (Vec<usize>, Rational)| {
+            old.resize(old.len().max(size), 0);
+            let mut new = old.clone();
+            names.iter().for_each(|name| new[name.0] = 0);
+            names.iter().for_each(|name| new[name.1] += old[name.0]);
+            (new, c)
+        };
+        Self::from_terms(self.terms().map(rename).collect())
+    }
+
+    /// `denominator^degree * self`, with `numerator / denominator` put for `var`.
+    pub fn at_fraction(&self, var: usize, numerator: &Self, denominator: &Self, degree: usize) -> Self {
+        let mut power = Self::int(1);
+        (0..degree).rev().fold(self.coefficient(var, degree), |sum, k| {
+            power = &power * denominator;
+            sum * numerator + self.coefficient(var, k) * &power
+        })
+    }
+
+    /// With one more variable, `var`, that makes it homogeneous of this degree.
+    pub fn homogenized(&self, var: usize, degree: usize) -> Self {
+        let fill = |(mut powers, c): (Vec<usize>, Rational)| {
+            powers.resize(powers.len().max(var + 1), 0);
+            powers[var] = degree - powers.iter().sum::<usize>();
+            (powers, c)
+        };
+        Self::from_terms(self.terms().map(fill).collect())
+    }
+
+    /// The value at a homogeneous point, times its last coordinate to the total degree.
+    pub fn at_point(&self, point: &[Self]) -> Self {
+        self.homogenized(point.len() - 1, self.total_degree())
+            .substitute(&point.iter().cloned().enumerate().collect::<Vec<_>>())
+    }
+
+    /// The remainder in `var` of `self` times a power of the divisor's leading coefficient: the
+    /// power is one more than the difference of their degrees.
+    pub fn pseudo_remainder(&self, divisor: &Self, var: usize) -> Self {
+        let (degree, lead) = (divisor.degree(var), divisor.leading_in(var));
+        (degree..=self.degree(var)).rev().fold(self.clone(), |rest, power| {
+            &rest * &lead - rest.coefficient(var, power) * Self::var(var).pow(power - degree) * divisor
+        })
+    }
+
+    /// The subresultant remainder sequence in `var` (Collins 1967), from the higher degree down.
+    pub fn remainder_sequence(&self, other: &Self, var: usize) -> Vec<Self> {
+        let mut sequence = vec![self.clone(), other.clone()];
+        sequence.sort_by_key(|f| std::cmp::Reverse(f.degree(var)));
+        let (mut g, mut h) = (Self::int(1), Self::int(1));
+        while let [.., a, b] = &sequence[..]
+            && b.degree(var) > 0
+        {
+            let drop = a.degree(var) - b.degree(var);
+            let next = a.pseudo_remainder(b, var) / (g * h.pow(drop));
+            g = b.leading_in(var);
+            h = g.pow(drop) * &h / h.pow(drop);
+            sequence.push(next);
+        }
+        sequence
+    }
+}
+
+impl Poly {
+    /// `denominator^degree * self(numerator / denominator)`.
+    pub fn at_fraction(&self, numerator: &Self, denominator: &Self, degree: usize) -> Self {
+        let [own, top, bottom] = [self, numerator, denominator].map(|p| MPoly::from_poly(p, X));
+        own.at_fraction(X, &top, &bottom, degree).to_poly(X)
+    }
+
+    /// Splits a non-zero polynomial into `square^2 * rest`, with `rest` square-free.
+    pub fn split_square(&self) -> (Self, Self) {
+        let root = self.squarefree_factors().iter().fold(Self::one(), |root, (f, power)| root * f.pow(power / 2));
+        let rest = self / root.pow(2);
+        (root, rest)
+    }
+}

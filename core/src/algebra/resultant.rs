@@ -1,0 +1,170 @@
+//! Resultants and principal subresultant coefficients over the integers, from their residues.
+//!
+//! The number of points comes from a degree bound and the number of primes from a coefficient
+//! bound, so the results are exact.
+
+use std::ops::Range;
+
+use rug::{Integer, Rational};
+
+use super::bivariate::Bivariate;
+use super::modular::{Field, Samples};
+use crate::error::refuse;
+use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
+use crate::progress;
+
+/// Work below this many word operations is not worth a second thread.
+const SMALL: usize = 200_000;
+
+/// The most points on which a resultant in several variables is packed into one variable.
+const MOST_PACKED_POINTS: usize = 12_000;
+
+/// Two polynomials of positive degree in y, with integer coefficients, the first of higher degree.
+pub struct Pair {
+    rows: [Vec<Vec<Integer>>; 2],
+    points: usize,
+    bits: u64,
+}
+
+fn primes() -> impl Iterator<Item = u32> {
+    (1 << 29..1 << 30).rev().filter(|&n| n % 2 == 1 && is_prime(n))
+}
+
+impl Pair {
+    pub fn new(a: &Bivariate, b: &Bivariate) -> Self {
+        let (a, b) = if a.degree() < b.degree() { (b, a) } else { (a, b) };
+        let (n, m) = (a.degree(), b.degree());
+        assert!(m > 0);
+        let degree = (0..3)
+            .map(|w| m * a.weighted_degree(w) + n * b.weighted_degree(w) - w * n * m)
+            .min()
+            .expect("three weights");
+        let rows = [a, b].map(|f| f.integral().coefficients().iter().map(Poly::integers).collect::<Vec<_>>());
+        // Hadamard's bound on the unit circle (Goldstein and Graham 1974), squared.
+        let [first, second] = rows.each_ref().map(|f| {
+            let squares = f.iter().map(|c| c.iter().map(|x| x.clone().abs()).sum::<Integer>().square());
+            u64::from(squares.sum::<Integer>().significant_bits())
+        });
+        Self { rows, points: degree + 1, bits: (m as u64 * first + n as u64 * second) / 2 + 2 }
+    }
+
+    /// The lower of the two degrees in y: the coefficients have the indices below it.
+    pub fn indices(&self) -> usize {
+        self.rows[1].len() - 1
+    }
+
+    fn samples(&self, prime: u32, count: usize) -> Option<Samples> {
+        let [a, b] = self
+            .rows
+            .each_ref()
+            .map(|f| f.iter().map(|c| c.iter().map(|x| x.mod_u(prime)).collect()).collect::<Vec<_>>());
+        Samples::new(Field::new(prime), &a, &b, count, self.points)
+    }
+
+    /// The principal subresultant coefficients with these indices; index 0 is the resultant.
+    pub fn coefficients(&self, indices: Range<usize>) -> Vec<Poly> {
+        let wanted = (self.bits * 16).div_ceil(29 * 16 + 15) as usize;
+        if self.points > 1 << 20 || wanted > 1 << 18 || self.points * wanted * indices.len() > 1 << 31 {
+            refuse("this curve needs a resultant larger than the limit of 8 GB or degree 1,000,000");
+        }
+        let parallel = wanted * self.points * (self.points + self.indices().pow(2) + 100) > SMALL;
+        let image = |&prime: &u32| {
+            let samples = self.samples(prime, indices.end)?;
+            Some((prime, indices.clone().flat_map(|j| samples.polynomial(j)).collect::<Vec<u32>>()))
+        };
+        let (mut unused, mut images) = (primes(), Vec::new());
+        while images.len() < wanted {
+            // The first 2^21 primes exceed 2^(29 + 15/16).
+            let batch: Vec<u32> = unused.by_ref().take(wanted - images.len()).collect();
+            let found = if parallel {
+                progress::map("computing a resultant", &batch, image)
+            } else {
+                batch.iter().map(image).collect()
+            };
+            images.extend(found.into_iter().flatten());
+        }
+        let (used, residues): (Vec<u32>, Vec<&[u32]>) = images.iter().map(|(p, r)| (*p, &r[..])).unzip();
+        let total = self.points * indices.len();
+        let share = if parallel { total.div_ceil(rayon::current_num_threads()) } else { total };
+        let ranges: Vec<Range<usize>> = (0..total).step_by(share).map(|from| from..total.min(from + share)).collect();
+        let integers =
+            progress::map("combining residues", &ranges, |range| combine_residues(&used, &residues, range.clone()))
+                .concat();
+        integers.chunks(self.points).map(Poly::from_integers).collect()
+    }
+
+    /// An index `k >= from` such that the coefficients `from..=k` have no common root with
+    /// `factor`, or [`Self::indices`]. One prime proves it, since a common factor over the integers
+    /// stays one modulo any prime that keeps the degree of `factor`.
+    pub fn first_coprime_index(&self, factor: &Poly, from: usize) -> usize {
+        let integers = factor.integers();
+        let usable = primes().filter(|&p| !integers[factor.degree()].is_divisible_u(p));
+        let (prime, samples) =
+            usable.into_iter().find_map(|p| Some((p, self.samples(p, self.indices())?))).expect("a good prime");
+        let mut rest: Vec<u32> = integers.iter().map(|c| c.mod_u(prime)).collect();
+        let coprime = |&index: &usize| {
+            rest = gcd_modulo(&rest, &samples.polynomial(index), prime);
+            rest.len() == 1
+        };
+        (from..self.indices()).find(coprime).unwrap_or(self.indices())
+    }
+}
+
+/// The resultant in y, up to a non-zero constant.
+pub fn resultant(a: &Bivariate, b: &Bivariate) -> Poly {
+    match (a.degree(), b.degree()) {
+        _ if a.is_zero() || b.is_zero() => Poly::zero(),
+        (0, m) => a.leading().pow(m),
+        (n, 0) => b.leading().pow(n),
+        _ => Pair::new(a, b).coefficients(0..1).remove(0),
+    }
+}
+
+impl MPoly {
+    /// The resultant in `var`, made primitive. If neither polynomial holds `var`, it is 1.
+    pub fn resultant(&self, other: &Self, var: usize) -> Self {
+        let (n, m) = (self.degree(var), other.degree(var));
+        if n == 0 || m == 0 {
+            return (self.pow(m) * other.pow(n)).primitive();
+        }
+        // Kronecker's substitution packs the other variables into one, each with room for its
+        // degree in the resultant.
+        let mut others = [self.variables(), other.variables()].concat();
+        others.sort_unstable();
+        others.dedup();
+        others.retain(|&v| v != var);
+        let joint = |f: &Self, v: usize| {
+            f.coefficients(var).iter().enumerate().map(|(j, c)| j + c.degree(v)).max().unwrap_or(0)
+        };
+        let room = |&v: &usize| {
+            1 + (m * self.degree(v) + n * other.degree(v)).min(m * joint(self, v) + n * joint(other, v) - n * m)
+        };
+        let rooms: Vec<usize> = others.iter().map(|v| room(v).max(1 + self.degree(*v).max(other.degree(*v)))).collect();
+        let points = rooms.iter().fold(1usize, |product, &room| product.saturating_mul(room));
+        if others.len() > 1 && (points > MOST_PACKED_POINTS || n.min(m) < 3) {
+            return self.sparse_resultant(other, var).primitive();
+        }
+        let pack = |f: &Self| {
+            let position = |powers: &[usize]| {
+                others.iter().zip(&rooms).fold(0, |at, (&v, room)| at * room + powers.get(v).unwrap_or(&0))
+            };
+            let packed = Self::from_terms(
+                f.primitive().terms().map(|(powers, c)| (vec![position(&powers), powers[var]], c)).collect(),
+            );
+            Bivariate::from_mpoly(&packed, 0, 1)
+        };
+        let (a, b) = (pack(self), pack(other));
+        let mut pair = Pair::new(&a, &b);
+        pair.points = pair.points.min(points);
+        let unpack = |(mut at, c): (usize, Integer)| {
+            let mut powers = vec![0; others.last().map_or(0, |v| v + 1)];
+            for (&v, room) in others.iter().zip(&rooms).rev() {
+                (powers[v], at) = (at % room, at / room);
+            }
+            (powers, Rational::from(c))
+        };
+        let packed = pair.coefficients(0..1).remove(0).integers();
+        Self::from_terms(packed.into_iter().enumerate().filter(|term| !term.1.is_zero()).map(unpack).collect())
+            .primitive()
+    }
+}

@@ -1,0 +1,49 @@
+//! How many factors a polynomial has over C.
+
+use rug::Integer;
+
+use crate::algebra::polynomials::{X, Y, small_integers};
+use crate::algebra::relations::{conditions, monomials};
+use crate::error::refuse;
+use crate::flint::{MPoly, Matrix};
+
+const HIGHEST_DEGREE: usize = 60;
+
+/// For a polynomial in x and y that is irreducible over Q.
+pub fn absolute_factors(f: &MPoly) -> usize {
+    let degree = f.total_degree();
+    if f.degree(X) == 0 || f.degree(Y) == 0 {
+        return degree;
+    }
+    // The factors are conjugate, so their number divides each degree. It also divides the degree
+    // of any smooth point, as that lies on just one of them.
+    let fibres = small_integers()
+        .take(5)
+        .flat_map(|c| [(X, Y), (Y, X)].map(|(fixed, free)| f.with_value(fixed, &c.into()).to_poly(free)));
+    let points =
+        fibres.flat_map(|fibre| fibre.factors()).filter(|factor| factor.1 == 1).map(|factor| factor.0.degree());
+    let mut common = Integer::from(degree);
+    let leaves_one = |multiple: usize| {
+        common.gcd_mut(&multiple.into());
+        common == 1
+    };
+    if [f.degree(X), f.degree(Y)].into_iter().chain(points).any(leaves_one) {
+        return 1;
+    }
+    if degree > HIGHEST_DEGREE {
+        refuse(format!(
+            "counting components over C is limited to degree {HIGHEST_DEGREE}, and this curve has degree {degree}"
+        ));
+    }
+    // The closed forms (g dx + h dy) / f of low degree are spanned by the logarithmic differentials
+    // of the factors (Ruppert 1999, Gao 2003).
+    let (dx, dy) = (f.derivative(X), f.derivative(Y));
+    let mut columns = Vec::new();
+    for powers in monomials(3, degree - 1) {
+        let g = MPoly::from_terms(vec![(powers[..2].to_vec(), 1.into())]);
+        columns.extend((powers[X] < f.degree(X) && powers[Y] <= f.degree(Y)).then(|| f * g.derivative(Y) - &g * &dy));
+        columns.extend((powers[X] <= f.degree(X) && powers[Y] < f.degree(Y)).then(|| &g * &dx - f * g.derivative(X)));
+    }
+    let system = Matrix::of_conditions(conditions(&columns), columns.len());
+    if system.nullity_bound() == 1 { 1 } else { system.kernel().len() }
+}

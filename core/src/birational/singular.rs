@@ -1,0 +1,169 @@
+//! All singular points of a projective plane curve, resolved by blowing up over number fields.
+//! They give the genus, and the conditions on adjoint curves.
+
+use rug::Rational;
+
+use crate::algebra::bivariate::Bivariate;
+use crate::algebra::field::{Extension, Field};
+use crate::algebra::gcd::GcdTable;
+use crate::algebra::number::Annihilator;
+use crate::algebra::polynomials::{T, U, V, X, Y, Z};
+use crate::algebra::relations::{conditions, monomials, small_kernel, weighted_sum};
+use crate::flint::{MPoly, Matrix, Poly};
+use crate::plane::analysis::critical_factors;
+use crate::progress;
+
+/// A set of conjugate singular points, ordinary or infinitely near.
+struct Centre {
+    /// The minimal polynomial of t, which generates their field.
+    modulus: MPoly,
+    /// From the coordinates before to local ones, u and v.
+    chart: Vec<(usize, MPoly)>,
+    multiplicity: usize,
+    near: Vec<Centre>,
+}
+
+pub struct Resolution {
+    /// Irreducible over C, in x and y.
+    pub f: MPoly,
+    /// Polynomials over each of whose roots lies one node or ordinary cusp, and nothing else.
+    simple: Vec<Poly>,
+    centres: Vec<Centre>,
+}
+
+impl Resolution {
+    pub fn new(f: &MPoly) -> Self {
+        let mut resolution = Self { f: f.clone(), simple: Vec::new(), centres: Vec::new() };
+        if f.total_degree() < 3 {
+            return resolution;
+        }
+        let (own, _, factors) = critical_factors(f, &[]);
+        progress::begin("resolving the singular points", 0);
+        for (factor, multiplicity) in factors.into_iter().filter(|factor| factor.1 > 1) {
+            for (part, degree) in
+                GcdTable::on_resultant(&Annihilator::of_squarefree(factor), multiplicity, &own, &own.dy()).degrees()
+            {
+                // By Teissier's lemma the Milnor numbers over each root add up to the difference.
+                match (part.gcd(&own.leading()).is_constant(), degree, multiplicity.saturating_sub(degree)) {
+                    (true, _, 0) => (),
+                    (true, 1, 1 | 2) => resolution.simple.push(part.clone()),
+                    _ => resolution.centres.extend(centres_over(f, part)),
+                }
+            }
+        }
+        let form = f.homogenized(Z, f.total_degree());
+        let far = Bivariate::from_mpoly(&form.with_value(Z, &0.into()).with_value(X, &1.into()), X, Y);
+        let (u, v, one) = (MPoly::var(U), MPoly::var(V), MPoly::int(1));
+        for Extension { field, root, .. } in repeated_roots(&Field::rationals(), &far) {
+            let chart = vec![(X, one.clone()), (Y, MPoly::from_poly(&root, T) + &u), (Z, v.clone())];
+            resolution.centres.extend(Centre::new(&form, &field, chart, 0));
+        }
+        resolution.centres.extend(Centre::new(&form, &Field::rationals(), vec![(X, u), (Y, one), (Z, v)], 0));
+        resolution
+    }
+
+    pub fn genus(&self) -> usize {
+        let degree = self.f.total_degree();
+        let delta = self.simple.iter().map(Poly::degree).chain(self.centres.iter().map(Centre::delta)).sum::<usize>();
+        ((degree - 1) * degree.saturating_sub(2) / 2).checked_sub(delta).expect("an irreducible curve has a genus")
+    }
+
+    /// A small basis of the adjoint curves of this degree, in x and y: those with multiplicity at
+    /// least m - 1 at every point of multiplicity m.
+    pub fn adjoints(&self, degree: usize) -> Vec<MPoly> {
+        let powers = monomials(3, degree);
+        let forms: Vec<MPoly> =
+            powers.iter().map(|powers| MPoly::from_terms(vec![(powers.clone(), 1.into())])).collect();
+        let mut rows: Vec<Vec<Rational>> = Vec::new();
+        self.centres.iter().for_each(|centre| centre.impose(&forms, 0, &mut rows));
+        let sequence =
+            if self.simple.is_empty() { Vec::new() } else { self.f.remainder_sequence(&self.f.derivative(Y), Y) };
+        let line =
+            sequence.iter().find(|g| g.degree(Y) == 1).map(|g| [0, 1].map(|power| g.coefficient(Y, power).to_poly(X)));
+        for roots in &self.simple {
+            // Over each root, the double point is where the remainder that is linear in y vanishes.
+            let Some([constant, lead]) = line.as_ref().filter(|line| line[1].gcd(roots).is_constant()) else {
+                centres_over(&self.f, roots).iter().for_each(|centre| centre.impose(&forms, 0, &mut rows));
+                continue;
+            };
+            let y = -constant * lead.inverse_modulo(roots).expect("coprime") % roots;
+            let ys: Vec<Poly> =
+                std::iter::successors(Some(Poly::one()), |power| Some(power * &y % roots)).take(degree + 1).collect();
+            let values: Vec<Poly> = powers.iter().map(|e| Poly::x().pow(e[X]) * &ys[e[Y]] % roots).collect();
+            rows.extend((0..roots.degree()).map(|k| values.iter().map(|value| value.coefficient(k)).collect()));
+        }
+        let kernel = small_kernel(&Matrix::of_conditions(rows, forms.len()), forms.len());
+        kernel.iter().map(|weights| weighted_sum(weights, &forms).with_value(Z, &1.into())).collect()
+    }
+}
+
+/// The affine singular points whose x is a root of `roots`.
+fn centres_over(f: &MPoly, roots: &Poly) -> Vec<Centre> {
+    let (own, form) = (Bivariate::from_mpoly(f, X, Y), f.homogenized(Z, f.total_degree()));
+    let points = roots
+        .factors()
+        .into_iter()
+        .map(|factor| Field(factor.0))
+        .flat_map(|field| field.roots(&field.gcd([&own, &own.dy(), &own.dx()])));
+    let centre = |Extension { field, generator, root }| {
+        let chart = vec![
+            (X, MPoly::from_poly(&generator, T) + MPoly::var(U)),
+            (Y, MPoly::from_poly(&root, T) + MPoly::var(V)),
+            (Z, MPoly::int(1)),
+        ];
+        Centre::new(&form, &field, chart, 0)
+    };
+    points.filter_map(centre).collect()
+}
+
+fn repeated_roots(field: &Field, f: &Bivariate) -> Vec<Extension> {
+    field.roots(&field.gcd([f, &f.dy()]))
+}
+
+/// The terms whose degree in u and v is in the range.
+fn terms_of_order(f: &MPoly, orders: std::ops::Range<usize>) -> MPoly {
+    MPoly::from_terms(f.terms().filter(|term| orders.contains(&(term.0[U] + term.0[V]))).collect())
+}
+
+impl Centre {
+    /// The point at the origin of a chart, after the exceptional line u = 0 is divided out `shed`
+    /// times. `None` if the curve is not singular there.
+    fn new(before: &MPoly, field: &Field, chart: Vec<(usize, MPoly)>, shed: usize) -> Option<Self> {
+        let mut centre = Self { modulus: MPoly::from_poly(&field.0, T), chart, multiplicity: 0, near: Vec::new() };
+        let f = centre.transform(before, shed);
+        let order = f.terms().map(|term| term.0[U] + term.0[V]).min().filter(|&order| order > 1)?;
+        // Only a repeated tangent can lead to another singular point.
+        let cone = Bivariate::from_mpoly(&terms_of_order(&f, order..order + 1).with_value(U, &1.into()), T, V);
+        let (u, v) = (MPoly::var(U), MPoly::var(V));
+        for Extension { field, generator, root } in repeated_roots(field, &cone) {
+            let chart = vec![(T, MPoly::from_poly(&generator, T)), (V, &u * (MPoly::from_poly(&root, T) + &v))];
+            centre.near.extend(Self::new(&f, &field, chart, order));
+        }
+        if cone.degree() + 2 <= order {
+            centre.near.extend(Self::new(&f, field, vec![(U, &u * v), (V, u)], order));
+        }
+        Some(Self { multiplicity: order, ..centre })
+    }
+
+    fn transform(&self, f: &MPoly, shed: usize) -> MPoly {
+        f.substitute(&self.chart) % &self.modulus / MPoly::var(U).pow(shed)
+    }
+
+    fn delta(&self) -> usize {
+        self.modulus.degree(T) * self.multiplicity * (self.multiplicity - 1) / 2
+            + self.near.iter().map(Self::delta).sum::<usize>()
+    }
+
+    /// Terms of an adjoint of this order and higher affect no condition here or nearer.
+    fn reach(&self) -> usize {
+        self.multiplicity - 1 + self.near.iter().map(Self::reach).max().unwrap_or(0)
+    }
+
+    fn impose(&self, before: &[MPoly], shed: usize, rows: &mut Vec<Vec<Rational>>) {
+        let (local, order) =
+            (before.iter().map(|f| self.transform(f, shed)).collect::<Vec<_>>(), self.multiplicity - 1);
+        rows.extend(conditions(&local.iter().map(|f| terms_of_order(f, 0..order)).collect::<Vec<_>>()));
+        let rest: Vec<MPoly> = local.iter().map(|f| terms_of_order(f, order..self.reach())).collect();
+        self.near.iter().for_each(|centre| centre.impose(&rest, order, rows));
+    }
+}

@@ -1,0 +1,149 @@
+//! The components of a space curve, and equations for them.
+
+use super::absolute::absolute_factors;
+use crate::algebra::eliminate::common_factor;
+use crate::algebra::polynomials::{S, T, X, Y, Z};
+use crate::algebra::relations::{conditions, monomials, relations};
+use crate::flint::{MPoly, Matrix};
+use crate::space::lone::{Orbit, orbits};
+use crate::space::shadow::{SLOPE, Source, View};
+use crate::sweep::frame::Frame;
+
+/// A birational projection, whose factors are the components, and the lone points.
+pub struct Decomposition {
+    view: View,
+    orbits: Vec<Orbit>,
+}
+
+/// An irreducible component, as the image of a simpler set.
+pub struct Part {
+    /// Homogeneous, in the user's coordinates.
+    map: Vec<MPoly>,
+    domain: Vec<MPoly>,
+    /// Its projection; `None` for a finite set.
+    shadow: Option<MPoly>,
+}
+
+/// Whether equations have infinitely many common zeros.
+pub fn has_curve(equations: &[MPoly]) -> bool {
+    let source = [Source::Equations(equations.to_vec())];
+    !common_factor(equations).is_constant()
+        || Frame::sequence(3)
+            .find_map(|frame| View::new(&source, frame))
+            .is_some_and(|view| !view.shadows[0].is_constant())
+}
+
+impl Decomposition {
+    pub fn new(sources: &[Source]) -> Self {
+        let mut views = Frame::sequence(3).filter_map(|frame| View::new(sources, frame));
+        views.find_map(|view| Some(Self { orbits: orbits(&view, false)?, view })).expect("the frames do not end")
+    }
+
+    /// The equation of the projection, and the number of sets of conjugate lone points.
+    pub fn image(self) -> (MPoly, usize) {
+        (self.view.shadows[0].clone(), self.orbits.len())
+    }
+
+    pub fn parts(&self) -> Vec<Part> {
+        let frame = &self.view.frame;
+        let part = |framed: [MPoly; 4], domain: MPoly, shadow: Option<MPoly>| {
+            let images: Vec<(usize, MPoly)> = framed[..3].iter().cloned().enumerate().collect();
+            let map = [X, Y, Z]
+                .map(|var| frame.express(&MPoly::var(var)).substitute(&images))
+                .into_iter()
+                .chain([framed[3].clone()])
+                .collect();
+            Part { map, domain: vec![domain], shadow }
+        };
+        if let ([Source::Image(map)], shadow) = (&self.view.sources[..], &self.view.shadows[0]) {
+            // s must lead its equation, so it is renamed to come before t.
+            let domain = vec![MPoly::var(X).pow(2) - MPoly::from_poly(map.p(), T)];
+            let map = map.homogeneous().iter().map(|f| f.renamed(&[(S, X)])).collect();
+            return vec![Part { map, domain, shadow: Some(shadow.clone()) }];
+        }
+        let pencil = self.view.pencil().expect("a slope that is left open suits if slope 0 does");
+        let curves = pencil.factors().into_iter().filter(|factor| factor.0.degree(Y) > 0).map(|(factor, _)| {
+            // Differentiate factor(x, y + slope * z, slope) = 0 by the slope.
+            let (shadow, tilt) = (factor.coefficient(SLOPE, 0), factor.coefficient(SLOPE, 1));
+            let scale = shadow.derivative(Y);
+            part(
+                [MPoly::var(X) * &scale, MPoly::var(Y) * &scale, -tilt, scale],
+                shadow.clone(),
+                Some(shadow.primitive()),
+            )
+        });
+        let points = self.orbits.iter().map(|Orbit { field, y, z }| {
+            part(
+                [MPoly::var(X), MPoly::from_poly(y, X), MPoly::from_poly(z, X), MPoly::int(1)],
+                MPoly::from_poly(&field.0, X),
+                None,
+            )
+        });
+        curves.chain(points).collect()
+    }
+
+    /// Equations for the union: the products of one equation of each part.
+    pub fn equations(&self) -> Vec<MPoly> {
+        let products = |so_far: Vec<MPoly>, part: &Part| {
+            part.equations().iter().flat_map(|f| so_far.iter().map(move |g| f * g)).collect()
+        };
+        let mut all = self.parts().iter().fold(vec![MPoly::int(1)], products);
+        all.extend((all.len() == 1).then(|| MPoly::var(Z)));
+        all
+    }
+}
+
+impl Part {
+    pub fn is_finite(&self) -> bool {
+        self.shadow.is_none()
+    }
+
+    pub fn complex_components(&self) -> usize {
+        self.shadow.as_ref().map_or(self.domain[0].degree(X), absolute_factors)
+    }
+
+    pub fn lies_on(&self, f: &MPoly) -> bool {
+        self.domain.iter().fold(f.at_point(&self.map), |value, modulus| value % modulus).is_zero()
+    }
+
+    /// Equations of low degree, taken until they are proved to define nothing else.
+    pub fn equations(&self) -> Vec<MPoly> {
+        let mut chosen: Vec<MPoly> = Vec::new();
+        for (degree, candidates) in (1..).zip(relations(&self.map, &self.domain)) {
+            for candidate in candidates {
+                if !is_consequence(&candidate, &chosen, degree) {
+                    chosen.push(candidate);
+                    if self.is_cut_out_by(&chosen) {
+                        return chosen;
+                    }
+                }
+            }
+        }
+        unreachable!("the degrees do not end")
+    }
+
+    /// The equations vanish on this part, so it is all of their zeros if the counts agree.
+    fn is_cut_out_by(&self, equations: &[MPoly]) -> bool {
+        if equations.len() < 2 || !common_factor(equations).is_constant() {
+            return false;
+        }
+        let (image, points) = Decomposition::new(&[Source::Equations(equations.to_vec())]).image();
+        (image.factors().len(), points) == if self.is_finite() { (0, 1) } else { (1, 0) }
+    }
+}
+
+/// Whether `f` is a combination of the equations in which no term exceeds this degree.
+fn is_consequence(f: &MPoly, equations: &[MPoly], degree: usize) -> bool {
+    let multiples = |g: &MPoly| {
+        let shifts = monomials(4, degree - g.total_degree());
+        shifts
+            .into_iter()
+            .map(|powers| MPoly::from_terms(vec![(powers[..3].to_vec(), 1.into())]) * g)
+            .collect::<Vec<_>>()
+    };
+    let columns: Vec<MPoly> = equations.iter().flat_map(multiples).chain([f.clone()]).collect();
+    Matrix::of_conditions(conditions(&columns), columns.len())
+        .kernel()
+        .iter()
+        .any(|weights| !weights[columns.len() - 1].is_zero())
+}

@@ -1,0 +1,228 @@
+//! The steps of the method for a class, with one curve's own polynomials, values and pictures.
+
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::resultant::resultant;
+use crate::algebra::roots::real_roots;
+use crate::curve::{Curve, Member};
+use crate::error::{Result, attempt};
+use crate::expr::Expr;
+use crate::flint::{MPoly, Poly};
+use crate::formula::{Formula, Real};
+use crate::parametric::map::{Map, double_points};
+use crate::parametric::pairs::{self, Pair};
+use crate::picture::{Picture, Plot, Stage};
+use crate::plane::analysis::critical_factors;
+use crate::space::shadow::View;
+use crate::sweep::Sweep;
+use crate::topology::{Topology, counted};
+
+/// A polynomial with more characters than this is described by its degree.
+const LONGEST_FORMULA: usize = 400;
+
+/// One step of an explanation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// A few words.
+    pub heading: String,
+    /// Plain text.
+    pub text: String,
+    /// To show below the text.
+    pub formulas: Vec<Formula>,
+    /// To show last.
+    pub picture: Option<Picture>,
+}
+
+fn step(heading: &str, text: impl Into<String>, formulas: Vec<Formula>) -> Step {
+    Step { heading: heading.to_owned(), text: text.into(), formulas, picture: None }
+}
+
+fn shortened(name: &str, formula: Formula, degree: usize) -> Formula {
+    let long = || {
+        Formula::new(
+            format!("(a long formula of degree {degree})"),
+            format!("\\text{{(a long formula of degree {degree})}}"),
+        )
+    };
+    Formula::plain(name).equals(&if formula.text.len() > LONGEST_FORMULA { long() } else { formula })
+}
+
+fn named(name: &str, f: &MPoly, names: &[(usize, Formula)]) -> Formula {
+    shortened(name, Formula::polynomial(&f.primitive(), names), f.total_degree())
+}
+
+/// "none", or the first few of the values.
+fn listed(values: impl IntoIterator<Item = String>) -> String {
+    let values: Vec<String> = values.into_iter().collect();
+    match values.len() {
+        0 => "none".to_owned(),
+        1..=12 => values.join(", "),
+        count => format!("{}, and {} more", values[..10].join(", "), count - 10),
+    }
+}
+
+fn decimal(number: &Number) -> String {
+    Real::decimals(number).decimal
+}
+
+fn roots(poly: &Poly) -> String {
+    listed(real_roots(poly).iter().map(decimal))
+}
+
+impl Curve {
+    /// How the topology is found, step by step.
+    pub fn explain(&self) -> Result<Vec<Step>> {
+        let topology = self.topology()?;
+        let sweep = topology.sweep.clone().expect("computed here");
+        attempt(|| {
+            let pieces: Option<Vec<&Map>> = self.members.iter().map(|member| Some(&member.piece()?.map)).collect();
+            let mut steps = match pieces {
+                Some(maps) => {
+                    maps.into_iter().map(|map| parametric(map, &sweep, &topology)).collect::<Result<Vec<_>>>()?.concat()
+                }
+                None if self.dimension == 2 => implicit(&self.equation()),
+                None => self.projecting(&sweep, &topology)?,
+            };
+            steps.extend(sweeping(&sweep, &topology)?);
+            Ok(steps)
+        })
+    }
+
+    fn projecting(&self, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
+        let view = View::new(&self.sources(), sweep.frame.clone().sheared(2, 1, -1)).expect("the frame that was swept");
+        let text = "Choose coordinates X, Y, Z in which no part of the curve lies in a plane X = c or runs to infinity over a finite X, \
+            and in which the projections to (X, Y) and to (X, Z) are one to one almost everywhere. Each condition is checked exactly.";
+        let mut shadows = step(
+            "Project",
+            "Eliminating a variable by resultants gives two plane curves. The first is swept like any plane curve.",
+            Vec::new(),
+        );
+        let mut pictures = vec![Plot::new(topology).small().title("the curve").draw()?];
+        for (shadow, second) in view.shadows.iter().zip(["Y", "Z"]) {
+            shadows.formulas.push(named("0", shadow, &[(X, Formula::plain("X")), (Y, Formula::plain(second))]));
+            let flat = Self::new(2, vec![Member::Implicit(vec![shadow.clone()])]).topology()?;
+            pictures.push(Plot::new(&flat).small().title(&format!("x = X, y = {second}")).draw()?);
+        }
+        shadows.picture = Some(Picture::grid(&pictures, 3));
+        let lift = "Over each X, pair the points of the two projections. A further projection rules out the false pairs. Where the first \
+            projection is singular, the multiplicities show whether its branches meet in space or only pass over one another.";
+        Ok(vec![step("Choose a frame", text, coordinates(sweep)), shadows, step("Lift", lift, Vec::new())])
+    }
+}
+
+fn coordinates(sweep: &Sweep) -> Vec<Formula> {
+    sweep
+        .frame
+        .rows
+        .iter()
+        .zip(["X", "Y", "Z"])
+        .map(|(row, name)| Formula::plain(name).equals(&Formula::polynomial(&MPoly::linear(row), &[])))
+        .collect()
+}
+
+fn implicit(equation: &MPoly) -> Vec<Step> {
+    let (f, vertical, _) = critical_factors(equation, &[]);
+    let prepare = format!(
+        "Drop repeated factors, and set aside the vertical lines (at x = {}). What is left is f.",
+        roots(&vertical)
+    );
+    let critical = resultant(&f, &f.dy());
+    let project = format!(
+        "The resultant R of f and its derivative in y vanishes under every singular point, vertical tangent and vertical asymptote. \
+        Between its real roots the curve is a stack of graphs of functions. The critical values are: {}.",
+        roots(&critical)
+    );
+    vec![
+        step("Prepare the equation", prepare, vec![named("f", &f.to_mpoly(X, Y), &[])]),
+        step("Find the critical values", project, vec![named("R", &MPoly::from_poly(&critical, X), &[])]),
+    ]
+}
+
+fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
+    let point = map.homogeneous();
+    let formula = |(top, name): (&MPoly, &str)| {
+        let f = Expr::ratio(top.clone(), &point[point.len() - 1]);
+        shortened(name, f.formula(&[]), f.degree())
+    };
+    let mut first = step(
+        "Make the parametrization proper",
+        "Almost every point of the curve comes from exactly one t.",
+        point[..point.len() - 1].iter().zip(["x", "y", "z"]).map(formula).collect(),
+    );
+    if !map.is_rational() {
+        let weierstrass = MPoly::var(Y).pow(2) - MPoly::from_poly(map.p(), X);
+        let text = format!(
+            "The curve is a birational image of the Weierstrass curve, whose two sheets meet at the real roots of p: {}.",
+            roots(map.p())
+        );
+        first
+            .formulas
+            .insert(0, Formula::new("s^2", "s^{2}").equals(&Formula::polynomial(&MPoly::from_poly(map.p(), T), &[])));
+        let source = Curve::new(2, vec![Member::Implicit(vec![weierstrass])]).topology()?;
+        let pictures = [
+            Plot::new(&source).small().title("x = t, y = s").draw()?,
+            Plot::new(topology).small().title("its image").draw()?,
+        ];
+        first = Step {
+            picture: Some(Picture::grid(&pictures, 2)),
+            ..step("Start from the Weierstrass curve", text, first.formulas)
+        };
+    }
+    let (framed, mut steps) = (map.in_frame(&sweep.frame), vec![first]);
+    if !sweep.frame.is_identity() {
+        let text = "In these coordinates no branch runs to infinity over a finite X, and pairs of parameters with one X and Y are finitely many. \
+            Below, x and y stand for X and Y.";
+        steps.push(step("Shear", text, coordinates(sweep)));
+    }
+    let x = &framed.coordinates[0];
+    let cuts = format!(
+        "Cut at t = ∞, at the poles of x ({}), and where x may turn back ({}). In between, x is monotone.",
+        roots(&x.a),
+        roots(x.derivative().zeros())
+    );
+    steps.push(step("Cut the parameter", cuts, Vec::new()));
+    let (mut real, mut conjugate) = (Vec::new(), Vec::new());
+    for pair in pairs::within(&framed).expect("the frame that was swept") {
+        match pair {
+            Pair::Real(a, b) if !a.is_root_of(&x.a) => real.push(format!("({}, {})", decimal(&a), decimal(&b))),
+            Pair::Conjugate(t) if !t.is_root_of(&x.a) => conjugate.push(format!(
+                "{} ± {}i",
+                decimal(&t),
+                decimal(&Number::enclosed(move |bits| t.complex(bits).im()))
+            )),
+            _ => (),
+        }
+    }
+    let text = format!(
+        "Two parameters give the same x and y{} where F and G vanish; σ is their sum and π their product. The real pairs may be crossings: {}. \
+        The conjugate pairs may be isolated points: {}. Which of them are one point of the curve is then decided exactly.",
+        if map.is_rational() { "" } else { ", each on some sheets," },
+        listed(real),
+        listed(conjugate)
+    );
+    let names = [(T, Formula::new("σ", "\\sigma")), (S, Formula::new("π", "\\pi"))];
+    let equation = |(f, name)| named(name, &pairs::in_sum_and_product(&double_points(f)).to_mpoly(T, S), &names);
+    steps.push(step("Pair the parameters", text, framed.coordinates.iter().zip(["F", "G"]).map(equation).collect()));
+    Ok(steps)
+}
+
+fn sweeping(sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
+    let lines = format!(
+        "Find the points of the curve on {} through the events, and on one more in each strip beside them. The strips hold these numbers of branches: {}.",
+        counted(sweep.columns.len(), if topology.dimension() == 2 { "sweep line" } else { "sweep plane" }),
+        listed(sweep.strips.iter().map(|strip| strip.strands.len().to_string()))
+    );
+    let connect = "Join each branch to the point that it runs into. Branches keep their order within a strip, so the straight edges can be bent into the curve without crossing.";
+    Ok(vec![
+        Step { picture: Some(Plot::new(topology).stage(Stage::Points).draw()?), ..step("Sweep", lines, Vec::new()) },
+        Step {
+            picture: Some(Plot::new(topology).stage(Stage::Connections).draw()?),
+            ..step("Connect", connect, Vec::new())
+        },
+        Step {
+            picture: Some(topology.picture()?),
+            ..step("Draw", "More points on the same branches give the smooth picture.", Vec::new())
+        },
+    ])
+}

@@ -1,0 +1,152 @@
+//! Linear algebra over the integers, polynomials and balls.
+
+use flint3_sys::*;
+use rug::{Integer, Rational};
+
+use super::integers::{Fmpz, load, store};
+use super::{Ball, Poly, initialised};
+
+/// A matrix of integers.
+pub struct Matrix(fmpz_mat_struct);
+
+impl Matrix {
+    fn zero(rows: usize, columns: usize) -> Self {
+        Self(unsafe { initialised(|m| fmpz_mat_init(m, rows as slong, columns as slong)) })
+    }
+
+    pub fn new(rows: &[Vec<Integer>], columns: usize) -> Self {
+        let matrix = Self::zero(rows.len(), columns);
+        for (i, row) in rows.iter().enumerate() {
+            assert_eq!(row.len(), columns);
+            for (j, entry) in row.iter().enumerate() {
+                unsafe { store(fmpz_mat_entry(&matrix.0, i as slong, j as slong), entry) }
+            }
+        }
+        matrix
+    }
+
+    /// The matrix whose rows are these, each scaled to coprime integers.
+    pub fn of_conditions(rows: impl IntoIterator<Item = Vec<Rational>>, columns: usize) -> Self {
+        let scaled = |row: Vec<Rational>| {
+            let mut entries = Poly::from_rationals(&row).primitive().integers();
+            entries.resize(columns, Integer::new());
+            entries
+        };
+        Self::new(&rows.into_iter().map(scaled).collect::<Vec<_>>(), columns)
+    }
+
+    fn entry(&self, i: slong, j: slong) -> Integer {
+        unsafe { load(fmpz_mat_entry(&self.0, i, j)) }
+    }
+
+    pub fn rows(&self) -> Vec<Vec<Integer>> {
+        (0..self.0.r).map(|i| (0..self.0.c).map(|j| self.entry(i, j)).collect()).collect()
+    }
+
+    /// A basis over Q of the vectors that the matrix sends to zero, each with coprime entries.
+    pub fn kernel(&self) -> Vec<Vec<Integer>> {
+        let size = self.0.c as usize;
+        let mut basis = Self::zero(size, size);
+        let nullity = unsafe {
+            if self.0.r == 0 {
+                fmpz_mat_one(&mut basis.0);
+                self.0.c
+            } else {
+                fmpz_mat_nullspace(&mut basis.0, &self.0)
+            }
+        };
+        (0..nullity)
+            .map(|j| {
+                let column: Vec<Integer> = (0..self.0.c).map(|i| basis.entry(i, j)).collect();
+                let gcd = column.iter().fold(Integer::new(), |g, c| g.gcd(c));
+                column.into_iter().map(|c| c / &gcd).collect()
+            })
+            .collect()
+    }
+
+    /// The dimension of the kernel modulo a fixed prime, which is at least that over Q.
+    pub fn nullity_bound(&self) -> usize {
+        unsafe {
+            let mut reduced = initialised(|m| nmod_mat_init(m, self.0.r, self.0.c, (1 << 61) - 1));
+            fmpz_mat_get_nmod_mat(&mut reduced, &self.0);
+            let rank = nmod_mat_rank(&reduced);
+            nmod_mat_clear(&mut reduced);
+            (self.0.c - rank) as usize
+        }
+    }
+
+    /// An LLL-reduced basis of the lattice of the rows, which must be independent.
+    pub fn reduced(mut self) -> Self {
+        unsafe {
+            let settings = initialised(|s| fmpz_lll_context_init_default(s));
+            fmpz_lll(&mut self.0, std::ptr::null_mut(), &settings);
+        }
+        self
+    }
+
+    /// A reduced basis of all the integer vectors in the span over Q of the independent rows.
+    pub fn saturated(&self) -> Self {
+        // If H is a basis of the lattice of the columns, then H^-1 * self has the wanted rows.
+        let (rank, size) = (self.0.r as usize, self.0.c as usize);
+        let (mut transposed, mut normal) = (Self::zero(size, rank), Self::zero(size, rank));
+        let (mut answer, mut denominator) = (Self::zero(rank, size), Fmpz(0));
+        unsafe {
+            fmpz_mat_transpose(&mut transposed.0, &self.0);
+            fmpz_mat_hnf(&mut normal.0, &transposed.0);
+            let basis: Vec<Vec<Integer>> =
+                (0..self.0.r).map(|i| (0..self.0.r).map(|j| normal.entry(j, i)).collect()).collect();
+            assert!(fmpz_mat_solve(&mut answer.0, &mut denominator.0, &Self::new(&basis, rank).0, &self.0) != 0);
+            fmpz_mat_scalar_divexact_fmpz(&mut answer.0, &answer.0, &denominator.0);
+        }
+        answer.reduced()
+    }
+}
+
+impl Drop for Matrix {
+    fn drop(&mut self) {
+        unsafe { fmpz_mat_clear(&mut self.0) }
+    }
+}
+
+/// The determinant of a square matrix of polynomials with integer coefficients.
+pub fn polynomial_determinant(rows: &[Vec<Poly>]) -> Poly {
+    assert!(rows.iter().all(|row| row.len() == rows.len() && row.iter().all(|entry| entry.denominator() == 1)));
+    unsafe {
+        let mut matrix = initialised(|m| fmpz_poly_mat_init(m, rows.len() as slong, rows.len() as slong));
+        for (i, row) in rows.iter().enumerate() {
+            for (j, entry) in row.iter().enumerate() {
+                fmpz_poly_set(fmpz_poly_mat_entry(&matrix, i as slong, j as slong), &entry.numerator());
+            }
+        }
+        let mut determinant = initialised(|f| fmpz_poly_init(f));
+        fmpz_poly_mat_det(&mut determinant, &matrix);
+        let answer = Poly::make(|f| fmpq_poly_set_fmpz_poly(f, &determinant));
+        fmpz_poly_clear(&mut determinant);
+        fmpz_poly_mat_clear(&mut matrix);
+        answer
+    }
+}
+
+/// Encloses the solution of a square system, if this precision shows that it is regular. Each row
+/// ends with its right-hand side.
+pub fn solve_balls(rows: &[Vec<Ball>], precision: u32) -> Option<Vec<Ball>> {
+    assert!(rows.iter().all(|row| row.len() == rows.len() + 1));
+    let size = rows.len() as slong;
+    unsafe {
+        let [mut a, mut b, mut x] = [size, 1, 1].map(|columns| initialised(|m| arb_mat_init(m, size, columns)));
+        for (i, row) in (0..).zip(rows) {
+            for (j, entry) in (0..).zip(row) {
+                let to = if j < size { arb_mat_entry_ptr(&mut a, i, j) } else { arb_mat_entry_ptr(&mut b, i, 0) };
+                arb_set(to, &entry.raw);
+            }
+        }
+        let solved = arb_mat_solve(&mut x, &a, &b, precision.into()) != 0;
+        let answer = solved.then(|| {
+            (0..size).map(|i| Ball::make(precision, |to, _| arb_set(to, arb_mat_entry_ptr(&mut x, i, 0)))).collect()
+        });
+        for matrix in [&mut a, &mut b, &mut x] {
+            arb_mat_clear(matrix);
+        }
+        answer
+    }
+}

@@ -1,0 +1,166 @@
+//! Writing polynomials and numbers for people.
+
+use rug::{Integer, Rational};
+
+use crate::algebra::lazy::refine;
+use crate::algebra::number::Number;
+use crate::flint::{MPoly, prime_factors};
+
+/// A formula, written twice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formula {
+    /// In curvetop's language, so that it pastes back in.
+    pub text: String,
+    /// In LaTeX, without delimiters.
+    pub latex: String,
+}
+
+impl Formula {
+    /// A formula from its two spellings.
+    pub fn new(text: impl Into<String>, latex: impl Into<String>) -> Self {
+        Self { text: text.into(), latex: latex.into() }
+    }
+
+    pub(crate) fn plain(text: impl ToString) -> Self {
+        Self::new(text.to_string(), text.to_string())
+    }
+
+    pub(crate) fn equals(&self, other: &Self) -> Self {
+        Self::new(format!("{} = {}", self.text, other.text), format!("{} = {}", self.latex, other.latex))
+    }
+
+    pub(crate) fn root(radicand: &Integer) -> Self {
+        Self::new(format!("sqrt({radicand})"), format!("\\sqrt{{{radicand}}}"))
+    }
+
+    /// A polynomial with integer coefficients, highest degree first. `names` overrides the usual
+    /// names of variables; those so named are written first, and do not count toward the degree.
+    pub(crate) fn polynomial(f: &MPoly, names: &[(usize, Self)]) -> Self {
+        let given = |var: usize| names.iter().find(|name| name.0 == var).map(|name| name.1.clone());
+        let usual = |var: usize| {
+            "xyztsuvw".get(var..=var).map_or_else(|| Self::new(format!("x{var}"), format!("x_{{{var}}}")), Self::plain)
+        };
+        let mut terms: Vec<_> = f.terms().collect();
+        terms.sort_by_key(|term| {
+            std::cmp::Reverse(
+                (0..term.0.len()).filter(|&var| given(var).is_none()).map(|var| term.0[var]).sum::<usize>(),
+            )
+        });
+        if terms.len() == 2 && terms[0].1.is_negative() && terms[1].1.is_positive() {
+            terms.swap(0, 1);
+        }
+        let mut sum = Self::plain(if terms.is_empty() { "0" } else { "" });
+        for (i, (powers, c)) in terms.into_iter().enumerate() {
+            let sign = [["", "-"], [" + ", " - "]][usize::from(i > 0)][usize::from(c.is_negative())];
+            let mut variables: Vec<usize> = (0..powers.len()).filter(|&var| powers[var] > 0).collect();
+            variables.sort_by_key(|&var| given(var).is_none());
+            let power = |&var: &usize| match (given(var).unwrap_or_else(|| usual(var)), powers[var]) {
+                (name, 1) => name,
+                (name, e) => Self::new(format!("{}^{e}", name.text), format!("{}^{{{e}}}", name.latex)),
+            };
+            let size = Some(c.abs()).filter(|size| *size != 1 || variables.is_empty()).map(Self::plain);
+            let (texts, latexes): (Vec<_>, Vec<_>) =
+                size.into_iter().chain(variables.iter().map(power)).map(|f| (f.text, f.latex)).unzip();
+            sum.text += &(sign.to_owned() + &texts.join("*"));
+            sum.latex += &(sign.to_owned() + &latexes.join(" "));
+        }
+        sum
+    }
+
+    /// A quotient, scaled to coprime integer coefficients.
+    pub(crate) fn fraction(numerator: &MPoly, denominator: &MPoly, names: &[(usize, Self)]) -> Self {
+        if numerator.is_zero() {
+            return Self::plain(0);
+        }
+        let (top, bottom) = (numerator.primitive(), denominator.primitive());
+        let (p, q) =
+            (numerator.leading() / top.leading() * bottom.leading() / denominator.leading()).into_numer_denom();
+        let (top, bottom) = (top.scaled(&p.into()), bottom.scaled(&q.into()));
+        let (above, below) = (Self::polynomial(&top, names), Self::polynomial(&bottom, names));
+        if bottom == MPoly::int(1) {
+            return above;
+        }
+        let grouped = |f: &Self, needed: bool| if needed { format!("({})", f.text) } else { f.text.clone() };
+        let text =
+            format!("{}/{}", grouped(&above, top.term_count() > 1), grouped(&below, below.text.contains([' ', '*'])));
+        let (sign, latex) = above
+            .latex
+            .strip_prefix('-')
+            .filter(|_| top.term_count() == 1)
+            .map_or(("", &above.latex[..]), |rest| ("-", rest));
+        Self::new(text, format!("{sign}\\frac{{{latex}}}{{{}}}", below.latex))
+    }
+}
+
+/// Splits a non-zero integer into `root^2 * rest`, as far as its small prime factors show.
+pub(crate) fn split_square(n: &Integer) -> (Integer, Integer) {
+    use rug::ops::Pow;
+    let root: Integer = prime_factors(n, Some(20)).into_iter().map(|(prime, power)| prime.pow(power / 2)).product();
+    let rest = n.clone() / root.clone().square();
+    (root, rest)
+}
+
+/// A real number, described exactly where that is possible.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Real {
+    /// The number itself, if it is rational or quadratic.
+    pub exact: Option<Formula>,
+    /// Otherwise its minimal polynomial, if it is known to have one.
+    pub minimal_polynomial: Option<Formula>,
+    /// Ten significant digits.
+    pub decimal: String,
+    /// The nearest float, or nearly.
+    pub approx: f64,
+}
+
+impl Real {
+    /// By its decimals, and exactly only if that takes no work.
+    pub(crate) fn decimals(number: &Number) -> Self {
+        let settled = |bits| {
+            Some(number.ball(bits)).filter(|b| b.radius_exponent() < b.exponent() - 56 || b.radius_exponent() < -1100)
+        };
+        let ball = Some(refine(settled)).filter(|ball| !ball.may_be_zero());
+        let text = ball.as_ref().map_or("0".to_owned(), |ball| ball.decimal(10));
+        let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+        let digits = if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits };
+        let exact = number.exact().map(|q| Formula::fraction(&MPoly::constant(q), &MPoly::int(1), &[]));
+        Self {
+            exact,
+            minimal_polynomial: None,
+            decimal: digits.to_owned() + &exponent.replace('+', ""),
+            approx: ball.map_or(0.0, |b| b.to_f64()),
+        }
+    }
+
+    /// An algebraic number, with `name` for the variable of its minimal polynomial.
+    pub(crate) fn algebraic(number: &Number, name: &Formula) -> Self {
+        let minimal = number.minimal();
+        let [c, b, a] = [0, 1, 2].map(|power| minimal.poly().coefficient(power));
+        match minimal.poly().degree() {
+            1 => Self::decimals(&(-c / b).into()),
+            2 => {
+                let (root, radicand) = split_square((b.clone().square() - c * &a * 4u32).numer());
+                let vertex: Rational = -b / &a >> 1;
+                let weight = Rational::from(root) / a * number.compare_distinct(&vertex.clone().into()) as i32 >> 1;
+                let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&weight);
+                Self {
+                    exact: Some(Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))])),
+                    ..Self::decimals(number)
+                }
+            }
+            _ => {
+                let written = Formula::polynomial(&MPoly::from_poly(minimal.poly(), 0), &[(0, name.clone())]);
+                Self { minimal_polynomial: Some(written), ..Self::decimals(number) }
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Real {
+    /// The exact form, or else the decimals.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.exact.as_ref().map_or(&self.decimal, |exact| &exact.text))
+    }
+}

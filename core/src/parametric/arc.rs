@@ -1,0 +1,140 @@
+//! An open interval of one sheet on which x is finite and strictly monotone.
+
+use std::cmp::Ordering;
+
+use rug::Rational;
+
+use super::map::Map;
+use crate::algebra::bracket::Bracket;
+use crate::algebra::lazy::{precisions, refine};
+use crate::algebra::number::Number;
+use crate::flint::Ball;
+use crate::sweep::Point;
+
+#[derive(Clone)]
+pub struct End {
+    /// `None` is infinity.
+    pub t: Option<Number>,
+    /// 1 if this is the end with the greater t, else -1.
+    pub side: i8,
+    /// `None` if x tends to infinity.
+    pub event: Option<usize>,
+}
+
+#[derive(Clone)]
+pub struct Arc {
+    map: Map,
+    sheet: i8,
+    /// An exact parameter inside.
+    inside: Ball,
+    /// The end with the lesser x, and that with the greater.
+    pub ends: [End; 2],
+}
+
+impl Arc {
+    /// `sample` is dyadic, and `ends` ascend in t.
+    pub fn new(map: Map, sheet: i8, sample: Rational, mut ends: [End; 2]) -> Self {
+        let inside = Ball::rational(&sample, sample.numer().significant_bits().max(64));
+        let slope =
+            refine(|bits| map.velocity().coordinates[0].along(&inside.clone().with_precision(bits), sheet).sign());
+        // On a Weierstrass curve the velocity is s times the derivative in t.
+        if slope.is_gt() != (sheet > 0) {
+            ends.reverse();
+        }
+        Self { map, sheet, inside, ends }
+    }
+
+    /// Exact parameters inside the arc that tend to one of its ends, at rising precision.
+    fn approach(&self, end: usize) -> impl Iterator<Item = Ball> + '_ {
+        let End { t, side, .. } = &self.ends[end];
+        let steps = std::iter::successors(Some(0i64), |&step| Some(step + 1 + step / 2));
+        steps.filter_map(move |step| {
+            let bits = precisions().find(|&bits| i64::from(bits) >= 48 + 3 * step).expect("endless");
+            let inside = self.inside.clone().with_precision(bits);
+            let Some(t) = t else {
+                let stride = Ball::int((*side).into()).times_power_of_two(step + inside.exponent().max(0));
+                return Some(if step == 0 { inside } else { (inside + stride).middle() });
+            };
+            let t = t.ball(bits);
+            let probe =
+                if step == 0 { inside.clone() } else { (&t + (&inside - &t).times_power_of_two(-step)).middle() };
+            let (near, far) = if *side > 0 {
+                (probe.is_below(&t), !probe.is_below(&inside))
+            } else {
+                (t.is_below(&probe), !inside.is_below(&probe))
+            };
+            (near && far).then_some(probe)
+        })
+    }
+
+    /// The side of `x` on which the point at `t` lies, if `t`'s precision shows it.
+    fn side_of(&self, t: &Ball, x: &Rational) -> Option<Ordering> {
+        (self.map.coordinates[0].along(t, self.sheet) - Ball::rational(x, t.precision())).sign()
+    }
+
+    /// Enclosures of the parameter at which the arc has this x, which must be within its reach.
+    pub fn solve(&self, x: &Rational) -> impl Fn(u32) -> Ball + Send + Sync + Clone + 'static + use<> {
+        let mut best: [Option<Ball>; 2] = [None, None];
+        for (end, wanted) in [Ordering::Less, Ordering::Greater].into_iter().enumerate() {
+            let mut probes = self.approach(end);
+            while best[end].is_none() {
+                let t = probes.next().expect("endless");
+                match self.side_of(&t, x) {
+                    Some(side) if side == wanted => best[end] = Some(t),
+                    Some(side) if side == wanted.reverse() => best[1 - end] = Some(t),
+                    _ => (),
+                }
+            }
+        }
+        let [before, after] = best.map(|t| t.expect("found above"));
+        let bracket = if self.ends[1].side > 0 {
+            Bracket { low: before, high: after, sign_below: Ordering::Less }
+        } else {
+            Bracket { low: after, high: before, sign_below: Ordering::Greater }
+        };
+        let (function, sheet, x) = (self.map.coordinates[0].clone(), self.sheet, x.clone());
+        bracket.zero_of(move |t| function.along(t, sheet) - Ball::rational(&x, t.precision()))
+    }
+
+    /// The point with this x.
+    pub fn point(&self, x: &Rational) -> Point {
+        self.point_at(x, self.solve(x))
+    }
+
+    fn point_at(&self, x: &Rational, t: impl Fn(u32) -> Ball + Send + Sync + Clone + 'static) -> Point {
+        let coordinate = |f: &super::function::Function| {
+            let (own, t, sheet) = (f.clone(), t.clone(), self.sheet);
+            f.constant().map_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)), Number::from)
+        };
+        [x.clone().into()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
+    }
+
+    /// The point at the first edge, and enclosures of y and z between the two.
+    pub fn crossing(&self, edges: &[Rational; 2], bits: u32) -> (Point, Vec<Ball>) {
+        let [from, to] = edges.each_ref().map(|x| self.solve(x));
+        let span = from(bits).hull(&to(bits));
+        (self.point_at(&edges[0], from), self.map.coordinates[1..].iter().map(|f| f.along(&span, self.sheet)).collect())
+    }
+
+    /// Enclosures of y and z from one finite end up to `edge`, or a little further.
+    pub fn stub(&self, end: usize, edge: &Rational, bits: u32) -> Vec<Ball> {
+        let outside = [Ordering::Greater, Ordering::Less][end];
+        let mut sides = self.approach(end).map(|t| (self.side_of(&t, edge), t)).peekable();
+        let mut nearest = None;
+        while let Some((side, t)) = sides.next_if(|probe| probe.0 != Some(outside.reverse())) {
+            nearest = Some(t).filter(|_| side == Some(outside)).or(nearest);
+        }
+        let t = nearest.unwrap_or_else(|| self.solve(edge)(bits)).with_precision(bits);
+        let End { t: own, side, .. } = &self.ends[end];
+        let (map, sheet, span) = match own {
+            Some(own) => (&self.map, self.sheet, own.ball(bits).hull(&t)),
+            None if t.sign() == Some(side.cmp(&0)) => (
+                self.map.flipped(),
+                self.map.flipped_sheet(self.sheet, *side > 0),
+                (Ball::int(1) / t).hull(&Ball::zero()),
+            ),
+            None => (&self.map, self.sheet, Ball::unbounded()),
+        };
+        map.coordinates[1..].iter().map(|f| f.along(&span, sheet)).collect()
+    }
+}

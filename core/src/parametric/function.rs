@@ -1,0 +1,190 @@
+//! Rational functions on the parameter curve: the line, or the Weierstrass curve s² = p(t).
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+use crate::algebra::lazy::{Ladder, Memo, survivor};
+use crate::algebra::number::{Annihilator, Number};
+use crate::algebra::polynomials::{T, X};
+use crate::flint::{Ball, Complex, MPoly, Poly};
+
+/// The function `(b + e s) / a`, which is also `c / (b - e s)`: a root of `a x² - 2 b x + c`.
+///
+/// Since `a`, `b` and `c` are coprime, one of the two forms is never 0/0. That resolves the base
+/// points without any local expansion. If `e` is zero, the function is `b / a` in lowest terms.
+#[derive(Clone)]
+pub struct Function(Arc<Parts>);
+
+pub struct Parts {
+    pub a: Poly,
+    pub b: Poly,
+    pub c: Poly,
+    pub e: Poly,
+    /// Square-free; 1 on the line.
+    pub p: Poly,
+    annihilators: Memo<Poly, Annihilator>,
+}
+
+impl std::ops::Deref for Function {
+    type Target = Parts;
+    fn deref(&self) -> &Parts {
+        &self.0
+    }
+}
+
+/// The second coordinate of a point of the parameter curve.
+pub type Ordinate = Ladder<Complex>;
+
+impl Function {
+    /// `(plain + times_s * s) / denominator`.
+    pub fn new(plain: &Poly, times_s: &Poly, denominator: &Poly, p: &Poly) -> Self {
+        let common = denominator.gcd(plain).gcd(times_s);
+        let [b, e, a] = [plain, times_s, denominator].map(|f| f / &common);
+        let parts = if e.is_zero() {
+            [a, b, Poly::zero(), e]
+        } else {
+            let c = b.pow(2) - e.pow(2) * p;
+            let all = [a.pow(2), &a * b, c, a * e];
+            let common = all[0].gcd(&all[1]).gcd(&all[2]);
+            all.map(|f| f / &common)
+        };
+        let scale = Rational::from(parts.iter().fold(rug::Integer::from(1), |scale, f| scale.lcm(&f.denominator())));
+        let [a, b, c, e] = parts.map(|f| f.scaled(&scale));
+        Self(Arc::new(Parts { a, b, c, e, p: p.clone(), annihilators: Memo::default() }))
+    }
+
+    /// A function on the line.
+    pub fn ratio(numerator: &Poly, denominator: &Poly) -> Self {
+        Self::new(numerator, &Poly::zero(), denominator, &Poly::one())
+    }
+
+    pub fn constant(&self) -> Option<Rational> {
+        (self.e.is_zero() && self.a.is_constant() && self.b.is_constant()).then(|| self.b.leading() / self.a.leading())
+    }
+
+    /// The degree in t of its quadratic, or of its fraction.
+    pub fn degree(&self) -> usize {
+        self.a.degree().max(self.b.degree()).max(self.c.degree())
+    }
+
+    /// `self + weight * other`.
+    pub fn plus(&self, weight: &Rational, other: &Self) -> Self {
+        if weight.is_zero() {
+            return self.clone();
+        }
+        let add = |own: &Poly, theirs: &Poly| own * &other.a + theirs.scaled(weight) * &self.a;
+        Self::new(&add(&self.b, &other.b), &add(&self.e, &other.e), &(&self.a * &other.a), &self.p)
+    }
+
+    /// `self(inner(t))`, for functions on the line.
+    pub fn after(&self, inner: &Self) -> Self {
+        let [b, a] = [&self.b, &self.a].map(|f| f.at_fraction(&inner.b, &inner.a, self.degree()));
+        Self::ratio(&b, &a)
+    }
+
+    /// The derivative along d/dt on the line, and along s d/dt on the Weierstrass curve: vector
+    /// fields with no zero or pole at any finite place, ramified ones included.
+    pub fn derivative(&self) -> Self {
+        let quotient_rule = |f: &Poly| f.derivative() * &self.a - f * self.a.derivative();
+        if self.p == Poly::one() {
+            return Self::ratio(&quotient_rule(&self.b), &self.a.pow(2));
+        }
+        let plain = quotient_rule(&self.e) * &self.p + (&self.e * &self.a * self.p.derivative()).scaled(&(1, 2).into());
+        Self::new(&plain, &quotient_rule(&self.b), &self.a.pow(2), &self.p)
+    }
+
+    /// The same function in the chart 1/t, with s divided by t to half the even degree of p.
+    pub fn flipped(&self) -> Self {
+        let half = self.p.degree().div_ceil(2);
+        let degree = self.a.degree().max(self.b.degree()).max(self.e.degree() + half);
+        Self::new(
+            &self.b.reversed(degree),
+            &self.e.reversed(degree - half),
+            &self.a.reversed(degree),
+            &self.p.reversed(2 * half),
+        )
+    }
+
+    /// A polynomial that vanishes at the t of every zero.
+    pub fn zeros(&self) -> &Poly {
+        if self.e.is_zero() { &self.b } else { &self.c }
+    }
+
+    /// The polynomial, in the variables `t` and `value`, that relates the two: the paper's ξ.
+    pub fn relation(&self, t: usize, value: usize) -> MPoly {
+        let ([a, b, c], x) = ([&self.a, &self.b, &self.c].map(|f| MPoly::from_poly(f, t)), MPoly::var(value));
+        if self.e.is_zero() { a * x - b } else { (a * &x - MPoly::int(2) * b) * x + c }
+    }
+
+    /// A polynomial that vanishes at the t of every place where the function has this value; zero
+    /// for a constant.
+    pub fn preimages(&self, value: &Number) -> Poly {
+        self.relation(T, X).resultant(&MPoly::from_poly(value.minimal().poly(), X), X).to_poly(T)
+    }
+
+    /// Encloses the values on a set of places. `s` is not called for a function of t alone.
+    pub fn enclose(&self, t: &Complex, s: impl FnOnce() -> Complex) -> Complex {
+        let (a, b) = (self.a.at_complex(t), self.b.at_complex(t));
+        if self.e.is_zero() {
+            return b / a;
+        }
+        let odd = self.e.at_complex(t) * s();
+        let (first, second) = ((&b + &odd) / a, self.c.at_complex(t) / (b - odd));
+        if first.radius_exponent() <= second.radius_exponent() { first } else { second }
+    }
+
+    /// Encloses the values at real places of one sheet.
+    pub fn along(&self, t: &Ball, sheet: i8) -> Ball {
+        if self.e.is_zero() {
+            return self.b.at(t) / self.a.at(t);
+        }
+        self.enclose(&Complex::real(t), || Complex::real(&(self.p.at(t).sqrt() * Ball::int(sheet.into())))).re()
+    }
+
+    fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {
+        if !t.is_root_of(&self.a) {
+            return false;
+        }
+        // Here b² = e² p. If b is not zero, just one of b ± e s is, and that sheet has no pole.
+        let may_vanish = |which: usize, bits| {
+            let (t, s) = (t.complex(bits), s.at(bits));
+            let (b, odd) = (self.b.at_complex(&t), self.e.at_complex(&t) * &*s);
+            if which == 0 { b + odd } else { b - odd }.may_be_zero()
+        };
+        self.e.is_zero() || t.is_root_of(&self.b) || survivor(2, may_vanish) == 1
+    }
+
+    /// The value at a place; `None` at a pole.
+    pub fn value(&self, t: &Number, s: &Ordinate) -> Option<Number> {
+        if let Some(constant) = self.constant() {
+            return Some(constant.into());
+        }
+        if self.has_pole(t, s) {
+            return None;
+        }
+        if let Some(t) = t.exact().filter(|_| self.e.is_zero()) {
+            return Some((self.b.value(t) / self.a.value(t)).into());
+        }
+        let (own, own_t, s) = (self.clone(), t.clone(), s.clone());
+        let enclose = move |bits| own.enclose(&own_t.complex(bits), || (*s.at(bits)).clone());
+        if t.is_transcendental() {
+            return Some(Number::transcendental(enclose));
+        }
+        let (own, t) = (self.clone(), t.clone());
+        Some(Number::algebraic(enclose, move || {
+            let minimal = t.minimal();
+            let values = || MPoly::from_poly(minimal.poly(), T).resultant(&own.relation(T, X), T).to_poly(X);
+            own.annihilators.get(minimal.poly(), || Annihilator::new(&values()))
+        }))
+    }
+
+    /// The value of a function on the line. `None` is infinity, in and out.
+    pub fn image(&self, t: Option<&Number>) -> Option<Number> {
+        let unused = Ladder::new(|_| Complex::real(&Ball::int(1)));
+        match t {
+            Some(t) => self.value(t, &unused),
+            None => self.flipped().value(&Rational::new().into(), &unused),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! A map from the parameter curve into the plane or space.
+
+use std::sync::{Arc, OnceLock};
+
+use super::function::Function;
+use crate::algebra::lazy::once;
+use crate::algebra::polynomials::{S, T, X, Y};
+use crate::flint::{MPoly, Poly};
+use crate::sweep::frame::Frame;
+
+#[derive(Clone)]
+pub struct Map {
+    /// Functions on one parameter curve.
+    pub coordinates: Vec<Function>,
+    velocity: Arc<OnceLock<Map>>,
+    flipped: Arc<OnceLock<Map>>,
+}
+
+impl Map {
+    pub fn new(coordinates: Vec<Function>) -> Self {
+        Self { coordinates, velocity: Arc::default(), flipped: Arc::default() }
+    }
+
+    /// The polynomial of the Weierstrass curve; 1 for the line.
+    pub fn p(&self) -> &Poly {
+        &self.coordinates[0].p
+    }
+
+    pub fn is_rational(&self) -> bool {
+        *self.p() == Poly::one()
+    }
+
+    /// The signs of s.
+    pub fn sheets(&self) -> &'static [i8] {
+        if self.is_rational() { &[1] } else { &[1, -1] }
+    }
+
+    pub fn velocity(&self) -> &Self {
+        once(&self.velocity, || Self::new(self.coordinates.iter().map(Function::derivative).collect()))
+    }
+
+    /// The map in the chart in which t = ∞ is 0.
+    pub fn flipped(&self) -> &Self {
+        once(&self.flipped, || Self::new(self.coordinates.iter().map(Function::flipped).collect()))
+    }
+
+    /// The sheet of that chart which continues `sheet` toward positive or negative infinity.
+    pub fn flipped_sheet(&self, sheet: i8, positive: bool) -> i8 {
+        if positive || self.p().degree().div_ceil(2).is_multiple_of(2) { sheet } else { -sheet }
+    }
+
+    /// The sum of the coordinates times `weights`.
+    fn combined(&self, weights: &[rug::Rational]) -> Function {
+        let zero = Function::new(&Poly::zero(), &Poly::zero(), &Poly::one(), self.p());
+        weights.iter().zip(&self.coordinates).fold(zero, |sum, (weight, f)| sum.plus(weight, f))
+    }
+
+    pub fn in_frame(&self, frame: &Frame) -> Self {
+        if frame.is_identity() {
+            self.clone()
+        } else {
+            Self::new(frame.rows.iter().map(|row| self.combined(row)).collect())
+        }
+    }
+
+    /// Whether a map from a Weierstrass curve is one to one at almost every place.
+    ///
+    /// Otherwise almost every place has a partner, and the pairs satisfy the double-point equation
+    /// of every linear form. Conversely, a common factor of those equations pairs t with some u.
+    /// There are four choices of sheets, so among enough forms in general position, as many as
+    /// there are coordinates agree on one choice, and then the points are equal.
+    pub fn is_birational(&self) -> bool {
+        if self.coordinates.iter().all(|f| f.e.is_zero()) {
+            return false;
+        }
+        let dimension = self.coordinates.len() as u32;
+        let form = |k: u32| self.combined(&(0..dimension).map(|i| k.pow(i).into()).collect::<Vec<_>>());
+        let forms = self.coordinates.iter().cloned().chain((1..=4 * (dimension - 1) + 1).map(form));
+        let mut common = MPoly::zero();
+        forms.into_iter().any(|f| {
+            common = common.gcd(&double_points(&f));
+            common.is_constant() && !common.is_zero()
+        })
+    }
+
+    /// The equation of the image under (x, y + slope * z), with the degree of the map as its
+    /// multiplicity. `None` if x is constant.
+    pub fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
+        let x = Some(&self.coordinates[0]).filter(|x| x.degree() > 0)?;
+        let in_t = |f: &Poly| MPoly::from_poly(f, T);
+        let others = &self.coordinates[1..];
+        let denominator = common_denominator(others);
+        let numerator = |part: fn(&Function) -> &Poly| {
+            MPoly::sum(others.iter().enumerate().map(|(i, f)| in_t(&(&denominator / &f.a * part(f))) * slope.pow(i)))
+        };
+        // The second coordinate satisfies plain = odd * s. Then s is squared away, or taken from x.
+        let (plain, odd) = (in_t(&denominator) * MPoly::var(Y) - numerator(|f| &f.b), numerator(|f| &f.e));
+        let relation = match x.e.is_zero() {
+            true if self.is_rational() => plain,
+            true => plain.pow(2) - odd.pow(2) * in_t(self.p()),
+            false => plain * in_t(&x.e) - odd * (in_t(&x.a) * MPoly::var(X) - in_t(&x.b)),
+        };
+        let shadow = x.relation(T, X).resultant(&relation, T);
+        // Base points add factors free of y, which no true component is.
+        Some(&shadow / shadow.content(Y))
+    }
+
+    /// The coordinates over a common denominator, which comes last, in t and s.
+    pub fn homogeneous(&self) -> Vec<MPoly> {
+        let denominator = common_denominator(&self.coordinates);
+        let numerator = |f: &Function| {
+            MPoly::from_poly(&(&denominator / &f.a), T)
+                * (MPoly::from_poly(&f.b, T) + MPoly::from_poly(&f.e, T) * MPoly::var(S))
+        };
+        self.coordinates.iter().map(numerator).chain([MPoly::from_poly(&denominator, T)]).collect()
+    }
+
+    /// The square-free equation of a plane image.
+    pub fn equation(&self) -> MPoly {
+        self.shadow(&MPoly::zero()).unwrap_or_else(|| self.coordinates[0].relation(T, X)).radical()
+    }
+}
+
+fn common_denominator(functions: &[Function]) -> Poly {
+    functions.iter().fold(Poly::one(), |lcm, f| &lcm / lcm.gcd(&f.a) * &f.a)
+}
+
+/// Vanishes where `first` at t and `second` at s (the variable) agree, on some sheets.
+pub fn coincidences(first: &Function, second: &Function) -> MPoly {
+    first.relation(T, X).sparse_resultant(&second.relation(S, X), X)
+}
+
+/// The same for one function at two parameters, without the diagonal. It is symmetric.
+pub fn double_points(f: &Function) -> MPoly {
+    coincidences(f, f) / (MPoly::var(T) - MPoly::var(S)).pow(if f.e.is_zero() { 1 } else { 2 })
+}

@@ -1,0 +1,149 @@
+//! The pairs of parameters at which the first two coordinates agree.
+//!
+//! For one map the equations are symmetric in the two parameters. In their sum σ and product π
+//! they have half the solutions, and only the real ones matter: σ² > 4π is a pair of real
+//! parameters, and σ² < 4π a conjugate pair, which may give an isolated point.
+
+use std::sync::Arc;
+
+use super::map::{Map, coincidences, double_points};
+use crate::algebra::bivariate::Bivariate;
+use crate::algebra::lazy::{Memo, refine, survivor};
+use crate::algebra::number::{Annihilator, Number};
+use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::roots::{real_roots, upper_roots};
+use crate::algebra::solve::{common_annihilator, real_solutions};
+use crate::flint::{Ball, Complex, MPoly, Poly};
+
+/// Two finite parameters.
+pub enum Pair {
+    Real(Number, Number),
+    /// This one and its conjugate.
+    Conjugate(Number),
+}
+
+/// A symmetric polynomial in t and s, in their sum (x) and product (y).
+pub fn in_sum_and_product(f: &MPoly) -> Bivariate {
+    let mut by_gap: Vec<Vec<_>> = vec![Vec::new(); f.degree(T) + 1];
+    for (powers, c) in f.terms().filter(|term| term.0[T] >= term.0[S]) {
+        by_gap[powers[T] - powers[S]].push((vec![0, powers[S]], c));
+    }
+    // Newton's recurrence for t^k + s^k.
+    let mut sums = vec![MPoly::int(2), MPoly::var(X)];
+    (2..by_gap.len()).for_each(|k| sums.push(MPoly::var(X) * &sums[k - 1] - MPoly::var(Y) * &sums[k - 2]));
+    sums[0] = MPoly::int(1);
+    Bivariate::from_mpoly(
+        &MPoly::sum(by_gap.into_iter().zip(sums).map(|(terms, sum)| MPoly::from_terms(terms) * sum)),
+        X,
+        Y,
+    )
+}
+
+/// `None` if there are infinitely many.
+pub fn within(map: &Map) -> Option<Vec<Pair>> {
+    let equations = [0, 1].map(|i| double_points(&map.coordinates[i]));
+    let solutions = real_solutions(&in_sum_and_product(&equations[0]), &in_sum_and_product(&equations[1]))?;
+    // Some solutions are known beforehand, and no enclosure could tell what they are: the diagonal
+    // ones, and the pairs of common poles. Each is the one solution that it never parts from.
+    let mut known: Vec<Option<Option<Pair>>> = solutions.iter().map(|_| None).collect();
+    let mut recognise = |a: &Number, b: &Number, pair: Option<Pair>| {
+        let fits = |i: usize, bits| {
+            let ((sum, product), a, b) = (&solutions[i], a.complex(bits), b.complex(bits));
+            sum.complex(bits).overlaps(&(&a + &b)) && product.complex(bits).overlaps(&(a * b))
+        };
+        known[survivor(solutions.len(), fits)] = Some(pair);
+    };
+    let diagonal = equations.iter().fold(Poly::zero(), |gcd, f| gcd.gcd(&f.renamed(&[(S, T)]).to_poly(T)));
+    real_roots(&diagonal).iter().for_each(|t| recognise(t, t, None));
+    let poles = map.coordinates[0].a.gcd(&map.coordinates[1].a);
+    let real = real_roots(&poles);
+    for (i, a) in real.iter().enumerate() {
+        real[..i].iter().for_each(|b| recognise(a, b, Some(Pair::Real(a.clone(), b.clone()))));
+    }
+    upper_roots(&poles).into_iter().for_each(|t| recognise(&t, &t.conjugate(), Some(Pair::Conjugate(t.clone()))));
+
+    let shared = Arc::new((equations, Memo::<Poly, Annihilator>::default()));
+    let split = |(sum, product): (Number, Number)| {
+        let (own, shared) = (sum.clone(), shared.clone());
+        let annihilator = move || {
+            let (minimal, images) = (own.minimal(), [(T, MPoly::var(Y)), (S, MPoly::var(X) - MPoly::var(Y))]);
+            shared.1.get(minimal.poly(), || {
+                common_annihilator(minimal.poly(), &shared.0.each_ref().map(|f| f.substitute(&images)))
+            })
+        };
+        let own = sum.clone();
+        let discriminant = move |bits| own.ball(bits) * own.ball(bits) - product.ball(bits).times_power_of_two(2);
+        let root = |offset: fn(Ball) -> Complex| {
+            let (sum, discriminant) = (sum.clone(), discriminant.clone());
+            let half = Complex::real(&Ball::int(1).times_power_of_two(-1));
+            Number::algebraic(
+                move |bits| (Complex::real(&sum.ball(bits)) + offset(discriminant(bits))) * &half,
+                annihilator.clone(),
+            )
+        };
+        if refine(|bits| discriminant(bits).sign()).is_gt() {
+            Pair::Real(root(|d| Complex::real(&-d.sqrt())), root(|d| Complex::real(&d.sqrt())))
+        } else {
+            Pair::Conjugate(root(|d| Complex::new(&Ball::zero(), &(-d).sqrt())))
+        }
+    };
+    Some(
+        solutions
+            .into_iter()
+            .zip(known)
+            .filter_map(|(solution, known)| known.unwrap_or_else(|| Some(split(solution))))
+            .collect(),
+    )
+}
+
+/// The real parameters, one of each map. `None` if there are infinitely many.
+pub fn between(first: &Map, second: &Map) -> Option<Vec<(Number, Number)>> {
+    let [a, b] =
+        [0, 1].map(|i| Bivariate::from_mpoly(&coincidences(&first.coordinates[i], &second.coordinates[i]), T, S));
+    real_solutions(&a, &b)
+}
+
+/// `images[k][i]` is the image of place `i` over parameter `k` of a pair.
+pub type Images = [Vec<Vec<Option<Number>>>; 2];
+
+fn choices(images: &Images) -> impl Iterator<Item = (usize, usize)> + '_ {
+    (0..images[0].len()).flat_map(|i| (0..images[1].len()).map(move |j| (i, j)))
+}
+
+/// Whether the pair's equations say by themselves that this coordinate agrees on all sheets.
+fn is_given(maps: [&Map; 2], axis: usize) -> bool {
+    axis < 2 && maps.iter().all(|map| map.coordinates[axis].e.is_zero())
+}
+
+fn may_agree(maps: [&Map; 2], images: &Images, (i, j): (usize, usize), axis: usize) -> bool {
+    match (&images[0][i][axis], &images[1][j][axis]) {
+        (Some(a), Some(b)) => is_given(maps, axis) || !a.is_plainly_not(b),
+        (a, b) => a.is_none() && b.is_none(),
+    }
+}
+
+/// False if no two of the places have one finite x and y.
+pub fn may_cross(maps: [&Map; 2], images: &Images) -> bool {
+    choices(images)
+        .any(|choice| (0..2).all(|axis| images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis)))
+}
+
+/// The indices of the `wanted` places that have one finite image.
+pub fn meetings(maps: [&Map; 2], images: &Images, wanted: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
+    // The equations say that x agrees for some choice of sheets, perhaps as two poles, and so does
+    // y. Where enclosures leave one choice, that is the proof.
+    let is_only = |choice, axis| {
+        axis < 2 && choices(images).all(|other| other == choice || !may_agree(maps, images, other, axis))
+    };
+    let agrees = |(i, j): (usize, usize), axis: usize| match (&images[0][i][axis], &images[1][j][axis]) {
+        (Some(a), Some(b)) => is_given(maps, axis) || is_only((i, j), axis) || a.equals(b),
+        _ => false,
+    };
+    let axes = || 0..maps[0].coordinates.len();
+    let meets = |&choice: &(usize, usize)| {
+        wanted(choice.0, choice.1)
+            && axes().all(|k| may_agree(maps, images, choice, k))
+            && axes().all(|k| agrees(choice, k))
+    };
+    choices(images).filter(meets).collect()
+}

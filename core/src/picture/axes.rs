@@ -1,0 +1,150 @@
+//! Frames, grids and ticks.
+
+use plotters::coord::ranged1d::Ranged;
+use plotters::coord::types::RangedCoordf64;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::camera::Camera;
+use super::scene::{Anchor, FAINT, GREY, Pixel, Shape, text_width};
+use super::viewport::{Spot, Viewport};
+use crate::flint::Ball;
+
+const TICK_SIZE: f64 = 10.0;
+
+/// The ticks of one axis, from -1 to 1, and its label.
+struct Scale {
+    ticks: Vec<(f64, String)>,
+    label: String,
+}
+
+/// The power of ten nearest below a positive number, or the one before.
+pub fn decade(size: &Rational) -> i32 {
+    let ball = Ball::rational(size, 64);
+    let exponent = ball.exponent();
+    (ball.times_power_of_two(-exponent).to_f64().log10() + exponent as f64 * std::f64::consts::LOG10_2).floor() as i32
+}
+
+fn typeset(number: impl ToString) -> String {
+    number.to_string().replace('-', "−")
+}
+
+impl Scale {
+    /// Where plain numbers would be long, the label takes an offset and a power of ten.
+    fn new(viewport: &Viewport, axis: usize, most: usize) -> Self {
+        let (centre, half, name) = (&viewport.centre[axis], &viewport.half[axis], ["x", "y", "z"][axis]);
+        let power = |exponent: i32| Rational::from(10).pow(exponent);
+        let exponent = Some(decade(half)).filter(|exponent| !(-3..=4).contains(exponent)).unwrap_or(0);
+        let digits = if centre.clone().abs() > half.clone() * 1000u32 {
+            (centre / power(decade(half))).round().into_numer_denom().0
+        } else {
+            Integer::new()
+        };
+        let offset = power(decade(half)) * &digits;
+        let [middle, reach] = [centre.clone() - &offset, half.clone()].map(|q| (q / power(exponent)).to_f64());
+        let values = RangedCoordf64::from(middle - reach..middle + reach).key_points(most);
+        let tick = |value: f64| ((value - middle) / reach, typeset((value * 1e7).round() / 1e7 + 0.0));
+        let shifted = match offset.cmp0() {
+            std::cmp::Ordering::Equal => name.to_owned(),
+            sign => {
+                let text = Ball::rational(&offset.abs(), digits.significant_bits() + 64)
+                    .decimal((digits.significant_bits() / 3 + 1).min(30));
+                let (mantissa, rest) = text.split_at(text.find('e').unwrap_or(text.len()));
+                let mantissa = if mantissa.contains('.') {
+                    mantissa.trim_end_matches('0').trim_end_matches('.')
+                } else {
+                    mantissa
+                };
+                format!("{name} {} {mantissa}{}", if sign.is_gt() { '−' } else { '+' }, rest.replace('+', ""))
+            }
+        };
+        let label = if exponent == 0 { shifted } else { format!("{shifted}, in units of 1e{}", typeset(exponent)) };
+        Self { ticks: values.into_iter().map(tick).filter(|tick| tick.0.abs() <= 1.0).collect(), label }
+    }
+}
+
+/// The frame of the whole image of a camera.
+pub fn frame(camera: &Camera) -> Vec<Pixel> {
+    let [width, height] = camera.centre.map(|half| 2.0 * half);
+    vec![[0.0, 0.0], [width, 0.0], [width, height], [0.0, height], [0.0, 0.0]]
+}
+
+pub fn in_plane(viewport: &Viewport, camera: &Camera) -> Vec<Shape> {
+    let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), vec![frame(camera)]);
+    let [width, height] = camera.centre.map(|half| 2.0 * half);
+    for axis in 0..2 {
+        let scale = Scale::new(viewport, axis, (camera.centre[axis] / 24.0).clamp(4.0, 9.0) as usize);
+        let across = |at: f64| {
+            [-1.0, 1.0].map(|side| camera.pixel(&if axis == 0 { [at, side, 0.0] } else { [side, at, 0.0] })).to_vec()
+        };
+        for (at, text) in &scale.ticks {
+            let [x, y] = across(*at)[0];
+            grid.push(across(*at));
+            dark.push(vec![[x, y], if axis == 0 { [x, y + 4.0] } else { [x - 4.0, y] }]);
+            shapes.push(if axis == 0 {
+                Shape::text([x, y + 16.0], text, TICK_SIZE, Anchor::Middle)
+            } else {
+                Shape::text([x - 7.0, y + 3.5], text, TICK_SIZE, Anchor::End)
+            });
+        }
+        dark.extend(Some(viewport.spot(&[0.into(), 0.into()])[axis]).filter(|zero| zero.abs() < 1.0).map(across));
+        shapes.push(if axis == 0 {
+            Shape::text([width, height + 30.0], &scale.label, 12.0, Anchor::End)
+        } else {
+            Shape::text([-12.0, -8.0], &scale.label, 12.0, Anchor::Start)
+        });
+    }
+    shapes.extend([
+        Shape::Lines { runs: grid, colour: FAINT, width: 0.6 },
+        Shape::Lines { runs: dark, colour: GREY, width: 0.7 },
+    ]);
+    shapes
+}
+
+/// The three far walls of the box, with ticks along three outer edges.
+pub fn in_space(viewport: &Viewport, camera: &Camera, has_ticks: bool) -> Vec<Shape> {
+    let far = camera.rows[2].map(|toward| if toward > 0.0 { -1.0 } else { 1.0 });
+    let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), Vec::new());
+    for axis in 0..3 {
+        let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
+        // The point at `at` on the edge that is on the far side (1) or the near side (-1) of the others.
+        let on_edge = |at: f64, sides: [f64; 2]| {
+            let mut spot: Spot = [0.0; 3];
+            (spot[axis], spot[a], spot[b]) = (at, sides[0] * far[a], sides[1] * far[b]);
+            camera.pixel(&spot)
+        };
+        let rim = [[1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        let lowness = |sides: &[f64; 2]| if axis == 2 { -on_edge(0.0, *sides)[0] } else { on_edge(0.0, *sides)[1] };
+        let outer = if lowness(&rim[0]) > lowness(&rim[2]) { rim[0] } else { rim[2] };
+        let (from, to) = (on_edge(-1.0, outer), on_edge(1.0, outer));
+        grid.extend(rim.map(|sides| vec![on_edge(-1.0, sides), on_edge(1.0, sides)]));
+        dark.push(vec![from, to]);
+        let length = (to[0] - from[0]).hypot(to[1] - from[1]);
+        if !has_ticks || length < 20.0 {
+            continue;
+        }
+        let (middle, normal) = (on_edge(0.0, outer), [(to[1] - from[1]) / length, (from[0] - to[0]) / length]);
+        let sign = ((middle[0] - camera.centre[0]) * normal[0] + (middle[1] - camera.centre[1]) * normal[1]).signum();
+        let out = |p: Pixel, by: f64| [0, 1].map(|k| p[k] + sign * by * normal[k]);
+        let label = |p: Pixel, by: f64, text: &str, size: f64| {
+            let [x, y] = out(p, by + text_width(text, size).min(40.0) / 2.0 * normal[0].abs());
+            Shape::text([x, y + 0.35 * size], text, size, Anchor::Middle)
+        };
+        let scale = Scale::new(viewport, axis, (length / 34.0).clamp(3.0, 6.0) as usize);
+        for (at, text) in &scale.ticks {
+            grid.push(rim.map(|sides| on_edge(*at, sides)).to_vec());
+            dark.push(vec![on_edge(*at, outer), out(on_edge(*at, outer), 4.0)]);
+            shapes.push(label(on_edge(*at, outer), 7.0 + 5.0 * normal[1].abs(), text, TICK_SIZE));
+        }
+        shapes.push(if axis == 2 {
+            Shape::text([from[0] - 12.0, from[1].min(to[1]) - 12.0], &scale.label, 12.0, Anchor::Start)
+        } else {
+            label(middle, 32.0, &scale.label, 12.0)
+        });
+    }
+    shapes.extend([
+        Shape::Lines { runs: grid, colour: FAINT, width: 0.7 },
+        Shape::Lines { runs: dark, colour: GREY, width: 0.7 },
+    ]);
+    shapes
+}

@@ -1,0 +1,92 @@
+//! A box around part of a curve. It is exact, so that it can be far smaller, or further away, than
+//! floats reach; points are turned into floats only relative to it.
+
+use rug::Rational;
+
+use crate::algebra::lazy::refine;
+use crate::algebra::number::Number;
+use crate::flint::Ball;
+use crate::sweep::Sweep;
+
+/// A point relative to a viewport, which is the cube from -1 to 1. In the plane, the last is 0.
+pub type Spot = [f64; 3];
+
+/// Sides that differ by more than this factor are drawn at different scales.
+const MOST_ELONGATION: u32 = 6;
+
+#[derive(Clone)]
+pub struct Viewport {
+    pub centre: Vec<Rational>,
+    pub half: Vec<Rational>,
+}
+
+/// The least and greatest value of each coordinate.
+pub type Bounds = Vec<(Rational, Rational)>;
+
+impl Viewport {
+    /// A box `margin` times as large as the bounds, whose longest half-side is at least `least`.
+    pub fn around(bounds: &Bounds, margin: f64, least: &Rational) -> Self {
+        let margin = Rational::from_f64(margin / 2.0).expect("finite");
+        let mut half: Vec<Rational> =
+            bounds.iter().map(|(low, high)| Rational::from(high - low).max(Rational::new()) * &margin).collect();
+        let longest = half.iter().max().expect("an axis").clone();
+        if longest <= *least {
+            half.fill(if least.is_zero() { 1.into() } else { least.clone() });
+        }
+        let longest = half.iter().max().expect("an axis").clone();
+        let shortest = if bounds.len() == 2 { longest.clone() * 3u32 / 4u32 } else { longest.clone() / 3u32 };
+        for side in half.iter_mut().filter(|side| side.is_zero() || (*side).clone() * MOST_ELONGATION >= longest) {
+            *side = side.clone().max(shortest.clone());
+        }
+        Self { centre: bounds.iter().map(|(low, high)| Rational::from(low + high) >> 1).collect(), half }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.centre.iter().zip(&self.half).map(|(c, h)| (Rational::from(c - h), Rational::from(c + h))).collect()
+    }
+
+    /// The drawn length of each side, relative to the longest.
+    pub fn proportions(&self) -> Spot {
+        let longest = self.half.iter().max().expect("an axis");
+        let true_to_scale =
+            |axis: usize| self.half.get(axis).map_or(0.0, |side| Rational::from(side / longest).to_f64());
+        [0, 1, 2].map(|axis| {
+            Some(true_to_scale(axis)).filter(|&side| side * f64::from(MOST_ELONGATION) >= 1.0).unwrap_or(0.75)
+        })
+    }
+
+    pub fn spot(&self, point: &[Rational]) -> Spot {
+        [0, 1, 2].map(|i| {
+            point
+                .get(i)
+                .map_or(0.0, |c| (Rational::from(c - &self.centre[i]) / &self.half[i]).to_f64().clamp(-1e9, 1e9))
+        })
+    }
+
+    /// A point of a sweep, to well within a pixel.
+    pub fn locate(&self, sweep: &Sweep, point: &[Number]) -> Spot {
+        refine(|bits| {
+            let mut spot = [0.0; 3];
+            for (i, c) in sweep.frame.balls(point, bits).into_iter().enumerate() {
+                let relative = (c - Ball::rational(&self.centre[i], bits)) / Ball::rational(&self.half[i], bits);
+                (relative.is_finite() && relative.radius_exponent() < relative.exponent().max(0) - 16).then_some(())?;
+                spot[i] = relative.to_f64().clamp(-1e9, 1e9);
+            }
+            Some(spot)
+        })
+    }
+}
+
+pub fn distance(a: &Spot, b: &Spot) -> f64 {
+    (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt()
+}
+
+pub fn between(a: &Spot, b: &Spot, share: f64) -> Spot {
+    [0, 1, 2].map(|i| a[i] + share * (b[i] - a[i]))
+}
+
+/// The distance from `p` to the segment from `a` to `b`.
+pub fn deviation(p: &Spot, a: &Spot, b: &Spot) -> f64 {
+    let along: f64 = (0..3).map(|i| (p[i] - a[i]) * (b[i] - a[i])).sum();
+    distance(p, &between(a, b, (along / distance(a, b).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)))
+}

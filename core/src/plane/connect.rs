@@ -1,0 +1,55 @@
+//! Which point of a critical line each strand beside it runs into.
+
+use rug::Rational;
+
+use crate::algebra::bivariate::Bivariate;
+use crate::algebra::fibre::Fibre;
+use crate::algebra::lazy::refine;
+use crate::algebra::number::Number;
+use crate::algebra::roots::{dyadic_between, real_roots, samples_around, separate};
+use crate::flint::Ball;
+use crate::sweep::Link;
+
+/// Without asymptotes, a simple root takes one strand, so a lone multiple root takes the rest.
+pub fn by_counting(fibre: &Fibre, strands: usize) -> Option<Vec<Link>> {
+    let multiple = fibre.roots.iter().filter(|root| root.1 > 1).count();
+    let taken = |multiplicity| if multiplicity == 1 { 1 } else { strands + 1 - fibre.roots.len() };
+    (multiple <= 1)
+        .then(|| fibre.roots.iter().enumerate().flat_map(|(i, root)| vec![Link::Site(i); taken(root.1)]).collect())
+}
+
+/// The roots over an x close to a line, and where each goes.
+pub struct Beside {
+    pub x: Rational,
+    pub roots: Vec<Number>,
+    pub links: Vec<Link>,
+}
+
+/// Fences the points of the line off by horizontal segments that reach some way `toward` a sample,
+/// and that enclosures show to miss the curve. A strand stays between its two fences.
+pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Beside {
+    let fences = samples_around(&separate(&fibre.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>()));
+    let along: Vec<_> = fences
+        .iter()
+        .map(|y| f.coefficients().iter().rev().fold(crate::flint::Poly::zero(), |sum, c| sum.scaled(y) + c))
+        .collect();
+    let x = refine(|bits| {
+        let line = fibre.x.ball(bits);
+        let (low, high) = line.ends();
+        let x = match toward {
+            _ if *toward > high => dyadic_between(&high, &(((toward.clone() - &high) >> (bits / 8)) + &high)),
+            _ if *toward < low => dyadic_between(&(((toward.clone() - &low) >> (bits / 8)) + &low), &low),
+            _ => return None,
+        };
+        let reach = line.hull(&Ball::rational(&x, bits));
+        along.iter().all(|g| !g.at(&reach).may_be_zero()).then_some(x)
+    });
+    let roots = real_roots(&f.fibre(&x));
+    let link =
+        |y: &Number| match fences.partition_point(|fence| Number::from(fence.clone()).compare_distinct(y).is_lt()) {
+            0 => Link::Down,
+            above if above == fences.len() => Link::Up,
+            above => Link::Site(above - 1),
+        };
+    Beside { links: roots.iter().map(link).collect(), x, roots }
+}

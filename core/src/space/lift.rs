@@ -1,0 +1,187 @@
+//! Lifting the sweep of the first projection into space.
+//!
+//! A point of the curve is a pair: a root y of the first projection, and a root of the second over
+//! the same x, which serves as its height. Further projections rule out the false pairs by
+//! enclosures. What is left is true if it is the only candidate, or if multiplicities add up.
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+use super::lone;
+use super::shadow::View;
+use crate::algebra::bivariate::Bivariate;
+use crate::algebra::fibre::Fibre;
+use crate::algebra::gcd::GcdTable;
+use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
+use crate::algebra::number::{Number, PATIENCE};
+use crate::algebra::polynomials::{X, Y};
+use crate::algebra::roots::real_roots;
+use crate::flint::{Ball, Complex, Poly};
+use crate::plane::analysis::{Analysis, Line};
+use crate::plane::connect;
+use crate::progress;
+use crate::sweep::{self, Column, Link, Local, Point, Site, Sweep};
+
+struct Lifter {
+    view: View,
+    first: Arc<Bivariate>,
+    second: Arc<Bivariate>,
+    witnesses: Memo<u32, Option<Arc<(Rational, Bivariate)>>>,
+}
+
+/// The further projections over one x: the slope of each, and its coefficients.
+struct Sieve(Ladder<Vec<(Complex, Vec<Ball>)>>);
+
+impl Sieve {
+    fn passes(&self, y: &Number, height: &Complex, bits: u32) -> bool {
+        let y = y.complex(bits);
+        self.0.at(bits).iter().all(|(slope, f)| (&y + slope * (height - &y)).horner(f).may_be_zero())
+    }
+
+    /// Which height belongs to a y that has exactly one point above it.
+    fn only(&self, y: &Number, heights: &[Number]) -> usize {
+        survivor(heights.len(), |j, bits| self.passes(y, &heights[j].complex(bits), bits))
+    }
+}
+
+/// `None` if the view does not suit, as far as `most_bits` of precision show.
+pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> {
+    let orbits = lone::orbits(&view, true)?;
+    extra.extend(orbits.iter().map(|orbit| orbit.field.0.clone()));
+    let analysis = Analysis::new(&view.shadows[0], &extra);
+    let (frame, second) =
+        (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y)));
+    let lifter = Arc::new(Lifter { view, first: analysis.f.clone(), second, witnesses: Memo::default() });
+    let tables: Memo<Poly, Arc<GcdTable>> = Memo::default();
+    let indices: Vec<usize> = (0..analysis.lines.len()).collect();
+    let lifted = progress::map("lifting the critical lines", &indices, |&k| {
+        let line = &analysis.lines[k];
+        // A simple root of the resultant is a fold of the curve, and so of every projection.
+        let least = usize::from(line.multiplicity == 1);
+        let table = tables.get(line.factor.poly(), || {
+            Arc::new(GcdTable::new(&line.factor, &lifter.second, &lifter.second.dy(), least))
+        });
+        let heights = Fibre::new(&lifter.second, &table, &line.fibre.x);
+        let (mut column, mut links) = lifter.column(line, &heights, &analysis.samples[k..k + 2], most_bits)?;
+        for orbit in orbits.iter().filter(|orbit| line.fibre.x.is_root_of(&orbit.field.0)) {
+            let [y, height] = [orbit.y.clone(), &orbit.y + &orbit.z].map(|c| orbit.field.embed(&c, &line.fibre.x));
+            insert_isolated(&mut column, &mut links, vec![line.fibre.x.clone(), y, height])?;
+        }
+        Some((column, links))
+    });
+    let (columns, links): (Vec<Column>, Vec<[Vec<Link>; 2]>) =
+        lifted.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
+    let points = progress::map("lifting the strips", &analysis.samples, |x| lifter.points(x));
+    let strips = sweep::strips(&analysis.samples, points, |k, side| links[k][side].clone());
+    Some(Sweep { frame, columns, strips, trace: Arc::new(move |_, x| lifter.points(x)), notes: Vec::new() })
+}
+
+impl Lifter {
+    fn sieve(self: &Arc<Self>, x: &Number) -> Sieve {
+        let (own, x) = (self.clone(), x.clone());
+        Sieve(Ladder::new(move |bits| {
+            // A false pair is a point off the curve, so all but finitely many slopes rule it out.
+            let witness = |index| {
+                own.witnesses.get(&index, || {
+                    own.view.witness(index).map(|(slope, f)| Arc::new((slope, Bivariate::from_mpoly(&f, X, Y))))
+                })
+            };
+            let over = |found: Arc<(Rational, Bivariate)>| {
+                (Complex::real(&Ball::rational(&found.0, bits)), found.1.over(&x.ball(bits)))
+            };
+            (0..).filter_map(witness).take(1 + (bits / (2 * PATIENCE)).max(1).ilog2() as usize).map(over).collect()
+        }))
+    }
+
+    /// The points over an x inside a strip. The projection is smooth there, and birational, so each
+    /// of its points has exactly one above it.
+    fn points(self: &Arc<Self>, x: &Rational) -> Vec<Point> {
+        let [ys, heights] = [&self.first, &self.second].map(|f| real_roots(&f.fibre(x)));
+        let x = Number::from(x.clone());
+        let sieve = self.sieve(&x);
+        ys.iter().map(|y| vec![x.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]).collect()
+    }
+
+    fn column(
+        self: &Arc<Self>,
+        line: &Line,
+        second: &Fibre,
+        samples: &[Rational],
+        most_bits: u32,
+    ) -> Option<(Column, [Vec<Link>; 2])> {
+        let x = &line.fibre.x;
+        let (sieve, heights) = (self.sieve(x), second.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>());
+        let (mut sites, mut pairs) = (Vec::new(), Vec::new());
+        for (level, (y, multiplicity)) in line.fibre.roots.iter().enumerate() {
+            let above = if line.singular[level] {
+                heights_above(&sieve, y, *multiplicity, second, most_bits)?
+            } else {
+                vec![sieve.only(y, &heights)]
+            };
+            for j in above {
+                // A smooth point stays smooth in one of two projections that map it one to one.
+                let singular = line.singular[level] && second.roots[j].1 > 1 && second.vanishes(&self.second.dx(), j);
+                if singular && second.roots[j].1 < *multiplicity {
+                    return None;
+                }
+                pairs.push((level, j));
+                sites.push(Site {
+                    at: vec![x.clone(), y.clone(), heights[j].clone()],
+                    level,
+                    singular: singular.then(|| Arc::new(Local::default) as _),
+                });
+            }
+        }
+        let links = [0, 1].map(|side| {
+            let crossing = pairs.windows(2).any(|pair| pair[0].0 == pair[1].0);
+            let limits = crossing.then(|| self.limits(second, &samples[side]));
+            let site = |(strand, link): (usize, &Link)| {
+                let fits = |&(level, j): &(usize, usize)| {
+                    *link == Link::Site(level) && limits.as_ref().is_none_or(|l| l[strand] == Link::Site(j))
+                };
+                Link::Site(pairs.iter().position(fits).expect("a strand ends in a point of the curve"))
+            };
+            line.links[side].iter().enumerate().map(site).collect()
+        });
+        Some((Column { edges: [x.clone(), x.clone()], sites, is_covered: false }, links))
+    }
+
+    /// The height that each strand beside a line tends to.
+    fn limits(self: &Arc<Self>, second: &Fibre, toward: &Rational) -> Vec<Link> {
+        let beside = connect::by_boxes(&self.second, second, toward);
+        let sieve = self.sieve(&beside.x.clone().into());
+        real_roots(&self.first.fibre(&beside.x)).iter().map(|y| beside.links[sieve.only(y, &beside.roots)]).collect()
+    }
+}
+
+/// The real heights over a singular point of the projection. The true heights, complex ones too,
+/// have multiplicities that add up to at least that of y. If those of the candidates add up to
+/// exactly that, all are true, and no other point of the curve has one of them.
+fn heights_above(sieve: &Sieve, y: &Number, multiplicity: usize, second: &Fibre, most_bits: u32) -> Option<Vec<usize>> {
+    precisions().take_while(|&bits| bits <= most_bits).find_map(|bits| {
+        let real: Vec<usize> =
+            (0..second.roots.len()).filter(|&j| sieve.passes(y, &second.roots[j].0.complex(bits), bits)).collect();
+        let total: usize = real.iter().map(|&j| second.roots[j].1).sum();
+        let missing = multiplicity.checked_sub(total)?;
+        let mut complex = Complex::roots(&second.distinct.coefficients.at(bits), bits)?;
+        complex.retain(|root| !root.im().may_be_zero());
+        (complex.len() + second.roots.len() == second.distinct.degree).then_some(())?;
+        complex.retain(|root| sieve.passes(y, root, bits));
+        let all_simple = complex.iter().all(|root| !root.horner(&second.repeated.coefficients.at(bits)).may_be_zero());
+        (all_simple && complex.len() == missing).then_some(real)
+    })
+}
+
+/// `None` if the point shares its y with another.
+fn insert_isolated(column: &mut Column, links: &mut [Vec<Link>; 2], at: Point) -> Option<()> {
+    let index = column.sites.binary_search_by(|site| site.at[1].compare(&at[1])).err()?;
+    let level = column.sites.iter().map(|site| site.level + 1).max().unwrap_or(0);
+    column.sites.insert(index, Site { at, level, singular: Some(Arc::new(Local::default)) });
+    for link in links.iter_mut().flatten() {
+        if let Link::Site(site) = link {
+            *site += usize::from(*site >= index);
+        }
+    }
+    Some(())
+}

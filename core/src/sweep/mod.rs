@@ -1,0 +1,139 @@
+//! What every kind of curve hands over: a decomposition into columns and strips.
+//!
+//! In some linear frame, vertical lines (planes, in space) called *columns* cut the curve into
+//! *strands*. Within a strip each strand is the graph of a function of x, and the strands keep
+//! their order in y. A straight-line graph that keeps the same orders is isotopic to the curve,
+//! since the configurations with given orders form a convex set.
+
+pub mod frame;
+mod graph;
+mod restrict;
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+use crate::algebra::number::Number;
+use frame::Frame;
+
+/// Coordinates in the sweep's frame.
+pub type Point = Vec<Number>;
+
+#[derive(Clone)]
+pub struct Sweep {
+    pub frame: Frame,
+    pub columns: Vec<Column>,
+    /// One more than the columns: strip `i` lies left of column `i`.
+    pub strips: Vec<Strip>,
+    /// The points of a strip's strands over any x inside it, from the bottom up.
+    pub trace: Arc<dyn Fn(usize, &Rational) -> Vec<Point> + Send + Sync>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone)]
+pub struct Column {
+    /// Its left and right edge. They are one number unless the events' x were not compared
+    /// exactly; then the column is a thin slab in which every site has a box of its own.
+    pub edges: [Number; 2],
+    /// Ascending in y, and within a level in z.
+    pub sites: Vec<Site>,
+    /// Whether the whole vertical line belongs to the curve.
+    pub is_covered: bool,
+}
+
+/// A point of the curve in a column.
+#[derive(Clone)]
+pub struct Site {
+    pub at: Point,
+    /// Sites share a level if the projection along z does not tell them apart.
+    pub level: usize,
+    /// For a singular point, how to find out more.
+    pub singular: Option<Arc<dyn Fn() -> Local + Send + Sync>>,
+}
+
+/// What is known of a singular point beyond its half-branches.
+#[derive(Default)]
+pub struct Local {
+    /// For a plane curve.
+    pub germ: Option<Germ>,
+    /// For an arc, the parameters that give the point.
+    pub parameters: Option<Vec<Number>>,
+}
+
+/// The first terms of a plane curve at a singular point.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Germ {
+    /// A double point with two tangents, real or not: A1.
+    TwoTangents,
+    /// An ordinary cusp: A2.
+    Cusp,
+    /// Any other double point.
+    Degenerate,
+    /// A point of multiplicity three or more.
+    Multiple(usize),
+}
+
+#[derive(Clone)]
+pub struct Strip {
+    pub x: Rational,
+    /// Ascending in y.
+    pub strands: Vec<Strand>,
+}
+
+#[derive(Clone)]
+pub struct Strand {
+    /// Its point over the strip's x.
+    pub at: Point,
+    /// Where it goes on the left, and on the right.
+    pub links: [Link; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Link {
+    /// To a site of the next column.
+    Site(usize),
+    /// To infinity along a vertical asymptote.
+    Down,
+    Up,
+    /// To infinity with x, as there is no next column.
+    Out,
+}
+
+impl Sweep {
+    /// How many strands reach a site from the left, and from the right.
+    pub fn arms(&self, column: usize, site: usize) -> [usize; 2] {
+        [0, 1].map(|side| {
+            self.strips[column + side].strands.iter().filter(|s| s.links[1 - side] == Link::Site(site)).count()
+        })
+    }
+
+    pub fn half_branches(&self, column: usize, site: usize) -> usize {
+        self.arms(column, site).iter().sum::<usize>() + 2 * usize::from(self.columns[column].is_covered)
+    }
+
+    /// Every site, with the index of its column and its own.
+    pub fn sites(&self) -> impl Iterator<Item = (usize, usize, &Site)> {
+        self.columns
+            .iter()
+            .enumerate()
+            .flat_map(|(c, column)| column.sites.iter().enumerate().map(move |(i, site)| (c, i, site)))
+    }
+}
+
+/// The strips at `samples` with these points, where `links(column, side)` says where the strands
+/// on that side of a column go.
+pub fn strips(samples: &[Rational], points: Vec<Vec<Point>>, links: impl Fn(usize, usize) -> Vec<Link>) -> Vec<Strip> {
+    let strip = |(k, points): (usize, Vec<Point>)| {
+        let outward = || vec![Link::Out; points.len()];
+        let left = if k == 0 { outward() } else { links(k - 1, 1) };
+        let right = if k + 1 == samples.len() { outward() } else { links(k, 0) };
+        assert!(left.len() == points.len() && right.len() == points.len(), "every strand has two ends");
+        let strands = points
+            .into_iter()
+            .zip(left.into_iter().zip(right))
+            .map(|(at, (a, b))| Strand { at, links: [a, b] })
+            .collect();
+        Strip { x: samples[k].clone(), strands }
+    };
+    points.into_iter().enumerate().map(strip).collect()
+}

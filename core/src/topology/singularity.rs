@@ -1,0 +1,103 @@
+//! Naming and listing the singular points.
+
+use super::Topology;
+use crate::algebra::number::Number;
+use crate::error::{Result, attempt, undefined};
+use crate::formula::{Formula, Real};
+use crate::progress;
+use crate::sweep::{Germ, Local, Site};
+
+/// A real singular point.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Singularity {
+    /// Its coordinates.
+    pub point: Vec<Real>,
+    /// The number of real half-branches that leave it.
+    pub half_branches: usize,
+    /// Its multiplicity, in the plane.
+    pub multiplicity: Option<usize>,
+    /// "node", "cusp", "isolated point" and so on.
+    pub name: String,
+    /// On an arc, the parameters that give it.
+    pub parameters: Vec<Real>,
+}
+
+fn name(local: &Local, half_branches: usize) -> String {
+    let on_arc = local.parameters.is_some();
+    let name = match (half_branches, local.germ) {
+        (0, _) => "isolated point",
+        (2, _) if local.parameters.as_ref().is_some_and(|values| values.len() == 1) => "cusp",
+        _ if on_arc => "self-intersection",
+        (_, None) => "singular point",
+        (_, Some(Germ::TwoTangents)) => "node",
+        (_, Some(Germ::Cusp)) => "cusp",
+        (2, Some(Germ::Degenerate)) => "higher cusp",
+        (_, Some(Germ::Degenerate)) => "tacnode",
+        (_, Some(Germ::Multiple(3))) => "triple point",
+        (_, Some(Germ::Multiple(4))) => "quadruple point",
+        (_, Some(Germ::Multiple(multiplicity))) => return format!("point of multiplicity {multiplicity}"),
+    };
+    name.to_owned()
+}
+
+impl Topology {
+    /// Each singular site with its half-branches.
+    fn singular_sites(&self) -> Option<Vec<(&Site, usize)>> {
+        let sweep = self.sweep.as_ref()?;
+        Some(
+            sweep
+                .sites()
+                .filter(|site| site.2.singular.is_some())
+                .map(|(column, index, site)| (site, sweep.half_branches(column, index)))
+                .collect(),
+        )
+    }
+
+    pub(super) fn singular_names(&self) -> Vec<String> {
+        let Some(sites) = self.singular_sites() else {
+            let vertices = self.vertices().iter().zip(self.graph.neighbours());
+            return vertices
+                .filter(|vertex| vertex.0.singular)
+                .map(|vertex| name(&Local::default(), vertex.1.len()))
+                .collect();
+        };
+        let local = |site: &Site, half_branches| {
+            site.singular.as_ref().filter(|_| half_branches > 0).map_or_else(Local::default, |describe| describe())
+        };
+        progress::map("naming the singular points", &sites, |&(site, half_branches)| {
+            name(&local(site, half_branches), half_branches)
+        })
+    }
+
+    /// The real singular points, with exact coordinates.
+    pub fn singularities(&self) -> Result<Vec<Singularity>> {
+        let (Some(sites), Some(sweep)) = (self.singular_sites(), &self.sweep) else {
+            return undefined("a topology that was read from JSON does not hold exact coordinates");
+        };
+        let describe = |&(site, half_branches): &(&Site, usize)| {
+            let local = site.singular.as_ref().map_or_else(Local::default, |describe| describe());
+            let parameter = |t: &Number| {
+                if t.is_algebraic() { Real::algebraic(t, &Formula::plain("t")) } else { Real::decimals(t) }
+            };
+            Singularity {
+                point: sweep
+                    .frame
+                    .numbers(&site.at)
+                    .iter()
+                    .zip(["x", "y", "z"])
+                    .map(|(c, name)| Real::algebraic(c, &Formula::plain(name)))
+                    .collect(),
+                half_branches,
+                multiplicity: local
+                    .germ
+                    .map(|germ| if let Germ::Multiple(multiplicity) = germ { multiplicity } else { 2 }),
+                name: name(&local, half_branches),
+                parameters: local.parameters.iter().flatten().map(parameter).collect(),
+            }
+        };
+        // One at a time, so that conjugate points share their minimal polynomials.
+        progress::begin("finding minimal polynomials", 0);
+        attempt(|| Ok(sites.iter().map(describe).collect()))
+    }
+}
