@@ -1,0 +1,36 @@
+//! PNG and PDF from a picture's SVG. The one font is built in, so they are the same everywhere.
+
+use std::sync::{Arc, OnceLock};
+
+use curvetop_core::Picture;
+use resvg::{tiny_skia, usvg};
+
+/// Device pixels for each pixel of a picture.
+const SHARPNESS: u32 = 2;
+
+fn tree(svg: &str) -> Result<usvg::Tree, String> {
+    static FONTS: OnceLock<Arc<usvg::fontdb::Database>> = OnceLock::new();
+    let fonts = FONTS.get_or_init(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+        Arc::new(fonts)
+    });
+    usvg::Tree::from_str(svg, &usvg::Options { fontdb: fonts.clone(), ..Default::default() })
+        .map_err(|error| error.to_string())
+}
+
+pub fn png(picture: &Picture) -> Result<Vec<u8>, String> {
+    let [width, height] = picture.size().map(|side| side * SHARPNESS);
+    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or("the picture is too large for a PNG")?;
+    resvg::render(
+        &tree(&picture.svg())?,
+        tiny_skia::Transform::from_scale(SHARPNESS as f32, SHARPNESS as f32),
+        &mut pixels.as_mut(),
+    );
+    pixels.encode_png().map_err(|error| error.to_string())
+}
+
+pub fn pdf(picture: &Picture) -> Result<Vec<u8>, String> {
+    svg2pdf::to_pdf(&tree(&picture.svg())?, svg2pdf::ConversionOptions::default(), svg2pdf::PageOptions { dpi: 96.0 })
+        .map_err(|error| error.to_string())
+}

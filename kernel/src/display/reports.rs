@@ -1,0 +1,236 @@
+//! The outputs of the values that are tables or have several parts.
+
+use curvetop_core::{
+    Component, Curve, Family, Formula, Knot, Picture, PlaneModel, Plot, Real, Result, Singularity, Step, Var,
+};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Output, text};
+use crate::language::builtins::BUILTINS;
+
+/// A minimal polynomial with more characters than this is left to the JSON.
+const LONGEST_POLYNOMIAL: usize = 160;
+
+fn escaped(text: &str) -> String {
+    // Each dollar stands alone, so that no pair of them is typeset as mathematics.
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('$', "<span>$</span>")
+}
+
+/// A cell, as text and as HTML.
+type Cell = (String, String);
+
+fn plain(text: impl ToString) -> Cell {
+    (text.to_string(), escaped(&text.to_string()))
+}
+
+/// Formulas in a table are HTML, not LaTeX, which an untrusted notebook would leave as it is.
+fn typeset(text: &str) -> Cell {
+    let mut html = String::new();
+    for (i, part) in escaped(text).replace("sqrt", "√").replace('*', " ").replace('-', "−").split('^').enumerate() {
+        let (power, rest) =
+            part.split_at(if i == 0 { 0 } else { part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()) });
+        html += &if power.is_empty() { rest.to_owned() } else { format!("<sup>{power}</sup>{rest}") };
+    }
+    (text.to_owned(), html)
+}
+
+/// The first row is the header. Columns that are empty below it are left out.
+fn table(mut rows: Vec<Vec<Cell>>) -> Output {
+    for column in (0..rows[0].len()).rev() {
+        if rows[1..].iter().all(|row| row[column].0.is_empty()) {
+            rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+    }
+    let widths: Vec<usize> =
+        (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].0.width()).max().unwrap_or(0)).collect();
+    let line = |row: &Vec<Cell>| {
+        row.iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{:width$}  ", cell.0))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+    };
+    let row = |row: &Vec<Cell>, tag: &str| {
+        format!(
+            "<tr>{}</tr>",
+            row.iter().map(|cell| format!("<{tag} style=\"text-align: left\">{}</{tag}>", cell.1)).collect::<String>()
+        )
+    };
+    let body: String = rows[1..].iter().map(|own| row(own, "td")).collect();
+    Output::Html(
+        rows.iter().map(line).collect::<Vec<_>>().join("\n"),
+        format!("<table><thead>{}</thead><tbody>{body}</tbody></table>", row(&rows[0], "th")),
+    )
+}
+
+fn real(number: &Real) -> String {
+    match (&number.exact, &number.minimal_polynomial) {
+        (Some(exact), _) if exact.text.contains("sqrt") => format!("{} ≈ {}", exact.text, number.decimal),
+        (Some(exact), _) => exact.text.clone(),
+        (_, Some(minimal)) if minimal.text.len() <= LONGEST_POLYNOMIAL => {
+            format!("{}, a root of {}", number.decimal, minimal.text)
+        }
+        (_, Some(minimal)) => format!(
+            "{}, a root of a polynomial with {} terms (see the JSON)",
+            number.decimal,
+            minimal.text.split(' ').count().div_ceil(2)
+        ),
+        (None, None) => number.decimal.clone(),
+    }
+}
+
+pub fn singularities(points: &[Singularity]) -> Output {
+    if points.is_empty() {
+        return Output::Text("no real singular points".to_owned());
+    }
+    let row = |singularity: &Singularity| {
+        let coordinates = (0..3).map(|axis| typeset(&singularity.point.get(axis).map(real).unwrap_or_default()));
+        let parameters = singularity.parameters.iter().map(real).collect::<Vec<_>>().join("; ");
+        let multiplicity = singularity.multiplicity.map(|m| m.to_string()).unwrap_or_default();
+        [plain(&singularity.name)]
+            .into_iter()
+            .chain(coordinates)
+            .chain([plain(singularity.half_branches), plain(multiplicity), typeset(&parameters)])
+            .collect()
+    };
+    table(
+        [["point", "x", "y", "z", "half-branches", "multiplicity", "parameters"].map(plain).to_vec()]
+            .into_iter()
+            .chain(points.iter().map(row))
+            .collect(),
+    )
+}
+
+pub fn components(components: &[Component]) -> Result<Vec<Output>> {
+    if components.is_empty() {
+        return Ok(vec![Output::Text("no components: the equations have no solution, even over C".to_owned())]);
+    }
+    let mut rows = vec![["", "irreducible over Q", "components over C"].map(plain).to_vec()];
+    for (component, number) in components.iter().zip(1..) {
+        let count = format!("{}{}", component.complex_components, if component.is_finite { " (points)" } else { "" });
+        rows.push(vec![plain(number), typeset(&text::equations(&component.curve.equations()?).text), plain(count)]);
+    }
+    Ok(vec![table(rows)])
+}
+
+/// The model's coordinates are written in capitals, which paste back in as x and y.
+pub fn plane_model(model: &PlaneModel) -> Vec<Output> {
+    let capitals = [(Var::X, Formula::new("X", "X")), (Var::Y, Formula::new("Y", "Y"))];
+    let line = |left: &str, right: Formula| {
+        Output::Formula(Formula::new(format!("{left} = {}", right.text), format!("{left} = {}", right.latex)))
+    };
+    let equation = model.equation.formula(&[]);
+    let capital = |text: &str| text.replace('x', "X").replace('y', "Y");
+    vec![
+        Output::Formula(Formula::new(capital(&equation.text) + " = 0", capital(&equation.latex) + " = 0")),
+        line("(X, Y)", text::point(model.forward.iter().map(|f| f.formula(&[])))),
+        line(
+            if model.inverse.len() == 2 { "(x, y)" } else { "(x, y, z)" },
+            text::point(model.inverse.iter().map(|f| f.formula(&capitals))),
+        ),
+    ]
+}
+
+pub fn knot(knot: &Knot) -> Vec<Output> {
+    let code: Vec<String> = knot.pd_code.iter().map(|[a, b, c, d]| format!("({a}, {b}, {c}, {d})")).collect();
+    let closure = if knot.is_closed_at_infinity { ", closed through infinity" } else { "" };
+    let mut rows = vec![
+        vec![
+            plain(if knot.components == 1 { "knot" } else { "link" }),
+            plain(format!("{} component{}{closure}", knot.components, if knot.components == 1 { "" } else { "s" })),
+        ],
+        vec![plain("PD code"), plain(format!("[{}]", code.join(", ")))],
+        vec![plain("determinant"), plain(&knot.determinant)],
+        vec![plain("Alexander polynomial"), typeset(&knot.alexander.text)],
+    ];
+    rows.extend(
+        knot.linking_numbers
+            .iter()
+            .map(|(a, b, number)| vec![plain(format!("linking number of {} and {}", a + 1, b + 1)), plain(number)]),
+    );
+    let verdict = match knot.matches {
+        _ if knot.pd_code.is_empty() => {
+            format!("the un{}: its diagram has no crossings", if knot.components == 1 { "knot" } else { "link" })
+        }
+        Some("0_1") => "the unknot (a match of invariants, not a proof)".to_owned(),
+        Some(name) => {
+            let common = [("3_1", ", the trefoil"), ("4_1", ", the figure-eight knot"), ("5_1", ", the cinquefoil")]
+                .into_iter()
+                .find(|own| own.0 == name)
+                .unwrap_or_default()
+                .1;
+            format!("{name}{common}, or its mirror image (a match of invariants, not a proof)")
+        }
+        None if knot.components == 1 => "no prime knot of up to seven crossings has these invariants".to_owned(),
+        None => String::new(),
+    };
+    rows.extend((!verdict.is_empty()).then(|| vec![plain("name"), plain(verdict)]));
+    let (own, picture_text) = (knot.clone(), format!("a diagram with {} crossings", knot.pd_code.len()));
+    vec![Output::Picture(picture_text, Box::new(move || Ok(own.picture()))), table(rows)]
+}
+
+pub fn explanation(steps: &[Step]) -> Vec<Output> {
+    let outputs = |(step, number): (&Step, usize)| {
+        let words = Output::Html(
+            format!("{number}. {}. {}", step.heading, step.text),
+            format!("<p><b>{number}. {}.</b> {}</p>", escaped(&step.heading), escaped(&step.text)),
+        );
+        [words]
+            .into_iter()
+            .chain(step.formulas.iter().cloned().map(Output::Formula))
+            .chain(step.picture.clone().map(Output::drawn))
+            .collect::<Vec<_>>()
+    };
+    steps.iter().zip(1..).flat_map(outputs).collect()
+}
+
+pub fn family(family: &Family, name: &str) -> Result<Vec<Output>> {
+    let mut rows = vec![vec![plain(name), plain("topology")]];
+    let mut cases: Vec<(String, Curve)> = Vec::new();
+    let short = |value: &Real| {
+        if value.exact.as_ref().is_some_and(|exact| exact.text.len() < 20) {
+            value.to_string()
+        } else {
+            value.decimal.clone()
+        }
+    };
+    for (k, (sample, curve)) in family.samples.iter().enumerate() {
+        let interval = match (k.checked_sub(1).map(|k| &family.changes[k]), family.changes.get(k)) {
+            (None, None) => format!("every {name}"),
+            (Some(low), None) => format!("{name} > {}", short(&low.value)),
+            (low, Some(high)) => format!(
+                "{}{name} < {}",
+                low.map(|low| short(&low.value) + " < ").unwrap_or_default(),
+                short(&high.value)
+            ),
+        };
+        rows.push(vec![typeset(&interval), plain(curve.topology()?.caption()?)]);
+        cases.push((format!("{interval} (at {sample})"), curve.clone()));
+        if let Some(change) = family.changes.get(k) {
+            let there = match &change.curve {
+                Some(curve) => curve.topology()?.caption()?,
+                None if change.is_proved => "the topology changes".to_owned(),
+                None => "the two sides agree; the curve at this value was not examined".to_owned(),
+            };
+            rows.push(vec![typeset(&format!("{name} = {}", real(&change.value))), plain(there)]);
+            cases.extend(change.curve.clone().map(|curve| (format!("{name} = {}", change.value), curve)));
+        }
+    }
+    let text = format!("{} pictures, one for each case", cases.len());
+    let draw = move || {
+        let picture = |(title, curve): &(String, Curve)| {
+            curve
+                .topology()
+                .and_then(|topology| Plot::new(&topology).small().title(title).caption(&topology.caption()?).draw())
+        };
+        Ok(Picture::grid(&cases.iter().map(picture).collect::<Result<Vec<_>>>()?, 3))
+    };
+    Ok(vec![table(rows), Output::Picture(text, Box::new(draw))])
+}
+
+/// The list of built-ins.
+pub fn index() -> Output {
+    let rows = BUILTINS.iter().map(|builtin| vec![plain(builtin.name), plain(builtin.example)]);
+    table([vec![plain("help(name) tells more"), plain("example")]].into_iter().chain(rows).collect())
+}

@@ -1,0 +1,58 @@
+//! The Jupyter kernel, in layers: `wire` (signed messages), `sockets`, `shell` and `control` (the
+//! requests), and `supervisor`, which runs cells in a `worker` process. Only the worker knows curves.
+
+mod control;
+mod shell;
+mod sockets;
+mod supervisor;
+mod wire;
+pub mod worker;
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+pub fn serve(connection_file: &Path) -> Result<(), String> {
+    let read = std::fs::read(connection_file)
+        .map_err(|error| error.to_string())
+        .and_then(|bytes| serde_json::from_slice(&bytes).map_err(|error| error.to_string()));
+    let connection: Value = read.map_err(|error| format!("cannot read {}: {error}", connection_file.display()))?;
+    let caps = supervisor::Caps::from_environment()?;
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| error.to_string())?;
+    runtime.block_on(async {
+        let (interrupts, interrupted) = tokio::sync::watch::channel(());
+        let signals = control::Signals::catch()?;
+        let (shell, control, publisher) = sockets::bind(&connection).await?;
+        // When either ends the other is dropped, and the worker is killed with it.
+        tokio::select! {
+            () = shell::Shell::new(shell, publisher.clone(), supervisor::Supervisor::new(caps, interrupted)).serve() => (),
+            () = control::serve(control, publisher, interrupts, signals) => (),
+        }
+        // Closing a socket does not flush it.
+        tokio::time::sleep(std::time::Duration::from_millis(50)).await;
+        Ok(())
+    })
+}
+
+fn kernel_info() -> Value {
+    let version = env!("CARGO_PKG_VERSION");
+    json!({
+        "status": "ok",
+        "protocol_version": wire::VERSION,
+        "implementation": "curvetop",
+        "implementation_version": version,
+        "language_info": {
+            "name": "curvetop",
+            "version": version,
+            "mimetype": "text/x-curvetop",
+            "file_extension": ".curve",
+            // The nearest that are bundled: the same comments, numbers, strings and operators.
+            "codemirror_mode": "python",
+            "pygments_lexer": "python",
+        },
+        "banner": format!("curvetop {version}: algebraic curves with their proved topology. Try y^2 = x^3 + x^2, or help."),
+        "help_links": [],
+        "debugger": false,
+    })
+}

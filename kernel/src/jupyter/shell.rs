@@ -1,0 +1,210 @@
+//! The requests of the shell channel.
+
+use std::collections::VecDeque;
+
+use serde_json::{Value, json};
+
+use super::sockets::{Channel, Publisher};
+use super::supervisor::{Event, Supervisor};
+use super::wire::Request;
+use crate::assist;
+use crate::language::{builtins, parser};
+
+pub struct Shell {
+    channel: Channel,
+    publisher: Publisher,
+    supervisor: Supervisor,
+    /// The cells that were stored; each one's number is its place, from 1.
+    history: Vec<String>,
+    /// The requests that were already queued when a cell failed.
+    aborted: VecDeque<Request>,
+}
+
+/// The code of a request, and its cursor in bytes. Jupyter counts code points.
+fn code_and_cursor(content: &Value) -> (&str, usize) {
+    let code = content["code"].as_str().unwrap_or_default();
+    (
+        code,
+        content["cursor_pos"]
+            .as_u64()
+            .and_then(|cursor| code.char_indices().nth(cursor as usize))
+            .map_or(code.len(), |found| found.0),
+    )
+}
+
+impl Shell {
+    pub fn new(channel: Channel, publisher: Publisher, supervisor: Supervisor) -> Self {
+        Self { channel, publisher, supervisor, history: Vec::new(), aborted: VecDeque::new() }
+    }
+
+    /// Returns when the kernel is to end.
+    pub async fn serve(mut self) {
+        let publisher = self.publisher.clone();
+        loop {
+            let is_aborted = !self.aborted.is_empty();
+            let Some(request) =
+                (if is_aborted { self.aborted.pop_front() } else { self.channel.requests.recv().await })
+            else {
+                return;
+            };
+            let (_busy, content) = (publisher.busy(&request), &request.content);
+            let reply = match request.kind() {
+                "execute_request" if is_aborted => json!({"status": "aborted", "execution_count": self.history.len()}),
+                "execute_request" => self.execute(&request).await,
+                "kernel_info_request" => super::kernel_info(),
+                "complete_request" => self.complete(content),
+                "inspect_request" => self.inspect(content),
+                "is_complete_request" => is_complete(code_and_cursor(content).0),
+                "history_request" => self.history(content),
+                "comm_info_request" => json!({"status": "ok", "comms": {}}),
+                "shutdown_request" => return super::control::acknowledge_shutdown(&self.channel, &publisher, &request),
+                "comm_open" => {
+                    publisher.publish(&request, "comm_close", &json!({"comm_id": content["comm_id"], "data": {}}));
+                    continue;
+                }
+                _ => continue,
+            };
+            self.channel.reply(&request, &reply);
+        }
+    }
+
+    async fn execute(&mut self, request: &Request) -> Value {
+        let (code, is_silent) = (code_and_cursor(&request.content).0, request.content["silent"] == true);
+        if !is_silent && request.content["store_history"] != false {
+            self.history.push(code.to_owned());
+        }
+        let (count, publisher) = (self.history.len(), &self.publisher);
+        let publish = |kind: &str, content: Value| (!is_silent).then(|| publisher.publish(request, kind, &content));
+        publish("execute_input", json!({"code": code, "execution_count": count}));
+        let (mut shown, mut progress_id): (Vec<Value>, Option<String>) = (Vec::new(), None);
+        // The progress line is taken away by clearing the cell and sending its outputs again, so
+        // that what is saved does not depend on how long the cell took.
+        let clear_progress = |shown: &[Value], progress_id: &mut Option<String>| {
+            if progress_id.take().is_some() {
+                publish("clear_output", json!({"wait": false}));
+                shown.iter().for_each(|content| drop(publish("display_data", content.clone())));
+            }
+        };
+        let result = self
+            .supervisor
+            .run(code, |event| match event {
+                Event::Display(content) => {
+                    clear_progress(&shown, &mut progress_id);
+                    publish("display_data", content.clone());
+                    shown.push(content);
+                }
+                Event::Progress(text) => {
+                    let kind = if progress_id.is_some() { "update_display_data" } else { "display_data" };
+                    let id = progress_id.get_or_insert_with(|| uuid::Uuid::new_v4().to_string());
+                    publish(
+                        kind,
+                        json!({"data": {"text/plain": text}, "metadata": {}, "transient": {"display_id": id}}),
+                    );
+                }
+            })
+            .await;
+        clear_progress(&shown, &mut progress_id);
+        let Err(mut error) = result else {
+            return json!({"status": "ok", "execution_count": count, "payload": [], "user_expressions": {}});
+        };
+        publish("error", error.clone());
+        if !is_silent && request.content["stop_on_error"] != false {
+            // Let the cells that were sent together with this one arrive.
+            tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+            self.aborted.extend(std::iter::from_fn(|| self.channel.requests.try_recv().ok()));
+        }
+        (error["status"], error["execution_count"]) = ("error".into(), count.into());
+        error
+    }
+
+    fn complete(&self, content: &Value) -> Value {
+        let (code, cursor) = code_and_cursor(content);
+        let statements = parser::parse(code);
+        let in_cell = statements
+            .iter()
+            .flatten()
+            .filter_map(|statement| Some(statement.shape()?.name))
+            .filter(|name| !name.1.touches(cursor) && !crate::language::names::is_variable(name.0));
+        let (span, found) = assist::complete(
+            code,
+            cursor,
+            self.supervisor.definitions.iter().map(|definition| &definition.name[..]).chain(in_cell.map(|name| name.0)),
+        );
+        let [start, end] = [span.start, span.end].map(|offset| code[..offset].chars().count());
+        let kind = |own: &assist::Completion| json!({"start": start, "end": end, "text": own.name, "type": if own.builtin.is_some() { "function" } else { "instance" }});
+        let (matches, kinds): (Vec<&str>, Vec<Value>) = found.iter().map(|own| (&own.name[..], kind(own))).unzip();
+        json!({"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": end, "metadata": {"_jupyter_types_experimental": kinds}})
+    }
+
+    fn inspect(&self, content: &Value) -> Value {
+        let (code, cursor) = code_and_cursor(content);
+        let mut names = assist::word_at(code, cursor)
+            .map(|word| word.0)
+            .into_iter()
+            .chain(assist::calls_at(code, cursor).into_iter().map(|call| call.0));
+        let help = names.find_map(|name| {
+            let own = self.supervisor.definitions.iter().rfind(|definition| definition.name == name);
+            own.map(|definition| {
+                format!(
+                    "{name}: {}\n\n{}",
+                    definition.description,
+                    definition.text.chars().take(1000).collect::<String>()
+                )
+            })
+            .or_else(|| Some(builtins::find(&name)?.help()))
+        });
+        json!({"status": "ok", "found": help.is_some(), "data": help.map_or(json!({}), |help| json!({"text/plain": help})), "metadata": {}})
+    }
+
+    fn history(&self, content: &Value) -> Value {
+        let number = |key: &str| content[key].as_u64().map(|n| n as usize);
+        let mut lines: Vec<(usize, &String)> = (1..).zip(&self.history).collect();
+        match content["hist_access_type"].as_str() {
+            Some("range") => lines.retain(|line| {
+                matches!(content["session"].as_i64(), None | Some(0 | 1))
+                    && line.0 >= number("start").unwrap_or(0)
+                    && number("stop").is_none_or(|stop| line.0 < stop)
+            }),
+            Some("search") => {
+                lines.retain(|line| matches_glob(content["pattern"].as_str().unwrap_or("*"), line.1));
+                let all = lines.clone();
+                lines.retain(|line| {
+                    content["unique"] != true || !all.iter().any(|later| later.0 > line.0 && later.1 == line.1)
+                });
+            }
+            _ => (),
+        }
+        let entry = |(line, code): &(usize, &String)| {
+            if content["output"] == true { json!([1, line, [code, null]]) } else { json!([1, line, code]) }
+        };
+        json!({"status": "ok", "history": lines[lines.len().saturating_sub(number("n").unwrap_or(usize::MAX))..].iter().map(entry).collect::<Value>()})
+    }
+}
+
+fn is_complete(code: &str) -> Value {
+    match parser::parse(code).iter().all(Result::is_ok) {
+        true => json!({"status": "complete"}),
+        false if parser::goes_on(code) => json!({"status": "incomplete", "indent": "    "}),
+        false => json!({"status": "invalid"}),
+    }
+}
+
+/// With `*` for any text and `?` for any character.
+fn matches_glob(pattern: &str, text: &str) -> bool {
+    let text: Vec<char> = text.chars().collect();
+    // Whether the pattern so far matches each beginning of the text.
+    let mut matches: Vec<bool> = (0..=text.len()).map(|length| length == 0).collect();
+    for wanted in pattern.chars() {
+        let first = matches.iter().position(|&matched| matched).unwrap_or(usize::MAX);
+        matches = (0..=text.len())
+            .map(|n| {
+                if wanted == '*' {
+                    n >= first
+                } else {
+                    n > 0 && matches[n - 1] && (wanted == '?' || wanted == text[n - 1])
+                }
+            })
+            .collect();
+    }
+    matches[text.len()]
+}

@@ -1,0 +1,134 @@
+//! The one table of built-in names. It feeds evaluation, completion, help and the reference manual.
+
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Role {
+    Makes,
+    Asks,
+    /// A function of one formula.
+    Formula,
+}
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub role: Role,
+    pub parameters: &'static [&'static str],
+    /// How many arguments it takes, apart from those given as `name = value`.
+    pub arguments: RangeInclusive<usize>,
+    /// The names that may be given so.
+    pub options: &'static [&'static str],
+    pub summary: &'static str,
+    pub example: &'static str,
+}
+
+impl Builtin {
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
+    pub fn help(&self) -> String {
+        format!("{}\n\n{}\n\nExample:\n    {}", self.signature(), self.summary, self.example)
+    }
+}
+
+pub fn find(name: &str) -> Option<&'static Builtin> {
+    BUILTINS.iter().find(|builtin| builtin.name == name)
+}
+
+/// Names that are known only to be refused as not algebraic.
+pub const TRANSCENDENTAL: [&str; 15] = [
+    "exp", "log", "ln", "abs", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "floor",
+    "ceil",
+];
+
+pub const CONSTANTS: [&str; 4] = ["pi", "Pi", "true", "false"];
+
+const ANY: usize = usize::MAX;
+const VIEW: &[&str] = &["x", "y", "z", "view", "title"];
+
+const fn entry(
+    role: Role,
+    name: &'static str,
+    parameters: &'static [&'static str],
+    arguments: RangeInclusive<usize>,
+    summary: &'static str,
+    example: &'static str,
+) -> Builtin {
+    Builtin { name, role, parameters, arguments, options: &[], summary, example }
+}
+
+const fn question(name: &'static str, summary: &'static str, example: &'static str) -> Builtin {
+    entry(Role::Asks, name, &["C"], 1..=1, summary, example)
+}
+
+const fn angle(name: &'static str, summary: &'static str, example: &'static str) -> Builtin {
+    entry(Role::Formula, name, &["angle"], 1..=1, summary, example)
+}
+
+#[rustfmt::skip]
+pub static BUILTINS: [Builtin; 34] = [
+    entry(Role::Makes, "curve", &["f", "g", "..."], 1..=ANY,
+        "The curve of one equation in x and y, or of two or more in x, y and z. A formula alone means that it is 0. Denominators are cleared, and components on which they vanish are dropped.",
+        "curve(x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1)"),
+    Builtin { options: &["t"], ..entry(Role::Makes, "param", &["X", "Y", "[Z]", "[t = a..b]"], 1..=3,
+        "A parametrized curve. The formulas are rational in t, or in sin, cos and tan of rational multiples of t, and may hold one square root, which takes both signs. Without a range it is the whole algebraic curve.",
+        "param(t^2 - 1, t^3 - t, t = -2..2)") },
+    Builtin { options: &["t"], ..entry(Role::Makes, "hyperelliptic", &["s^2 = p", "X", "Y", "[Z]", "[t = a..b]"], 3..=4,
+        "The image, under formulas rational in t and s, of the curve of any equation that is quadratic in s.",
+        "hyperelliptic(s^2 = t^3 - t, t^2, s + t)") },
+    Builtin { options: &["t"], ..entry(Role::Makes, "polar", &["r", "[t = a..b]"], 1..=1,
+        "The plane curve whose radius is a formula in sin, cos and tan of multiples of the angle t.",
+        "polar(cos(3t))") },
+    entry(Role::Makes, "bezier", &["points"], 1..=1,
+        "The Bézier arc, for t from 0 to 1, of a list of control points in the plane or in space.",
+        "bezier([(0, 0), (3, 2), (-1, 2), (2, 0)])"),
+    entry(Role::Makes, "nurbs", &["points", "weights", "knots"], 3..=3,
+        "A NURBS curve. Its degree is the number of knots less the number of points less 1.",
+        "nurbs([(1, 0), (1, 1), (0, 1)], [1, 1, 2], [0, 0, 0, 1, 1, 1])"),
+    entry(Role::Makes, "offset", &["C", "d"], 2..=2,
+        "The points at distance d along the normals of a plane curve, on both sides.",
+        "offset(param(t, t^2), 1)"),
+    entry(Role::Makes, "union", &["C", "D", "..."], 1..=ANY,
+        "The union of curves of any kinds, with their common points. Among space curves, a plane curve lies in z = 0.",
+        "union(param(t, t^2), x^2 + y^2 = 2)"),
+    entry(Role::Makes, "surface", &["equation or X", "[Y]", "[Z]"], 1..=3,
+        "A surface for intersect, from an equation in x, y and z, or from three formulas rational in u and v.",
+        "surface(u, v, u v)"),
+    entry(Role::Makes, "intersect", &["S", "T"], 2..=2,
+        "The curve in which two surfaces meet.",
+        "intersect(surface(u, v, u v), surface(x^2 + y^2 + z^2 = 1))"),
+    question("topology", "The picture of a curve, with a summary. Showing a curve or an equation does the same.", "topology(y^2 = x^3 + x^2)"),
+    Builtin { options: VIEW, ..entry(Role::Asks, "plot", &["C or [C, D, ...]", "[x = a..b]", "[y = c..d]", "[z = e..f]", "[view = (azimuth, elevation)]", "[title = \"text\"]"], 1..=ANY,
+        "The smooth drawing alone. A list of curves is overlaid, with a legend. The angles of a view are in degrees.",
+        "plot([y = x^2, x^2 + y^2 = 2], x = -2..2, title = \"Two conics\")") },
+    Builtin { options: VIEW, ..question("graph", "The straight-line graph alone. It takes the options of plot.", "graph(y^2 = x^3 + x^2)") },
+    question("singularities", "A table of the real singular points: exact coordinates, half-branches and, in the plane, multiplicity and name. On an arc it gives the parameters too.", "singularities(2x^4 - 3x^2 y + y^2 - 2y^3 + y^4 = 0)"),
+    question("components", "The irreducible components over Q, each with the number that it splits into over C. components(C)[1] is the first.", "components(x^4 - y^4 = 0)"),
+    question("genus", "The geometric genus of a curve that is irreducible over C.", "genus(y^2 = x^5 - x)"),
+    question("plane_model", "A plane curve that is birational to C, and the maps in both directions.", "plane_model(curve(z^2 + y^3 - y^2 = 1, z^2 = x^2 + y^2))"),
+    question("parametrize", "A proper rational parametrization of a curve of genus 0: over Q if there is one, and otherwise with one square root.", "parametrize(x^3 + y^3 = 3x y)"),
+    question("implicitize", "The same algebraic curve, shown with its equations.", "implicitize(param(t, t^2, t^3))"),
+    question("proper", "A parametrization of the same curve that passes through almost every point once.", "proper(param(t^2, t^4))"),
+    question("knot", "A simplified diagram of a smooth space curve, with its PD code, linking numbers, determinant and Alexander polynomial. Two ends are joined through infinity.", "knot(param(t^3 - 3t, t^4 - 4t^2, t^5 - 10t))"),
+    entry(Role::Asks, "isotopic", &["C", "D"], 2..=2,
+        "Whether one plane curve can be deformed into the other within the plane and, if not, what differs.",
+        "isotopic(y^2 = x^3 + x^2, x^3 + y^3 = 3x y)"),
+    question("explain", "The computation step by step, with this curve's own polynomials and pictures.", "explain(y^2 = x^3 + x^2)"),
+    entry(Role::Asks, "family", &["equation", "a"], 2..=2,
+        "The values of the parameter a at which a plane curve changes its topology, with a picture of each case.",
+        "family(y^2 = x^3 + a x + 1, a)"),
+    entry(Role::Asks, "export", &["value", "\"file\""], 2..=2,
+        "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .json or .obj.",
+        "export(y^2 = x^3 + x^2, \"cubic.svg\")"),
+    entry(Role::Asks, "help", &["[name]"], 0..=1, "The list of built-in names, or the help for one.", "help(param)"),
+    entry(Role::Formula, "sqrt", &["f"], 1..=1, "A square root. In param it takes both signs.", "param(t, sqrt(t^3 - t))"),
+    angle("sin", "The sine of a rational multiple of t, plus a multiple of pi/2.", "param(sin(2t), sin(3t))"),
+    angle("cos", "The cosine, likewise.", "param(2cos(t), sin(t), t = 0..pi)"),
+    angle("tan", "The tangent, likewise.", "polar(tan(t))"),
+    angle("sec", "1/cos.", "param(sec(t), tan(t))"),
+    angle("csc", "1/sin.", "polar(csc(t) + 2)"),
+    angle("cot", "1/tan.", "param(2cot(t), 2sin(t)^2)"),
+    entry(Role::Formula, "Eq", &["left", "right"], 2..=2, "An equation, as SymPy prints it.", "Eq(y**2, x**3 + x**2)"),
+];

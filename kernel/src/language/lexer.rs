@@ -1,0 +1,245 @@
+//! Tokens. The many ways in which a formula gets pasted end here: the parser sees one spelling.
+
+use super::diagnostic::Span;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    /// Digits, with a point and an exponent perhaps.
+    Number(String),
+    Name(String),
+    Text(String),
+    /// One of `+ - * / ^ = , ; ( ) [ ] { }`, or `:` for `:=`, `~` for `==`, `.` for `..`.
+    Symbol(char),
+    /// `\frac`.
+    Fraction,
+    /// `\sqrt` or `√`.
+    Root,
+    LineBreak,
+    /// Something that has no meaning, with the reason.
+    Invalid(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+pub fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+const INEQUALITY: &str = "an inequality describes a region, not a curve; use =, or a range such as t = 0..1";
+const PLUS_MINUS: &str = "± is not needed: a square root in param takes both signs, and an equation can be squared";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
+const FRACTIONS: [(char, &str, &str); 6] =
+    [('½', "1", "2"), ('⅓', "1", "3"), ('⅔', "2", "3"), ('¼', "1", "4"), ('¾', "3", "4"), ('⅛', "1", "8")];
+
+/// The ASCII character that a look-alike stands for.
+fn plain(c: char) -> char {
+    let shifted = |from: u32, to: char| char::from_u32(c as u32 - from + to as u32).unwrap_or(c);
+    match c {
+        '−' | '‐'..='―' | '﹣' => '-',
+        '·' | '⋅' | '∙' | '•' | '×' | '✕' | '⨯' | '∗' | '\u{2062}' => '*',
+        '÷' | '∕' | '⁄' => '/',
+        'ˆ' => '^',
+        '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
+        'ℎ' => 'h',
+        '！'..='～' => shifted('！' as u32, '!'),
+        '₀'..='₉' => shifted('₀' as u32, '0'),
+        // The styled alphabets and digits of mathematics.
+        '\u{1d400}'..='\u{1d6a3}' => ('A'..='Z').chain('a'..='z').nth((c as usize - 0x1d400) % 52).unwrap_or(c),
+        '\u{1d7ce}'..='\u{1d7ff}' => char::from_digit((c as u32 - 0x1d7ce) % 10, 10).unwrap_or(c),
+        '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{2061}' | '\u{ad}' | '\u{1a}' | '$' | '&' => ' ',
+        _ => c,
+    }
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && !matches!(c, 'π' | 'θ')
+}
+
+struct Lexer<'a> {
+    source: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+}
+
+pub fn tokens(source: &str) -> Vec<Token> {
+    let mut lexer = Lexer { source, at: 0, tokens: Vec::new() };
+    while let Some(c) = source[lexer.at..].chars().next() {
+        let start = lexer.at;
+        let kinds = lexer.read(c);
+        let span = Span { start, end: lexer.at };
+        lexer.tokens.extend(kinds.into_iter().map(|kind| Token { kind, span }));
+    }
+    lexer.tokens
+}
+
+impl Lexer<'_> {
+    fn peek(&self, ahead: usize) -> Option<char> {
+        self.source[self.at..].chars().nth(ahead).map(plain)
+    }
+
+    fn next(&mut self) -> Option<char> {
+        let c = self.source[self.at..].chars().next()?;
+        self.at += c.len_utf8();
+        Some(c)
+    }
+
+    fn eat(&mut self, c: char) -> bool {
+        self.peek(0) == Some(c) && self.next().is_some()
+    }
+
+    /// The characters as they were typed, for as long as their plain forms fit.
+    fn take(&mut self, fits: impl Fn(char) -> bool) -> &str {
+        let start = self.at;
+        while self.peek(0).is_some_and(&fits) {
+            self.next();
+        }
+        &self.source[start..self.at]
+    }
+
+    fn take_plain(&mut self, fits: impl Fn(char) -> bool) -> String {
+        self.take(fits).chars().map(plain).collect()
+    }
+
+    fn is_digit(&self, ahead: usize) -> bool {
+        self.peek(ahead).is_some_and(|c| c.is_ascii_digit())
+    }
+
+    fn read(&mut self, typed: char) -> Vec<Kind> {
+        use Kind::Symbol;
+        let c = plain(typed);
+        if c.is_ascii_digit() || (c == '.' && self.is_digit(1)) {
+            return vec![self.number()];
+        }
+        if SUPERSCRIPTS.contains(c) {
+            let raised: String = self
+                .take(|c| SUPERSCRIPTS.contains(c))
+                .chars()
+                .filter_map(|c| "0123456789+-".chars().nth(SUPERSCRIPTS.chars().position(|own| own == c)?))
+                .collect();
+            return [Symbol('^'), Symbol('{')]
+                .into_iter()
+                .chain(tokens(&raised).into_iter().map(|token| token.kind))
+                .chain([Symbol('}')])
+                .collect();
+        }
+        if is_letter(c) {
+            let word = self.take_plain(|c| is_letter(c) || c.is_ascii_digit());
+            return vec![self.name(word)];
+        }
+        self.next();
+        if let Some((_, top, bottom)) = FRACTIONS.iter().find(|fraction| fraction.0 == c) {
+            return vec![Kind::Fraction, Kind::Number((*top).into()), Kind::Number((*bottom).into())];
+        }
+        vec![match c {
+            '\r' if self.eat('\n') => Kind::LineBreak,
+            _ if is_line_break(c) => Kind::LineBreak,
+            _ if c.is_whitespace() => return Vec::new(),
+            '#' => return self.skip(|c| !is_line_break(c)),
+            '\\' => return self.command(),
+            '"' | '\'' => self.text(c),
+            '*' if self.eat('*') => Symbol('^'),
+            '=' if self.eat('=') => Symbol('~'),
+            ':' if self.eat('=') => Symbol(':'),
+            '≔' => Symbol(':'),
+            ':' => Symbol(';'),
+            '.' if !self.take(|c| c == '.').is_empty() => Symbol('.'),
+            '…' => Symbol('.'),
+            // The full stop of a sentence.
+            '.' if self.source[self.at..].trim_start_matches([' ', '$']).chars().next().is_none_or(is_line_break) => {
+                return Vec::new();
+            }
+            '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' | '(' | ')' | '[' | ']' | '{' | '}' => Symbol(c),
+            '√' => Kind::Root,
+            'π' => Kind::Name("pi".into()),
+            'θ' => Kind::Name("theta".into()),
+            '<' | '>' | '≤' | '≥' | '≠' => Kind::Invalid(INEQUALITY.into()),
+            '|' => Kind::Invalid("an absolute value is not a polynomial; square it, as in |x|^2 = x^2".into()),
+            '±' => Kind::Invalid(PLUS_MINUS.into()),
+            '\u{fffd}' => Kind::Invalid("this character was damaged when the text was saved; type it again".into()),
+            _ => Kind::Invalid(format!("the character {} (U+{:04X}) has no meaning here", c.escape_debug(), c as u32)),
+        }]
+    }
+
+    fn skip(&mut self, fits: impl Fn(char) -> bool) -> Vec<Kind> {
+        self.take(fits);
+        Vec::new()
+    }
+
+    fn number(&mut self) -> Kind {
+        // In \frac12 each digit is an argument.
+        if self.tokens.last().is_some_and(|token| token.kind == Kind::Fraction) {
+            return Kind::Number(self.next().map(plain).into_iter().collect());
+        }
+        let mut text = self.take_plain(|c| c.is_ascii_digit());
+        if self.peek(0) == Some('.') && self.peek(1) != Some('.') {
+            self.next();
+            text = format!("{text}.{}", self.take_plain(|c| c.is_ascii_digit()));
+        }
+        let is_signed = matches!(self.peek(1), Some('+' | '-'));
+        if matches!(self.peek(0), Some('e' | 'E')) && self.is_digit(1 + usize::from(is_signed)) {
+            self.next();
+            let sign: String = is_signed.then(|| self.next()).flatten().map(plain).into_iter().collect();
+            text = format!("{text}e{sign}{}", self.take_plain(|c| c.is_ascii_digit()));
+        }
+        Kind::Number(text)
+    }
+
+    /// A word with its subscripts: `a_1` and `a_{1}` are one name.
+    fn name(&mut self, mut word: String) -> Kind {
+        while self.eat('_') {
+            let is_braced = self.eat('{');
+            word = format!("{word}_{}", self.take_plain(|c| is_letter(c) || c.is_ascii_digit()));
+            if is_braced && !self.eat('}') {
+                return Kind::Invalid("a subscript may hold only letters and digits".into());
+            }
+        }
+        Kind::Name(word)
+    }
+
+    fn text(&mut self, quote: char) -> Kind {
+        let text = self.take(|c| c != quote && !is_line_break(c)).to_owned();
+        if self.eat(quote) {
+            Kind::Text(text)
+        } else {
+            Kind::Invalid(format!("this text is not closed; expected {quote}"))
+        }
+    }
+
+    /// What follows a backslash.
+    fn command(&mut self) -> Vec<Kind> {
+        let word = self.take_plain(|c| c.is_ascii_alphabetic());
+        vec![match &word[..] {
+            "" => match self.next() {
+                Some('\\') => Kind::LineBreak,
+                Some('{') => Kind::Symbol('('),
+                Some('}') => Kind::Symbol(')'),
+                Some('\r') if self.eat('\n') => return Vec::new(),
+                Some(c) if c.is_whitespace() || ",;:!()[]".contains(c) => return Vec::new(),
+                _ => Kind::Invalid("a backslash must begin a LaTeX command, such as \\frac".into()),
+            },
+            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "bigg" | "biggl" | "biggr"
+            | "quad" | "qquad" | "displaystyle" | "nonumber" => return Vec::new(),
+            "begin" | "end" | "label" | "tag" => {
+                self.take(|c| c != '}' && !is_line_break(c));
+                self.eat('}');
+                return Vec::new();
+            }
+            "operatorname" | "mathrm" | "mathit" if self.eat('{') => {
+                let name = self.take_plain(is_letter);
+                if self.eat('}') { Kind::Name(name) } else { Kind::Invalid(format!("\\{word} may hold only a name")) }
+            }
+            "frac" | "dfrac" | "tfrac" => Kind::Fraction,
+            "sqrt" => Kind::Root,
+            "cdot" | "times" | "ast" => Kind::Symbol('*'),
+            "div" => Kind::Symbol('/'),
+            "le" | "ge" | "leq" | "geq" | "ne" | "neq" => Kind::Invalid(INEQUALITY.into()),
+            "pm" => Kind::Invalid(PLUS_MINUS.into()),
+            _ => self.name(word),
+        }]
+    }
+}

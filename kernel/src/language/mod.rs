@@ -1,0 +1,13 @@
+//! From text to syntax trees. Nothing here knows what a curve is.
+
+pub mod builtins;
+pub mod diagnostic;
+pub mod lexer;
+pub mod names;
+pub mod parser;
+pub mod tree;
+
+/// Bytes in one cell or script.
+pub const MOST_BYTES: usize = 10_000_000;
+pub const MOST_DIGITS: usize = 100_000;
+pub const DEEPEST_NESTING: usize = 200;

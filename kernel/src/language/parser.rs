@@ -1,0 +1,323 @@
+//! The parser. It goes on after an error, at the next statement.
+//!
+//! ```text
+//! statement = relation                         ended by ; or a line break
+//! relation  = range [("=" | "==" | ":=") relation]
+//! range     = sum [".." sum]
+//! sum       = product {("+" | "-") product}
+//! product   = signed {("*" | "/") signed}
+//! signed    = {"+" | "-"} power {power}
+//! power     = atom ["^" {"+" | "-"} power]
+//! atom      = number | name | text | "(" list ")" | "[" list "]" | "{" relation "}"
+//!           | "\frac" atom atom | "\sqrt" atom
+//! ```
+//! A line break is passed over inside brackets that are closed later, and after an operator.
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::diagnostic::{Diagnostic, Span};
+use super::lexer::{Kind, Token, tokens};
+use super::tree::{Form, Node, Statement};
+use super::{DEEPEST_NESTING, MOST_BYTES, MOST_DIGITS};
+
+type Result<T> = std::result::Result<T, Diagnostic>;
+
+pub const DECIMAL_COMMA: &str =
+    "is this a decimal comma? Write decimals with a point, as in 0.5, and put a space after a comma that separates";
+
+/// Each statement, or its error with the span of the statement.
+pub fn parse(source: &str) -> Vec<std::result::Result<Statement, (Diagnostic, Span)>> {
+    if source.len() > MOST_BYTES {
+        return vec![Err((
+            Span::default().error(format!("this text has {} bytes, past the limit of 10 MB", source.len())),
+            Span::default(),
+        ))];
+    }
+    let statement = |tokens: Vec<Token>| {
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        Parser { tokens: &tokens, at: 0, depth: 0, sign: None }.statement().map_err(|error| (error, span))
+    };
+    statements(tokens(source)).into_iter().map(statement).collect()
+}
+
+/// Whether the text ends inside brackets or after an operator.
+pub fn goes_on(source: &str) -> bool {
+    let mut tokens = tokens(source);
+    tokens.retain(|token| token.kind != Kind::LineBreak);
+    !unclosed(&tokens).is_empty() || tokens.last().is_some_and(wants_more)
+}
+
+fn wants_more(token: &Token) -> bool {
+    matches!(token.kind, Kind::Symbol('+' | '-' | '*' | '/' | '^' | '=' | '~' | ':' | ',' | '.'))
+}
+
+/// The indices of the brackets that are never closed.
+fn unclosed(tokens: &[Token]) -> Vec<usize> {
+    let mut open = Vec::new();
+    for (i, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Symbol('(' | '[' | '{') => open.push(i),
+            Kind::Symbol(')' | ']' | '}') => drop(open.pop()),
+            _ => (),
+        }
+    }
+    open
+}
+
+/// A bracket that is never closed does not hold its line open, and neither does an operator across
+/// two blank lines, so that a mistake does not swallow the later cells of a notebook.
+fn statements(tokens: Vec<Token>) -> Vec<Vec<Token>> {
+    let (never_closed, mut all) = (unclosed(&tokens), vec![Vec::<Token>::new()]);
+    let (mut depth, mut breaks) = (0usize, 0);
+    for (i, token) in tokens.into_iter().enumerate() {
+        let current = all.last_mut().expect("never empty");
+        breaks = if token.kind == Kind::LineBreak { breaks + 1 } else { 0 };
+        match token.kind {
+            Kind::LineBreak if depth > 0 || (breaks < 3 && current.last().is_some_and(wants_more)) => continue,
+            Kind::LineBreak | Kind::Symbol(';') if depth == 0 => {
+                all.push(Vec::new());
+                continue;
+            }
+            Kind::Symbol('(' | '[' | '{') if never_closed.binary_search(&i).is_err() => depth += 1,
+            Kind::Symbol(')' | ']' | '}') => depth = depth.saturating_sub(1),
+            _ => (),
+        }
+        current.push(token);
+    }
+    all.retain(|statement| !statement.is_empty());
+    all
+}
+
+struct Parser<'a> {
+    tokens: &'a [Token],
+    at: usize,
+    depth: usize,
+    sign: Option<char>,
+}
+
+fn pair(form: fn(Box<[Node; 2]>) -> Form, a: Node, b: Node) -> Node {
+    Node { span: a.span.to(b.span), form: form(Box::new([a, b])) }
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Option<&Kind> {
+        self.tokens.get(self.at).map(|token| &token.kind)
+    }
+
+    /// The span of the next token, or of the last if there is none.
+    fn span(&self) -> Span {
+        self.tokens[self.at.min(self.tokens.len() - 1)].span
+    }
+
+    fn last_span(&self) -> Span {
+        self.tokens[self.at - 1].span
+    }
+
+    fn eat(&mut self, symbols: &str) -> Option<char> {
+        let &Kind::Symbol(symbol) = self.peek()? else { return None };
+        self.at += usize::from(symbols.contains(symbol));
+        symbols.contains(symbol).then_some(symbol)
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == DEEPEST_NESTING {
+            return Err(self
+                .last_span()
+                .error(format!("this is nested more deeply than the limit of {DEEPEST_NESTING}")));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    fn statement(mut self) -> Result<Statement> {
+        if matches!(self.peek(), Some(Kind::Symbol('+' | '*' | '/' | '='))) && self.span().start > 0 {
+            return Err(self.span().error(
+                "a statement cannot begin with this; to go on from the line above, end that line with the operator",
+            ));
+        }
+        let node = self.relation()?;
+        match self.peek() {
+            None => Ok(Statement { node, sign: self.sign }),
+            Some(Kind::Symbol(',')) if self.is_tight_comma(self.at) => Err(self.decimal_comma(self.at)),
+            Some(Kind::Symbol(',')) => Err(self
+                .span()
+                .error("a comma does not end a statement; use ; or, for a space curve, curve(f, g)")
+                .with_fix(self.span(), ";")),
+            Some(Kind::Symbol(')' | ']' | '}')) => {
+                Err(self.span().error("this closes a bracket that was never opened").with_fix(self.span(), ""))
+            }
+            Some(_) => Err(self.span().error("expected an operator or the end of the statement")),
+        }
+    }
+
+    /// Whether a comma stands between digits without a space, and not after an exponent.
+    fn is_tight_comma(&self, at: usize) -> bool {
+        let is_whole =
+            |token: &Token| matches!(&token.kind, Kind::Number(digits) if digits.bytes().all(|b| b.is_ascii_digit()));
+        let Some([before, comma, after]) = self.tokens.get(at - 1..at + 2) else { return false };
+        let is_exponent = at > 1 && self.tokens[at - 2].kind == Kind::Symbol('^');
+        is_whole(before)
+            && is_whole(after)
+            && before.span.end == comma.span.start
+            && comma.span.end == after.span.start
+            && !is_exponent
+    }
+
+    fn decimal_comma(&self, at: usize) -> Diagnostic {
+        self.tokens[at - 1].span.to(self.tokens[at + 1].span).error(DECIMAL_COMMA).with_fix(self.tokens[at].span, ".")
+    }
+
+    fn relation(&mut self) -> Result<Node> {
+        let mut left = self.sum()?;
+        if self.eat(".").is_some() {
+            left = pair(Form::Range, left, self.sum()?);
+        }
+        let Some(sign) = self.eat("=~:") else { return Ok(left) };
+        let right = self.nested(Self::relation)?;
+        self.sign = Some(sign).filter(|_| self.depth == 0);
+        Ok(pair(Form::Equation, left, right))
+    }
+
+    /// Operands joined by either of two symbols, the second of which inverts.
+    fn chain(
+        &mut self,
+        symbols: &str,
+        operand: fn(&mut Self) -> Result<Node>,
+        form: fn(Vec<(bool, Node)>) -> Form,
+    ) -> Result<Node> {
+        let mut all = vec![(false, operand(self)?)];
+        while let Some(symbol) = self.eat(symbols) {
+            all.push((symbols.ends_with(symbol), operand(self)?));
+        }
+        Ok(if all.len() == 1 {
+            all.remove(0).1
+        } else {
+            Node { span: all[0].1.span.to(self.last_span()), form: form(all) }
+        })
+    }
+
+    fn sum(&mut self) -> Result<Node> {
+        self.chain("+-", |parser| parser.chain("*/", |parser| parser.signed(Self::run), Form::Product), Form::Sum)
+    }
+
+    fn signed(&mut self, operand: fn(&mut Self) -> Result<Node>) -> Result<Node> {
+        let (start, mut is_negative) = (self.span(), false);
+        while let Some(sign) = self.eat("+-") {
+            is_negative ^= sign == '-';
+        }
+        let node = operand(self)?;
+        Ok(if is_negative { Node { span: start.to(node.span), form: Form::Sum(vec![(true, node)]) } } else { node })
+    }
+
+    fn run(&mut self) -> Result<Node> {
+        let mut all = vec![self.power()?];
+        while let Some(next) =
+            self.peek().filter(|kind| !matches!(kind, Kind::Symbol(symbol) if !"([{".contains(*symbol)))
+        {
+            let before = &all[all.len() - 1];
+            let is_ambiguous = match (next, &before.form) {
+                (Kind::Number(_), Form::Number(_)) => {
+                    Some("two numbers stand side by side; put an operator between them, and no spaces inside a number")
+                }
+                (Kind::Fraction, Form::Number(_))
+                    if self.span() == self.tokens[(self.at + 1).min(self.tokens.len() - 1)].span =>
+                {
+                    Some("is this a mixed number or a product? Write + or * before the fraction")
+                }
+                _ => None,
+            };
+            if let Some(message) = is_ambiguous {
+                return Err(before.span.to(self.span()).error(message));
+            }
+            all.push(self.power()?);
+        }
+        Ok(if all.len() == 1 {
+            all.remove(0)
+        } else {
+            Node { span: all[0].span.to(self.last_span()), form: Form::Run(all) }
+        })
+    }
+
+    fn power(&mut self) -> Result<Node> {
+        let base = self.atom()?;
+        if self.eat("^").is_none() {
+            return Ok(base);
+        }
+        Ok(pair(Form::Power, base, self.nested(|parser| parser.signed(Self::power))?))
+    }
+
+    fn atom(&mut self) -> Result<Node> {
+        let span = self.span();
+        let Some(kind) = self.peek().cloned() else {
+            return Err(span.error("the formula ends too soon; expected something after this"));
+        };
+        self.at += 1;
+        let form = match kind {
+            Kind::Number(text) => {
+                Form::Number(number(&text).ok_or_else(|| {
+                    span.error(format!("this number has more digits than the limit of {MOST_DIGITS}"))
+                })?)
+            }
+            Kind::Name(name) => Form::Name(name),
+            Kind::Text(text) => Form::Text(text),
+            Kind::Fraction => Form::Fraction(Box::new([self.nested(Self::atom)?, self.nested(Self::atom)?])),
+            Kind::Root if self.peek() == Some(&Kind::Symbol('[')) => {
+                return Err(
+                    span.error("only square roots are supported; raise both sides of the equation to that power")
+                );
+            }
+            Kind::Root => Form::Root(Box::new(self.nested(Self::atom)?)),
+            Kind::Symbol('(') => Form::Round(self.nested(|parser| parser.list(')'))?),
+            Kind::Symbol('{') => Form::Round(self.nested(|parser| parser.list('}'))?),
+            Kind::Symbol('[') => Form::Square(self.nested(|parser| parser.list(']'))?),
+            Kind::Invalid(reason) => return Err(span.error(reason)),
+            Kind::Symbol(',') if self.at > 1 && self.tokens[self.at - 2].kind == Kind::Symbol('{') => {
+                return Err(span.error(DECIMAL_COMMA));
+            }
+            Kind::Symbol(_) | Kind::LineBreak => return Err(span.error("expected a number, a name or a bracket here")),
+        };
+        Ok(Node { form, span: span.to(self.last_span()) })
+    }
+
+    fn list(&mut self, closer: char) -> Result<Vec<Node>> {
+        let (opener, mut items, mut commas) = (self.last_span(), Vec::new(), Vec::new());
+        while self.eat(closer.encode_utf8(&mut [0; 4])).is_none() {
+            match self.peek() {
+                None => {
+                    let end = Span { start: self.last_span().end, end: self.last_span().end };
+                    return Err(opener
+                        .error(format!("this bracket is not closed; expected {closer}"))
+                        .with_fix(end, closer));
+                }
+                Some(_) if items.len() == commas.len() => items.push(self.relation()?),
+                Some(Kind::Symbol(',')) => {
+                    commas.push(self.at);
+                    self.at += 1;
+                }
+                Some(_) => return Err(self.span().error(format!("expected a comma or {closer} here"))),
+            }
+        }
+        // Whoever puts a space after the other commas did not mean this one to separate.
+        let is_spaced = |&at: &usize| self.tokens[at].span.end < self.tokens[at + 1].span.start;
+        let has_formula = || items.iter().any(|item| !item.names().is_empty());
+        match commas.iter().find(|&&at| self.is_tight_comma(at)) {
+            Some(&at) if closer == '}' || (commas.iter().any(is_spaced) && has_formula()) => {
+                Err(self.decimal_comma(at))
+            }
+            _ => Ok(items),
+        }
+    }
+}
+
+/// The exact value; `None` past the limit.
+pub fn number(text: &str) -> Option<Rational> {
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub(i32::try_from(decimals.len()).ok()?)?;
+    let digits = (whole.len() + decimals.len() + exponent.max(0) as usize).max(exponent.unsigned_abs() as usize);
+    let value: Integer = (digits <= MOST_DIGITS).then(|| format!("0{whole}{decimals}").parse().ok())??;
+    Some(if exponent == 0 { value.into() } else { Rational::from(10).pow(exponent) * value })
+}

@@ -1,0 +1,286 @@
+//! Evaluating a syntax tree: names, arithmetic, and the user's functions.
+
+use curvetop_core::{Expr, Var};
+
+use super::limits::Fault;
+use super::scalar::{PARAMETER, Scalar};
+use super::value::{Function, Value};
+use super::{Mode, Session};
+use crate::language::DEEPEST_NESTING;
+use crate::language::builtins::{self, BUILTINS, CONSTANTS, TRANSCENDENTAL};
+use crate::language::diagnostic::{Diagnostic, Span};
+use crate::language::names::{self, ALIASES, RESERVED};
+use crate::language::parser::DECIMAL_COMMA;
+use crate::language::tree::{Form, Node};
+
+/// Levels of recursion, which the stack has room for. One level of nesting takes a few.
+const DEEPEST_RECURSION: usize = 12 * DEEPEST_NESTING;
+
+pub enum Stop {
+    Error(Diagnostic),
+    /// A sketch gives up on this statement.
+    TooLong,
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Stop>;
+
+/// Gives a failure its place.
+pub trait At<T> {
+    fn at(self, span: Span) -> Result<T>;
+}
+
+impl<T, E: Into<Fault>> At<T> for std::result::Result<T, E> {
+    fn at(self, span: Span) -> Result<T> {
+        self.map_err(|fault| match fault.into() {
+            Fault::Message(message) => Stop::Error(span.error(message)),
+            Fault::TooLong => Stop::TooLong,
+        })
+    }
+}
+
+pub struct Evaluator<'a> {
+    pub session: &'a Session,
+    /// `None` inside a function, whose spans belong to an earlier text.
+    source: Option<&'a str>,
+    /// The arguments of the function that is running.
+    locals: Vec<(String, Value)>,
+    /// The parameter of a family, which reaches into functions too.
+    pub parameter: Option<String>,
+    depth: usize,
+    calls: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(session: &'a Session, source: &'a str) -> Self {
+        Self { session, source: Some(source), locals: Vec::new(), parameter: None, depth: 0, calls: 0 }
+    }
+
+    pub fn is_sketch(&self) -> bool {
+        self.session.mode == Mode::Sketch
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        self.source.map_or("", |source| span.text(source))
+    }
+
+    pub fn value(&mut self, node: &Node) -> Result<Value> {
+        if self.is_sketch() {
+            self.session.fuel.set(self.session.fuel.get().checked_sub(1).ok_or(Stop::TooLong)?);
+        }
+        if self.depth == DEEPEST_RECURSION {
+            return Err(too_deep(node.span));
+        }
+        self.depth += 1;
+        let value = self.form(node);
+        self.depth -= 1;
+        value
+    }
+
+    pub fn scalar(&mut self, node: &Node) -> Result<Scalar> {
+        match self.value(node)? {
+            Value::Scalar(scalar) => Ok(scalar),
+            other => self.comma_check(node).and_then(|()| other.to_scalar().cloned().at(node.span)),
+        }
+    }
+
+    /// A point such as `(0,5)` in the middle of arithmetic was meant as a number.
+    pub fn comma_check(&self, node: &Node) -> Result<()> {
+        if let Form::Round(items) = &node.form { self.decimal_comma(items) } else { Ok(()) }
+    }
+
+    /// An error at the first comma that stands between two digits.
+    pub fn decimal_comma(&self, items: &[Node]) -> Result<()> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let is_tight = |pair: &&[Node]| {
+            pair[0].span.end + 1 == pair[1].span.start
+                && self.text(pair[0].span).ends_with(is_digit)
+                && self.text(pair[1].span).starts_with(is_digit)
+        };
+        let Some(comma) =
+            items.windows(2).find(is_tight).map(|pair| Span { start: pair[0].span.end, end: pair[1].span.start })
+        else {
+            return Ok(());
+        };
+        Err(Span { start: comma.start - 1, end: comma.end + 1 }.error(DECIMAL_COMMA).with_fix(comma, ".").into())
+    }
+
+    fn form(&mut self, node: &Node) -> Result<Value> {
+        let (span, is_sketch) = (node.span, self.is_sketch());
+        Ok(match &node.form {
+            Form::Number(value) => Value::number(value.clone()),
+            Form::Text(text) => Value::Text(text.clone()),
+            Form::Name(_) | Form::Power(_) => self.run(std::slice::from_ref(node), span)?,
+            Form::Run(items) => self.run(items, span)?,
+            Form::Round(items) if items.len() == 1 => self.value(&items[0])?,
+            Form::Round(items) if items.is_empty() => return Err(span.error("these brackets are empty").into()),
+            Form::Round(items) => Value::Point(items.iter().map(|item| self.value(item)).collect::<Result<_>>()?),
+            Form::Square(items) => Value::List(
+                items
+                    .iter()
+                    .map(|item| Ok((self.text(item.span).to_owned(), self.value(item)?)))
+                    .collect::<Result<_>>()?,
+            ),
+            Form::Sum(terms) => Value::Scalar(self.sum(terms, span)?),
+            Form::Product(factors) => Value::Scalar(self.product(factors, span)?),
+            Form::Fraction(pair) => {
+                Value::Scalar(self.scalar(&pair[0])?.combine('/', &self.scalar(&pair[1])?, is_sketch).at(span)?)
+            }
+            Form::Root(inner) => Value::Scalar(self.scalar(inner)?.sqrt().at(span)?),
+            Form::Range(_) => {
+                return Err(span
+                    .error("a range belongs in a call, as in param(X, Y, t = 0..1) or plot(C, x = -2..2)")
+                    .into());
+            }
+            Form::Equation(sides) if matches!(sides[1].form, Form::Equation(_)) => {
+                return Err(span.error("an equation has one =; for two equations, write curve(f = g, g = h)").into());
+            }
+            Form::Equation(sides) => Value::Equation(
+                self.scalar(&sides[0])?.combine('+', &self.scalar(&sides[1])?.negated(), is_sketch).at(span)?,
+            ),
+        })
+    }
+
+    /// By halves, so that a long sum takes nearly linear time.
+    fn sum(&mut self, terms: &[(bool, Node)], span: Span) -> Result<Scalar> {
+        if let [(is_negated, only)] = terms {
+            return self.scalar(only).map(|term| if *is_negated { term.negated() } else { term });
+        }
+        let (left, right) = terms.split_at(terms.len() / 2);
+        self.sum(left, span)?.combine('+', &self.sum(right, span)?, self.is_sketch()).at(span)
+    }
+
+    fn product(&mut self, factors: &[(bool, Node)], span: Span) -> Result<Scalar> {
+        let mut product = self.scalar(&factors[0].1)?;
+        for (is_divisor, node) in &factors[1..] {
+            if !is_divisor {
+                product = product.combine('*', &self.scalar(node)?, self.is_sketch()).at(span)?;
+                continue;
+            }
+            let parts = match &node.form {
+                Form::Run(items) => self.factors(items)?,
+                Form::Name(_) | Form::Power(_) => self.factors(std::slice::from_ref(node))?,
+                _ => vec![(Value::Scalar(self.scalar(node)?), node.span)],
+            };
+            // 1/2 x is half of x, but x/2y is read both ways.
+            if parts.len() > 1 && !(product.to_rational().is_some() && parts[0].0.to_rational().is_ok()) {
+                let message = "is all of this in the denominator? Put it in brackets if so, and write * after the denominator if not";
+                return Err(node.span.error(message).with_fix(node.span, format!("({})", self.text(node.span))).into());
+            }
+            for (i, (part, place)) in parts.iter().enumerate() {
+                product = product
+                    .combine(if i == 0 { '/' } else { '*' }, part.to_scalar().at(*place)?, self.is_sketch())
+                    .at(*place)?;
+            }
+        }
+        Ok(product)
+    }
+
+    pub fn lookup(&self, name: &str) -> Option<Value> {
+        let variable = |name: &str| {
+            RESERVED
+                .iter()
+                .position(|own| *own == name)
+                .map(|index| Value::Scalar(Expr::from(Var::new(index as u8)).into()))
+        };
+        let local = self.locals.iter().find(|local| local.0 == name).map(|local| local.1.clone());
+        let parameter =
+            || (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(Expr::from(PARAMETER).into()));
+        local.or_else(parameter).or_else(|| self.session.get(name).cloned()).or_else(|| match name {
+            "pi" | "Pi" => Some(Value::Scalar(Scalar::pi())),
+            "true" | "false" => Some(Value::Truth(name == "true", None)),
+            _ => variable(ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1))
+                .or_else(|| builtins::find(name).map(Value::Builtin)),
+        })
+    }
+
+    /// The values that a word stands for: one if it is a name, several if it is a product.
+    pub fn resolve(&self, word: &str, span: Span) -> Result<Vec<(Value, Span)>> {
+        if let Some(value) = self.lookup(word) {
+            return Ok(vec![(value, span)]);
+        }
+        if TRANSCENDENTAL.contains(&word) || word == "e" {
+            return Err(span
+                .error(format!(
+                    "{word} is not {}algebraic, and a curve needs polynomials",
+                    if word == "e" { "defined; Euler's number is not " } else { "" }
+                ))
+                .into());
+        }
+        let is_factor = |piece: &str| {
+            self.lookup(piece).is_some_and(
+                |value| !matches!(value, Value::Builtin(builtin) if builtin.role != builtins::Role::Formula),
+            )
+        };
+        let Some(pieces) = names::split(word, span, &is_factor) else {
+            return Err(self.unknown(word, span, &is_factor).into());
+        };
+        Ok(pieces.into_iter().filter_map(|(piece, span)| Some((self.lookup(piece)?, span))).collect())
+    }
+
+    fn unknown(&self, word: &str, span: Span, is_factor: &dyn Fn(&str) -> bool) -> Diagnostic {
+        let known = self
+            .session
+            .definitions
+            .keys()
+            .map(String::as_str)
+            .chain(BUILTINS.iter().map(|builtin| builtin.name))
+            .chain(CONSTANTS);
+        let (stem, shown): (_, String) =
+            (word.trim_end_matches(|c: char| c.is_ascii_digit()), word.chars().take(40).collect());
+        if stem.len() < word.len() && names::split(stem, span, is_factor).is_some() {
+            let power = format!("{stem}^{}", &word[stem.len()..]);
+            return span.error(format!("{shown} is not defined; for a power, write {power}")).with_fix(span, power);
+        }
+        if let Some(near) = names::nearest(word, known) {
+            return span.error(format!("{shown} is not defined; did you mean {near}?")).with_fix(span, near);
+        }
+        // In a product of letters, name the one that is missing.
+        let missing: Vec<char> = word.chars().filter(|c| !is_factor(c.encode_utf8(&mut [0; 4]))).collect();
+        let name = if missing.len() == 1 && word.len() <= 4 { missing[0].to_string() } else { shown };
+        span.error(format!("{name} is not defined; give it a value first, as in {name} = 1"))
+    }
+
+    pub fn apply(&mut self, function: &Function, arguments: &[Node], name: Span, span: Span) -> Result<Value> {
+        if arguments.len() != function.parameters.len() {
+            self.decimal_comma(arguments)?;
+            return Err(span
+                .error(format!(
+                    "this function takes {} arguments ({}), not {}",
+                    function.parameters.len(),
+                    function.parameters.join(", "),
+                    arguments.len()
+                ))
+                .into());
+        }
+        if self.calls == DEEPEST_NESTING {
+            return Err(too_deep(span));
+        }
+        let locals = function
+            .parameters
+            .iter()
+            .zip(arguments)
+            .map(|(name, node)| Ok((name.clone(), self.value(node)?)))
+            .collect::<Result<_>>()?;
+        let mut inner =
+            Self { source: None, locals, parameter: self.parameter.clone(), calls: self.calls + 1, ..*self };
+        inner.value(&function.body).map_err(|stop| match stop {
+            Stop::Error(error) if self.source.is_some() => {
+                span.error(format!("in {}: {}", self.text(name), error.message)).into()
+            }
+            other => other,
+        })
+    }
+}
+
+fn too_deep(span: Span) -> Stop {
+    span.error(format!(
+        "calls are nested more deeply than the limit of {DEEPEST_NESTING}; does a function call itself?"
+    ))
+    .into()
+}
