@@ -171,7 +171,7 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
     }
     let (framed, mut steps) = (map.in_frame(&sweep.frame), vec![first]);
     if !sweep.frame.is_identity() {
-        let text = "In these coordinates no branch runs to infinity over a finite X, and pairs of parameters with one X and Y are finitely many. \
+        let text = "In these coordinates X is not constant, and only finitely many pairs of parameters have one X and Y. \
             Below, x and y stand for X and Y.";
         steps.push(step("Shear", text, coordinates(sweep)));
     }

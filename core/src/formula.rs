@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::flint::{MPoly, prime_factors};
+use crate::flint::{Ball, MPoly, prime_factors};
 
 /// A formula, written twice.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,6 +101,14 @@ pub(crate) fn split_square(n: &Integer) -> (Integer, Integer) {
     (root, rest)
 }
 
+/// The midpoint to so many significant digits, without trailing zeros.
+pub(crate) fn digits(ball: &Ball, count: u32) -> String {
+    let text = ball.decimal(count).replace('+', "");
+    let (mantissa, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa }.to_owned()
+        + exponent
+}
+
 /// A real number, described exactly where that is possible.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -122,16 +130,9 @@ impl Real {
             Some(number.ball(bits)).filter(|b| b.radius_exponent() < b.exponent() - 56 || b.radius_exponent() < -1100)
         };
         let ball = Some(refine(settled)).filter(|ball| !ball.may_be_zero());
-        let text = ball.as_ref().map_or("0".to_owned(), |ball| ball.decimal(10));
-        let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
-        let digits = if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits };
+        let decimal = ball.as_ref().map_or("0".to_owned(), |ball| digits(ball, 10));
         let exact = number.exact().map(|q| Formula::fraction(&MPoly::constant(q), &MPoly::int(1), &[]));
-        Self {
-            exact,
-            minimal_polynomial: None,
-            decimal: digits.to_owned() + &exponent.replace('+', ""),
-            approx: ball.map_or(0.0, |b| b.to_f64()),
-        }
+        Self { exact, minimal_polynomial: None, decimal, approx: ball.map_or(0.0, |b| b.to_f64()) }
     }
 
     /// An algebraic number, with `name` for the variable of its minimal polynomial.

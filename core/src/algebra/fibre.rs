@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::bivariate::Bivariate;
 use super::gcd::{Enclosed, GcdTable, divide};
-use super::lazy::{Lazy, precisions, refine};
-use super::number::{Annihilator, Number, PATIENCE};
+use super::lazy::{Lazy, refine};
+use super::number::{Annihilator, Number, is_plainly_nonzero};
 use super::polynomials::{X, Y};
 use super::roots::enclosed_roots;
-use crate::flint::{Ball, MPoly};
+use crate::flint::{Ball, Complex, MPoly};
 
 pub struct Fibre {
     pub x: Number,
@@ -56,9 +56,7 @@ impl Fibre {
 
     /// Whether enclosures alone show that `g` is not zero at a root.
     pub fn is_plainly_off(&self, g: &Bivariate, root: usize) -> bool {
-        precisions()
-            .take_while(|&bits| bits <= PATIENCE)
-            .any(|bits| !g.at(&self.x.ball(bits), &self.roots[root].0.ball(bits)).may_be_zero())
+        is_plainly_nonzero(|bits| vec![Complex::real(&g.at(&self.x.ball(bits), &self.roots[root].0.ball(bits)))])
     }
 
     /// Whether `g` is zero at a root. `table` is that of the fibre's polynomial and `g`.

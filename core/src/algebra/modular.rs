@@ -5,7 +5,7 @@
 
 use multiversion::multiversion;
 
-const LANES: usize = 32;
+const LANES: usize = 64;
 type Lanes = [u32; LANES];
 
 /// Arithmetic modulo a prime below 2^30, on residues times 2^32.
@@ -86,7 +86,7 @@ impl Field {
         // A heap whose level of width w starts at w; a node is the product of two nodes w apart.
         let mut tree = [0; 2 * LANES];
         tree[LANES..].copy_from_slice(values);
-        for width in [16, 8, 4, 2, 1] {
+        for width in [32, 16, 8, 4, 2, 1] {
             for i in 0..width {
                 tree[width + i] = self.mul(tree[2 * width + i], tree[3 * width + i]);
             }
@@ -95,7 +95,7 @@ impl Field {
             return None;
         }
         tree[1] = self.sub(0, self.inverse(tree[1]));
-        for width in [1, 2, 4, 8, 16] {
+        for width in [1, 2, 4, 8, 16, 32] {
             for i in 0..width {
                 let (inverse, left, right) = (tree[width + i], tree[2 * width + i], tree[3 * width + i]);
                 (tree[2 * width + i], tree[3 * width + i]) = (self.mul(inverse, right), self.mul(inverse, left));

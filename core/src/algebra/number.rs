@@ -5,12 +5,24 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::lazy::{Ladder, Lazy, once, precisions, refine, survivor};
+use super::lazy::{Ladder, Lazy, once, refine, survivor};
 use crate::error::refuse;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
-/// Enclosures are tried up to this precision before exact algebra. It affects speed alone.
+/// Enclosures are refined to this many bits, and half as many after the point, before exact algebra
+/// is tried. It affects speed alone.
 pub const PATIENCE: u32 = 256;
+
+/// Whether enclosures of some values show, within [`PATIENCE`], that one of them is not zero.
+pub fn is_plainly_nonzero(enclose: impl Fn(u32) -> Vec<Complex>) -> bool {
+    refine(|bits| {
+        let values = enclose(bits);
+        let are_narrow = || {
+            values.iter().all(|z| z.is_zero() || (bits >= PATIENCE && z.radius_exponent() < -i64::from(PATIENCE / 2)))
+        };
+        if values.iter().all(Complex::may_be_zero) { are_narrow().then_some(false) } else { Some(true) }
+    })
+}
 
 /// Two transcendental numbers that agree to this precision are refused, not compared.
 const TRANSCENDENTAL_LIMIT: u32 = 1 << 14;
@@ -174,7 +186,7 @@ impl Number {
         if poly.is_constant() || self.is_transcendental() {
             return poly.is_zero();
         }
-        if precisions().take_while(|&bits| bits <= PATIENCE).any(|bits| !self.may_be_root(poly, bits)) {
+        if is_plainly_nonzero(|bits| vec![poly.at_complex(&self.complex(bits))]) {
             return false;
         }
         // The annihilator is square-free, so exactly one of these two factors vanishes here.
@@ -192,14 +204,9 @@ impl Number {
         self.complex(64).im().sign() == Some(Ordering::Equal) || self.equals(&self.conjugate())
     }
 
-    /// Whether enclosures alone, within [`PATIENCE`], show that the number is not zero.
-    pub fn is_plainly_nonzero(&self) -> bool {
-        self.is_plainly_not(&Rational::new().into())
-    }
-
     /// Whether enclosures alone, within [`PATIENCE`], show that the numbers differ.
     pub fn is_plainly_not(&self, other: &Self) -> bool {
-        precisions().take_while(|&bits| bits <= PATIENCE).any(|bits| !self.complex(bits).overlaps(&other.complex(bits)))
+        is_plainly_nonzero(|bits| vec![self.complex(bits) - other.complex(bits)])
     }
 
     /// Whether the two are one object, which implies that they are equal.
@@ -253,8 +260,8 @@ impl Number {
 
 /// Whether two points are one. Every coordinate gets its chance to differ before any algebra.
 pub fn same_point(a: &[Number], b: &[Number]) -> bool {
-    let apart = |bits| a.iter().zip(b).any(|(a, b)| !a.complex(bits).overlaps(&b.complex(bits)));
-    !precisions().take_while(|&bits| bits <= PATIENCE).any(apart) && a.iter().zip(b).all(|(a, b)| a.equals(b))
+    !is_plainly_nonzero(|bits| a.iter().zip(b).map(|(a, b)| a.complex(bits) - b.complex(bits)).collect())
+        && a.iter().zip(b).all(|(a, b)| a.equals(b))
 }
 
 /// Puts a real number into an ascending list of distinct ones, and returns the entry equal to it.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bivariate::Bivariate;
 use super::fibre::Fibre;
 use super::gcd::GcdTable;
-use super::lazy::{Lazy, Memo};
+use super::lazy::{Lazy, Memo, precisions};
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y};
 use super::resultant::resultant;
@@ -72,13 +72,13 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate) -> Option<Vec<(Number, Numbe
                     })
                 };
                 let line = gcd.coefficients;
-                vec![(
-                    x.clone(),
-                    Number::algebraic(
-                        move |bits| Complex::real(&-(&line.at(bits)[0] / &line.at(bits)[1])),
-                        annihilator,
-                    ),
-                )]
+                // Euclid's algorithm may lose many bits, which those who ask should not have to know.
+                let root = move |bits: u32| {
+                    let mut roots = precisions().skip_while(|&b| b < bits).map(|b| -(&line.at(b)[0] / &line.at(b)[1]));
+                    let root = roots.find(|y| y.radius_exponent() < y.exponent().max(0) - i64::from(bits) * 5 / 8);
+                    Complex::real(&root.expect("endless").with_precision(bits))
+                };
+                vec![(x.clone(), Number::algebraic(root, annihilator))]
             }
             // This gcd may have multiple roots, so pick its roots out of one polynomial's fibre.
             _ => {

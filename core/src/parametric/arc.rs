@@ -19,6 +19,8 @@ pub struct End {
     pub side: i8,
     /// `None` if x tends to infinity.
     pub event: Option<usize>,
+    /// If x stays finite but the point does not, the first coordinate that tends to infinity.
+    pub pole: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -67,9 +69,15 @@ impl Arc {
         })
     }
 
-    /// The side of `x` on which the point at `t` lies, if `t`'s precision shows it.
+    /// The side of `x` on which the point at `t` lies, unless it is too close to tell. Near a zero or
+    /// pole of order k, that takes k times the precision of `t`.
     fn side_of(&self, t: &Ball, x: &Rational) -> Option<Ordering> {
-        (self.map.coordinates[0].along(t, self.sheet) - Ball::rational(x, t.precision())).sign()
+        let function = &self.map.coordinates[0];
+        let mut tried =
+            precisions().skip_while(|&bits| bits < t.precision()).take(2 + function.degree().ilog2() as usize);
+        tried.find_map(|bits| {
+            (function.along(&t.clone().with_precision(bits), self.sheet) - Ball::rational(x, bits)).sign()
+        })
     }
 
     /// Enclosures of the parameter at which the arc has this x, which must be within its reach.
@@ -116,8 +124,23 @@ impl Arc {
         (self.point_at(&edges[0], from), self.map.coordinates[1..].iter().map(|f| f.along(&span, self.sheet)).collect())
     }
 
-    /// Enclosures of y and z from one finite end up to `edge`, or a little further.
+    /// Enclosures of y and z from a finite end up to `edge`, or a little further.
     pub fn stub(&self, end: usize, edge: &Rational, bits: u32) -> Vec<Ball> {
+        let (map, sheet, span, _) = self.last_stretch(end, edge, bits);
+        map.coordinates[1..].iter().map(|f| f.along(&span, sheet)).collect()
+    }
+
+    /// For an asymptote: an enclosure, on the same stretch, of the reciprocal of the coordinate that
+    /// tends to infinity, and its sign. `None` if they are not yet clear.
+    pub fn escape(&self, end: usize, axis: usize, edge: &Rational, bits: u32) -> Option<(Ball, bool)> {
+        let (map, sheet, span, t) = self.last_stretch(end, edge, bits);
+        let reciprocal = Some(map.coordinates[axis].reciprocal().along(&span, sheet)).filter(Ball::is_finite)?;
+        let sign = refine(|bits| self.map.coordinates[axis].along(&t.middle().with_precision(bits), self.sheet).sign());
+        Some((reciprocal, sign.is_gt()))
+    }
+
+    /// The chart, sheet and parameters of the arc from one end to past `edge`, and the last of them.
+    fn last_stretch(&self, end: usize, edge: &Rational, bits: u32) -> (&Map, i8, Ball, Ball) {
         let outside = [Ordering::Greater, Ordering::Less][end];
         let mut sides = self.approach(end).map(|t| (self.side_of(&t, edge), t)).peekable();
         let mut nearest = None;
@@ -131,10 +154,10 @@ impl Arc {
             None if t.sign() == Some(side.cmp(&0)) => (
                 self.map.flipped(),
                 self.map.flipped_sheet(self.sheet, *side > 0),
-                (Ball::int(1) / t).hull(&Ball::zero()),
+                (Ball::int(1) / &t).hull(&Ball::zero()),
             ),
             None => (&self.map, self.sheet, Ball::unbounded()),
         };
-        map.coordinates[1..].iter().map(|f| f.along(&span, sheet)).collect()
+        (map, sheet, span, t)
     }
 }

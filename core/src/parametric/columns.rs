@@ -45,7 +45,7 @@ pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Sweep {
         let isolated = clashes
             .into_iter()
             .map(|e| &assembly.events[e])
-            .filter(|event| bits >= PATIENCE && !event.visits[0].is_real);
+            .filter(|event| bits > PATIENCE && !event.visits[0].is_real);
         let fresh: Vec<Point> = isolated
             .map(|event| event.at.clone())
             .filter(|at| !looked_under.iter().any(|seen| seen[0].is(&at[0])))
@@ -120,12 +120,26 @@ fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> 
                     (Holds::Arc(i), point, enclosure)
                 },
             );
-        stack(slabs[k].events.iter().map(event).chain(passing).collect())
+        let points = slabs[k].events.iter().filter(|&&e| !events[e].visits.is_empty());
+        let stack = stack(points.map(event).chain(passing).collect())?;
+        // The stub of an asymptote has no box, but must lie beyond all that do.
+        let mut escapes = Vec::new();
+        for (index, arc, end) in arcs.iter().enumerate().flat_map(|(index, arc)| [0, 1].map(|end| (index, arc, end))) {
+            let Some(axis) = arc.ends[end].pole.filter(|_| arc.ends[end].event.is_some_and(|e| column_of[e] == k))
+            else {
+                continue;
+            };
+            let (reciprocal, is_up) = arc.escape(end, axis, &edges[1 - end], bits).ok_or(Vec::new())?;
+            let is_within = |share: Ball| (&share * &share).is_below(&Ball::int(1));
+            stack.iter().all(|(_, item)| is_within(&item.2[axis - 1] * &reciprocal)).then_some(()).ok_or(Vec::new())?;
+            escapes.push((index, Link::Off { axis, is_up }));
+        }
+        Ok::<_, Vec<usize>>((stack, escapes))
     });
     if stacks.iter().any(Result::is_err) {
         return Err(stacks.into_iter().filter_map(Result::err).flatten().collect());
     }
-    let stacks: Vec<Vec<(usize, Item)>> = stacks.into_iter().flatten().collect();
+    let (stacks, escapes): (Vec<Vec<(usize, Item)>>, Vec<Vec<(usize, Link)>>) = stacks.into_iter().flatten().unzip();
 
     let samples = samples_around(&slabs.iter().map(|slab| slab.edges.clone().into()).collect::<Vec<_>>());
     // No two arcs cross over a strip, even in the projection, since every crossing is an event.
@@ -140,6 +154,9 @@ fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> 
     let (members, points): (Vec<Vec<usize>>, Vec<Vec<Point>>) = sorted.into_iter().unzip();
     let links = |k: usize, side: usize| {
         let link = |&arc: &usize| {
+            if let Some(escape) = escapes[k].iter().find(|escape| escape.0 == arc) {
+                return escape.1;
+            }
             let holds =
                 arcs[arc].ends[1 - side].event.filter(|&e| column_of[e] == k).map_or(Holds::Arc(arc), Holds::Event);
             Link::Site(

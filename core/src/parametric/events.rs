@@ -26,7 +26,7 @@ pub struct Visit {
     pub departures: Vec<i8>,
 }
 
-/// A point of the curve, with all the places that map to it.
+/// A point of the curve, with all the places that map to it; or, with none, the x of an asymptote.
 pub struct Event {
     pub at: Point,
     pub visits: Vec<Visit>,
@@ -45,12 +45,12 @@ pub struct Skeleton {
     conjugates: Vec<Visit>,
 }
 
-/// Whether x tends to infinity on every real branch that does, and is not constant.
+/// Whether x tends to infinity on every real branch that does.
 fn x_is_proper(map: &Map) -> bool {
     let poles = map.coordinates[1..].iter().flat_map(|f| real_roots(&f.a)).map(Some).chain([None]);
     let mut places =
         poles.map(|t| Places::over(map, t.as_ref())).filter(|places| places.are_real).flat_map(|places| places.all);
-    map.coordinates[0].degree() > 0 && places.all(|place| place.image[0].is_none() || place.point().is_some())
+    places.all(|place| place.image[0].is_none() || place.point().is_some())
 }
 
 fn images(places: &Places) -> Vec<Vec<Option<Number>>> {
@@ -67,9 +67,11 @@ pub struct Assembly {
 
 impl Skeleton {
     /// `None` if the frame of the pieces does not suit.
-    pub fn new(pieces: Vec<Piece>) -> Option<Self> {
+    pub fn new(pieces: Vec<Piece>, allows_asymptotes: bool) -> Option<Self> {
         let sees_sheets = |map: &Map| map.is_rational() || map.coordinates[..2].iter().any(|f| !f.e.is_zero());
-        pieces.iter().all(|piece| sees_sheets(&piece.map) && x_is_proper(&piece.map)).then_some(())?;
+        let suits =
+            |map: &Map| map.coordinates[0].degree() > 0 && sees_sheets(map) && (allows_asymptotes || x_is_proper(map));
+        pieces.iter().all(|piece| suits(&piece.map)).then_some(())?;
         let maps: Vec<Map> = pieces.iter().map(|piece| piece.map.clone()).collect();
         let mut skeleton =
             Self { cuts: pieces.iter().map(own_cuts).collect(), pieces, meetings: Vec::new(), conjugates: Vec::new() };
@@ -131,6 +133,7 @@ impl Skeleton {
 
     pub fn assemble(&self) -> Assembly {
         let (mut visits, mut addresses, mut arcs, mut is_partly_traced) = (Vec::new(), Vec::new(), Vec::new(), false);
+        let mut asymptotes = Vec::new();
         for (index, (piece, cuts)) in self.pieces.iter().zip(&self.cuts).enumerate() {
             let parameters: Vec<Option<Number>> = cuts.iter().cloned().map(Some).chain([None]).collect();
             let over = progress::map("mapping the cuts", &parameters, |t| Places::over(&piece.map, t.as_ref()));
@@ -175,7 +178,15 @@ impl Skeleton {
                             };
                             let visit = found[cut][over[cut].index(own_sheet)];
                             visit.inspect(|&visit| visits[visit].departures.push(departure * own_sheet));
-                            End { t: parameters[cut].clone(), side, event: visit }
+                            let image = &over[cut].all[over[cut].index(own_sheet)].image;
+                            let pole = image.iter().position(Option::is_none).filter(|&axis| axis > 0);
+                            asymptotes.extend(pole.and(image[0].clone()));
+                            End {
+                                t: parameters[cut].clone(),
+                                side,
+                                event: pole.map(|_| asymptotes.len() - 1).or(visit),
+                                pole,
+                            }
                         });
                     arcs.push(Arc::new(piece.map.clone(), sheet, sample.clone(), ends));
                 }
@@ -188,10 +199,12 @@ impl Skeleton {
         };
         let proved: Vec<[usize; 2]> = self.meetings.iter().filter_map(|[a, b]| Some([find(a)?, find(b)?])).collect();
         visits.extend(self.conjugates.iter().cloned());
-        let (events, owners) = group(visits, &proved);
-        arcs.iter_mut()
-            .flat_map(|arc| &mut arc.ends)
-            .for_each(|end| end.event = end.event.and_then(|visit| owners[visit]));
+        let (mut events, owners) = group(visits, &proved);
+        for end in arcs.iter_mut().flat_map(|arc| &mut arc.ends) {
+            end.event =
+                end.event.and_then(|index| if end.pole.is_some() { Some(events.len() + index) } else { owners[index] });
+        }
+        events.extend(asymptotes.into_iter().map(|x| Event { at: vec![x], visits: Vec::new() }));
         Assembly { events, arcs, is_partly_traced }
     }
 }

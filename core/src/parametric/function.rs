@@ -77,6 +77,15 @@ impl Function {
         Self::new(&add(&self.b, &other.b), &add(&self.e, &other.e), &(&self.a * &other.a), &self.p)
     }
 
+    /// For a function that is not zero on any sheet.
+    pub fn reciprocal(&self) -> Self {
+        if self.e.is_zero() {
+            Self::new(&self.a, &self.e, &self.b, &self.p)
+        } else {
+            Self::new(&self.b, &-&self.e, &self.c, &self.p)
+        }
+    }
+
     /// `self(inner(t))`, for functions on the line.
     pub fn after(&self, inner: &Self) -> Self {
         let [b, a] = [&self.b, &self.a].map(|f| f.at_fraction(&inner.b, &inner.a, self.degree()));

@@ -78,7 +78,7 @@ pub fn sweep(pieces: &[Piece]) -> Option<Sweep> {
             .iter()
             .map(|piece| Piece { map: piece.map.in_frame(&frame), covers: piece.covers.clone() })
             .collect();
-        Some(columns::sweep(Skeleton::new(framed)?, frame))
+        Some(columns::sweep(Skeleton::new(framed, frame.is_identity())?, frame))
     })
 }
 

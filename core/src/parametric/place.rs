@@ -3,7 +3,7 @@
 use super::function::Ordinate;
 use super::map::Map;
 use crate::algebra::lazy::{Ladder, refine};
-use crate::algebra::number::Number;
+use crate::algebra::number::{Number, is_plainly_nonzero};
 use crate::flint::{Ball, Complex};
 use crate::sweep::Point;
 
@@ -79,7 +79,9 @@ impl Place {
 
     /// The order of the branch, and its tangent: the first derivative that is not zero.
     pub fn tangent(&self) -> (usize, Point) {
-        let is_nonzero = |v: &Point| v.iter().any(Number::is_plainly_nonzero) || !v.iter().all(Number::is_zero);
+        let is_nonzero = |v: &Point| {
+            is_plainly_nonzero(|bits| v.iter().map(|c| c.complex(bits)).collect()) || !v.iter().all(Number::is_zero)
+        };
         (1..).zip(self.derivatives()).find(|(_, v)| is_nonzero(v)).expect("the map is not constant")
     }
 }

@@ -9,6 +9,7 @@ use super::camera::Camera;
 use super::scene::{Anchor, FAINT, GREY, Pixel, Shape, text_width};
 use super::viewport::{Spot, Viewport};
 use crate::flint::Ball;
+use crate::formula;
 
 const TICK_SIZE: f64 = 10.0;
 
@@ -25,7 +26,7 @@ pub fn decade(size: &Rational) -> i32 {
     (ball.times_power_of_two(-exponent).to_f64().log10() + exponent as f64 * std::f64::consts::LOG10_2).floor() as i32
 }
 
-fn typeset(number: impl ToString) -> String {
+pub fn typeset(number: impl ToString) -> String {
     number.to_string().replace('-', "−")
 }
 
@@ -47,15 +48,11 @@ impl Scale {
         let shifted = match offset.cmp0() {
             std::cmp::Ordering::Equal => name.to_owned(),
             sign => {
-                let text = Ball::rational(&offset.abs(), digits.significant_bits() + 64)
-                    .decimal((digits.significant_bits() / 3 + 1).min(30));
-                let (mantissa, rest) = text.split_at(text.find('e').unwrap_or(text.len()));
-                let mantissa = if mantissa.contains('.') {
-                    mantissa.trim_end_matches('0').trim_end_matches('.')
-                } else {
-                    mantissa
-                };
-                format!("{name} {} {mantissa}{}", if sign.is_gt() { '−' } else { '+' }, rest.replace('+', ""))
+                let text = formula::digits(
+                    &Ball::rational(&offset.abs(), digits.significant_bits() + 64),
+                    (digits.significant_bits() / 3 + 1).min(30),
+                );
+                format!("{name} {} {text}", if sign.is_gt() { '−' } else { '+' })
             }
         };
         let label = if exponent == 0 { shifted } else { format!("{shifted}, in units of 1e{}", typeset(exponent)) };

@@ -156,6 +156,6 @@ pub fn best_view(lines: &[Line], marks: &[Spot], proportions: Spot) -> (f64, f64
             + (view.0 - 35.0).abs() / 900.0
     };
     let azimuths = [35.0, 55.0, 20.0, 70.0].into_iter().flat_map(|a| [a, a - 90.0, a + 90.0, a - 180.0]);
-    let views = azimuths.flat_map(|azimuth| [25.0, 12.0, 40.0, 55.0, 70.0].map(|elevation| (azimuth, elevation)));
+    let views = azimuths.flat_map(|azimuth| [25.0, 12.0, 40.0, 55.0, 68.0, 80.0].map(|elevation| (azimuth, elevation)));
     views.map(|view| (cost(view), view)).min_by(|a, b| a.0.total_cmp(&b.0)).expect("a view").1
 }

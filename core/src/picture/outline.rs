@@ -222,6 +222,19 @@ impl<'a> Outline<'a> {
                 members.push(b);
             }
         }
+        // So do the two sides of a loop that is too thin to see into.
+        let is_beside = |a: &Path, b: &Path| {
+            let are_near = |(&a, &b): (&usize, &usize)| a != b && self.line_of(a) == self.line_of(b) && near(a, b);
+            a.features.len() == 2
+                && a.features == b.features
+                && a.strands.len() == b.strands.len()
+                && a.strands.iter().zip(&b.strands).all(are_near)
+        };
+        let is_thin = |path: &Path| self.paths.iter().any(|other| is_beside(path, other));
+        self.paths
+            .iter()
+            .filter(|path| is_thin(path) && path.features.iter().all(is_inside))
+            .for_each(|path| clusters.join(path.features[0], path.features[1]));
         members.sort_by_key(|&v| (clusters.find(v), v));
         members.dedup();
         let labels = clusters.labels();
@@ -229,7 +242,8 @@ impl<'a> Outline<'a> {
             let is_short = |path: &&Path| {
                 path.features.len() == 2
                     && path.features.iter().all(|v| cluster.contains(v))
-                    && path.strands.iter().all(|&v| distance(&spots[v], &spots[cluster[0]]) < 3.0 * BLUR)
+                    && (is_thin(path)
+                        || path.strands.iter().all(|&v| distance(&spots[v], &spots[cluster[0]]) < 3.0 * BLUR))
             };
             let short: Vec<&Path> = self.paths.iter().filter(is_short).collect();
             let mut joined = Partition::new(self.points.len());

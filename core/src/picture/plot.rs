@@ -11,10 +11,11 @@ use super::{Picture, axes};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
 use crate::flint::Ball;
+use crate::formula::digits;
 use crate::sweep::Sweep;
 use crate::topology::Topology;
 
-const INSET: f64 = 110.0;
+const INSET: f64 = 130.0;
 const MOST_INSETS: usize = 3;
 
 /// What to draw, and how.
@@ -164,10 +165,13 @@ impl Plot {
         let (viewport, in_space) = (self.viewport(subjects), self.curves[0].dimension() == 3);
         let tracing = traced(subjects, &viewport);
         let marks: Vec<Spot> = tracing.marks.iter().filter(|mark| mark.2 != Mark::Vertex).map(|mark| mark.0).collect();
-        let view = in_space
-            .then(|| self.view.unwrap_or_else(|| camera::best_view(&tracing.lines, &marks, viewport.proportions())));
+        // A closed space curve keeps its shape. One that runs out of the box is clearer in a cube.
+        let is_open = tracing.lines.iter().any(|line| line.open.contains(&true));
+        let proportions = if in_space && is_open { [1.0; 3] } else { viewport.proportions() };
+        let view =
+            in_space.then(|| self.view.unwrap_or_else(|| camera::best_view(&tracing.lines, &marks, proportions)));
         let camera = Camera::new(
-            viewport.proportions(),
+            proportions,
             view,
             if in_space { [460.0, 420.0] } else { [440.0, 360.0] }.map(|side| side * self.size),
         );
@@ -270,9 +274,7 @@ fn inset(subjects: &[Subject], viewport: &Viewport, view: Option<(f64, f64)>, na
     };
     let closed = tracing.lines.into_iter().map(|line| Line { open: [false; 2], ..line }).collect();
     shapes.extend(painted(&Tracing { lines: closed, marks: tracing.marks }, &camera, 1.5));
-    let size = |axis: usize| {
-        Ball::rational(&(viewport.half[axis].clone() * 2u32), 64).decimal(1).replace('+', "").replace('-', "−")
-    };
+    let size = |axis: usize| axes::typeset(digits(&Ball::rational(&(viewport.half[axis].clone() * 2u32), 64), 2));
     shapes.push(Shape::text(
         [0.0, 2.0 * camera.centre[1] + 13.0],
         &format!("{name}: {} × {}", size(0), size(1)),

@@ -197,10 +197,10 @@ impl Tracer<'_> {
             let (Some(a), Some(b)) = (first[i], last[i]) else {
                 // Follow a strand toward its asymptote until it has left the window that way.
                 let links = self.outline.sweep.strips[self.strip].strands[i].links;
-                let has_left =
-                    |end: Option<Spot>, link| end.is_some() || m[1] * if link == Link::Up { 1.0 } else { -1.0 } > 1.0;
-                let beyond = first[i].or(last[i]).is_some_and(|other| other[1] * m[1].signum() > 1.0);
-                return !(beyond && has_left(first[i], links[0]) && has_left(last[i], links[1]));
+                let is_past = |spot: &Spot, link: &Link| matches!(*link, Link::Off { axis, is_up } if spot[axis] * if is_up { 1.0 } else { -1.0 } > 1.0);
+                return !first[i].or(last[i]).is_some_and(|other| {
+                    [other, m].iter().all(|spot| is_past(spot, &links[usize::from(first[i].is_some())]))
+                });
             };
             let is_outside = (0..3).any(|k| [1.0, -1.0].iter().any(|sign| [a, m, b].iter().all(|p| sign * p[k] > 1.0)));
             if is_outside {

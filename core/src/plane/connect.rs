@@ -47,8 +47,7 @@ pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Beside {
     let roots = real_roots(&f.fibre(&x));
     let link =
         |y: &Number| match fences.partition_point(|fence| Number::from(fence.clone()).compare_distinct(y).is_lt()) {
-            0 => Link::Down,
-            above if above == fences.len() => Link::Up,
+            above if above == 0 || above == fences.len() => Link::Off { axis: 1, is_up: above > 0 },
             above => Link::Site(above - 1),
         };
     Beside { links: roots.iter().map(link).collect(), x, roots }

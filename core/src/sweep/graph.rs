@@ -25,7 +25,7 @@ impl Sweep {
             graph.vertices.push(Vertex { point, approx, singular: false, at_infinity: true });
             graph.vertices.len() - 1
         };
-        // Vertical asymptotes and lines occur only in the plane, in the user's own frame.
+
         for (k, strip) in self.strips.iter().enumerate() {
             for (i, strand) in strip.strands.iter().enumerate() {
                 let from = firsts[2 * k] + i;
@@ -39,8 +39,14 @@ impl Sweep {
                             graph.edges.push([from, firsts[line] + site]);
                             continue;
                         }
-                        Link::Down => vec![toward(i), walls[1][0].clone()],
-                        Link::Up => vec![toward(strip.strands.len() - 1 - i), walls[1][1].clone()],
+                        Link::Off { axis, is_up } => {
+                            let mut point = graph.vertices[from].point.clone();
+                            point[axis] = walls[axis][usize::from(is_up)].clone();
+                            if axis == 1 {
+                                point[0] = toward(if is_up { strip.strands.len() - 1 - i } else { i });
+                            }
+                            point
+                        }
                         Link::Out => self.ray_to_wall(&graph.vertices[from].point, side, &walls),
                     };
                     let end = add_end(&mut graph, point);

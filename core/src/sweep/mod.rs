@@ -92,9 +92,9 @@ pub struct Strand {
 pub enum Link {
     /// To a site of the next column.
     Site(usize),
-    /// To infinity along a vertical asymptote.
-    Down,
-    Up,
+    /// To infinity over the next column, along y (1) or else z (2), upward or not. This occurs only
+    /// in the user's own frame.
+    Off { axis: usize, is_up: bool },
     /// To infinity with x, as there is no next column.
     Out,
 }

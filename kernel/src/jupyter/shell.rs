@@ -74,7 +74,11 @@ impl Shell {
             self.history.push(code.to_owned());
         }
         let (count, publisher) = (self.history.len(), &self.publisher);
-        let publish = |kind: &str, content: Value| (!is_silent).then(|| publisher.publish(request, kind, &content));
+        let publish = |kind: &str, content: Value| {
+            if !is_silent {
+                publisher.publish(request, kind, &content);
+            }
+        };
         publish("execute_input", json!({"code": code, "execution_count": count}));
         let (mut shown, mut progress_id): (Vec<Value>, Option<String>) = (Vec::new(), None);
         // The progress line is taken away by clearing the cell and sending its outputs again, so
@@ -82,7 +86,7 @@ impl Shell {
         let clear_progress = |shown: &[Value], progress_id: &mut Option<String>| {
             if progress_id.take().is_some() {
                 publish("clear_output", json!({"wait": false}));
-                shown.iter().for_each(|content| drop(publish("display_data", content.clone())));
+                shown.iter().for_each(|content| publish("display_data", content.clone()));
             }
         };
         let result = self
