@@ -3,6 +3,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
 use rayon::prelude::*;
 
 static STAGE: Mutex<&'static str> = Mutex::new("");
@@ -42,17 +45,32 @@ pub(crate) fn begin(stage: &'static str, total: usize) {
     }
 }
 
+/// A computation stays on its own thread for this long, since a small one ends before other
+/// threads would have woken. Results do not depend on it.
+const ALONE: Duration = Duration::from_millis(6);
+
+thread_local! {
+    static STARTED: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+/// Marks the start of a computation on this thread.
+pub(crate) fn start() {
+    STARTED.set(Some(Instant::now()));
+}
+
 /// A stage that maps `step` over `items` on all cores, and keeps their order.
 pub(crate) fn map<T: Sync, U: Send>(stage: &'static str, items: &[T], step: impl Fn(&T) -> U + Sync) -> Vec<U> {
     let outermost = rayon::current_thread_index().is_none();
     begin(stage, items.len());
-    if items.len() < 2 {
-        return items.iter().map(step).collect();
-    }
     let counted = |item| {
         let result = step(item);
         DONE.fetch_add(outermost.into(), Relaxed);
         result
     };
-    items.par_iter().with_max_len(1).map(counted).collect()
+    let stays = |_: &&T| items.len() < 2 || STARTED.get().is_some_and(|start| start.elapsed() < ALONE);
+    let mut results: Vec<U> = items.iter().take_while(stays).map(counted).collect();
+    if results.len() < items.len() {
+        results.par_extend(items[results.len()..].par_iter().with_max_len(1).map(counted));
+    }
+    results
 }

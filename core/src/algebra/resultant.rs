@@ -13,9 +13,6 @@ use crate::error::refuse;
 use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
 use crate::progress;
 
-/// Work below this many word operations is not worth a second thread.
-const SMALL: usize = 200_000;
-
 /// The most points on which a resultant in several variables is packed into one variable.
 const MOST_PACKED_POINTS: usize = 12_000;
 
@@ -67,7 +64,6 @@ impl Pair {
         if self.points > 1 << 20 || wanted > 1 << 18 || self.points * wanted * indices.len() > 1 << 31 {
             refuse("this curve needs a resultant larger than the limit of 8 GB or degree 1,000,000");
         }
-        let parallel = wanted * self.points * (self.points + self.indices().pow(2) + 100) > SMALL;
         let image = |&prime: &u32| {
             let samples = self.samples(prime, indices.end)?;
             Some((prime, indices.clone().flat_map(|j| samples.polynomial(j)).collect::<Vec<u32>>()))
@@ -76,16 +72,11 @@ impl Pair {
         while images.len() < wanted {
             // The first 2^21 primes exceed 2^(29 + 15/16).
             let batch: Vec<u32> = unused.by_ref().take(wanted - images.len()).collect();
-            let found = if parallel {
-                progress::map("computing a resultant", &batch, image)
-            } else {
-                batch.iter().map(image).collect()
-            };
-            images.extend(found.into_iter().flatten());
+            images.extend(progress::map("computing a resultant", &batch, image).into_iter().flatten());
         }
         let (used, residues): (Vec<u32>, Vec<&[u32]>) = images.iter().map(|(p, r)| (*p, &r[..])).unzip();
         let total = self.points * indices.len();
-        let share = if parallel { total.div_ceil(rayon::current_num_threads()) } else { total };
+        let share = total.div_ceil(8).max(2000 / wanted).max(1);
         let ranges: Vec<Range<usize>> = (0..total).step_by(share).map(|from| from..total.min(from + share)).collect();
         let integers =
             progress::map("combining residues", &ranges, |range| combine_residues(&used, &residues, range.clone()))

@@ -38,14 +38,20 @@ pub fn real_parts(factors: Vec<(Poly, usize)>) -> Vec<(Annihilator, usize, Vec<N
     parts
 }
 
-/// The real solutions `(x, y)`, each once. `None` if the polynomials have a common factor.
-pub fn real_solutions(a: &Bivariate, b: &Bivariate) -> Option<Vec<(Number, Number)>> {
+/// A polynomial whose multiplicity at each x is at least the sum of those of the solutions over it:
+/// the resultant. `None` if the polynomials have a common factor.
+pub fn eliminant(a: &Bivariate, b: &Bivariate) -> Option<Poly> {
     if a.is_zero() || b.is_zero() {
         let other = if a.is_zero() { b } else { a };
-        return (!other.is_zero() && other.weighted_degree(1) == 0).then(Vec::new);
+        return (!other.is_zero() && other.weighted_degree(1) == 0).then(Poly::one);
     }
     let content = a.coefficients().iter().chain(b.coefficients()).fold(Poly::zero(), |gcd, c| gcd.gcd(c));
-    let eliminant = Some(resultant(a, b)).filter(|r| !r.is_zero() && content.is_constant())?;
+    Some(resultant(a, b)).filter(|r| !r.is_zero() && content.is_constant())
+}
+
+/// The real solutions `(x, y)`, each once, over the roots of `eliminant`. That is the whole
+/// [`eliminant`], or a factor of it that is coprime to the rest.
+pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Number, Number)> {
     let both = [a, b].map(|f| Arc::new(f.clone()));
     let mut tasks = Vec::new();
     progress::begin("factoring a resultant", 0);
@@ -93,7 +99,7 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate) -> Option<Vec<(Number, Numbe
             }
         }
     });
-    Some(solutions.concat())
+    solutions.concat()
 }
 
 /// An annihilator for the y of every common zero of coprime `equations` whose x is a root of the

@@ -152,6 +152,11 @@ impl Ball {
         Self::make(64, |b, _| unsafe { arb_get_rad_arb(b, &self.raw) }).exponent()
     }
 
+    /// Whether at least a quarter of its precision is significant.
+    pub fn is_sharp(&self) -> bool {
+        unsafe { arb_rel_accuracy_bits(&self.raw) >= slong::from(self.precision / 4) }
+    }
+
     pub fn times_power_of_two(&self, exponent: i64) -> Self {
         Self::make(self.precision, |b, _| unsafe { arb_mul_2exp_si(b, &self.raw, exponent) })
     }

@@ -35,7 +35,7 @@ type Item = (Holds, Point, Vec<Ball>);
 pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Sweep {
     let mut assembly = skeleton.assemble();
     let mut looked_under: Vec<Point> = Vec::new();
-    for bits in precisions().skip(1) {
+    for bits in precisions() {
         let clashes = match order(&skeleton, &assembly, &frame, bits) {
             Ok(sweep) => return sweep,
             Err(clashes) => clashes,

@@ -246,7 +246,7 @@ fn conjugate_visits(piece: usize, map: &Map, t: &Number) -> Vec<Visit> {
 fn group(visits: Vec<Visit>, proved: &[[usize; 2]]) -> (Vec<Event>, Vec<Option<usize>>) {
     let points: Vec<Point> = visits.iter().map(|visit| visit.place.point().expect("a visit is finite")).collect();
     let boxes: Vec<Vec<Complex>> =
-        progress::map("locating the events", &points, |point| point.iter().map(|c| c.complex(128)).collect());
+        progress::map("locating the events", &points, |point| point.iter().map(|c| c.complex(64)).collect());
     let kept: Vec<usize> =
         (0..visits.len()).filter(|&i| !visits[i].is_real || !visits[i].departures.is_empty()).collect();
     let mut sets = Partition::new(visits.len());

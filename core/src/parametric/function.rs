@@ -139,16 +139,24 @@ impl Function {
             return b / a;
         }
         let odd = self.e.at_complex(t) * s();
-        let (first, second) = ((&b + &odd) / a, self.c.at_complex(t) / (b - odd));
-        if first.radius_exponent() <= second.radius_exponent() { first } else { second }
+        let first = (&b + &odd) / a;
+        if first.re().is_sharp() {
+            first
+        } else {
+            std::cmp::min_by_key(first, self.c.at_complex(t) / (b - odd), Complex::radius_exponent)
+        }
     }
 
     /// Encloses the values at real places of one sheet.
     pub fn along(&self, t: &Ball, sheet: i8) -> Ball {
+        let (a, b) = (self.a.at(t), self.b.at(t));
         if self.e.is_zero() {
-            return self.b.at(t) / self.a.at(t);
+            return b / a;
         }
-        self.enclose(&Complex::real(t), || Complex::real(&(self.p.at(t).sqrt() * Ball::int(sheet.into())))).re()
+        let s = || self.p.at(t).sqrt() * Ball::int(sheet.into());
+        Some((b + self.e.at(t) * s()) / a)
+            .filter(Ball::is_sharp)
+            .unwrap_or_else(|| self.enclose(&Complex::real(t), || Complex::real(&s())).re())
     }
 
     fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {

@@ -6,13 +6,15 @@
 
 use std::sync::Arc;
 
+use super::function::Function;
 use super::map::{Map, coincidences, double_points};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::lazy::{Memo, refine, survivor};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::resultant::resultant;
 use crate::algebra::roots::{real_roots, upper_roots};
-use crate::algebra::solve::{common_annihilator, real_solutions};
+use crate::algebra::solve::{common_annihilator, eliminant, real_solutions};
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// Two finite parameters.
@@ -42,7 +44,10 @@ pub fn in_sum_and_product(f: &MPoly) -> Bivariate {
 /// `None` if there are infinitely many.
 pub fn within(map: &Map) -> Option<Vec<Pair>> {
     let equations = [0, 1].map(|i| double_points(&map.coordinates[i]));
-    let solutions = real_solutions(&in_sum_and_product(&equations[0]), &in_sum_and_product(&equations[1]))?;
+    let [a, b] = equations.each_ref().map(in_sum_and_product);
+    let (whole, poles) = (eliminant(&a, &b)?, map.coordinates[0].a.gcd(&map.coordinates[1].a).radical());
+    let (wanted, poles) = without_poles(map, &whole, &poles).map_or((whole, poles), |rest| (rest, Poly::one()));
+    let solutions = real_solutions(&a, &b, &wanted);
     // Some solutions are known beforehand, and no enclosure could tell what they are: the diagonal
     // ones, and the pairs of common poles. Each is the one solution that it never parts from.
     let mut known: Vec<Option<Option<Pair>>> = solutions.iter().map(|_| None).collect();
@@ -55,7 +60,7 @@ pub fn within(map: &Map) -> Option<Vec<Pair>> {
     };
     let diagonal = equations.iter().fold(Poly::zero(), |gcd, f| gcd.gcd(&f.renamed(&[(S, T)]).to_poly(T)));
     real_roots(&diagonal).iter().for_each(|t| recognise(t, t, None));
-    let poles = map.coordinates[0].a.gcd(&map.coordinates[1].a);
+
     let real = real_roots(&poles);
     for (i, a) in real.iter().enumerate() {
         real[..i].iter().for_each(|b| recognise(a, b, Some(Pair::Real(a.clone(), b.clone()))));
@@ -96,11 +101,26 @@ pub fn within(map: &Map) -> Option<Vec<Pair>> {
     )
 }
 
+/// The eliminant without the sums of two common poles, which make up half of it or more when there
+/// is a common denominator. `None` unless it is proved that nothing else is lost with them.
+fn without_poles(map: &Map, eliminant: &Poly, poles: &Poly) -> Option<Poly> {
+    // At two poles, an equation vanishes once for each choice of sheets.
+    let order = |f: &Function| if f.e.is_zero() { Some(1) } else { (&f.b % poles).is_zero().then_some(4) };
+    let multiplicity = order(&map.coordinates[0])? * order(&map.coordinates[1])?;
+    (poles.degree() > 1 && poles.gcd(map.p()).is_constant()).then_some(())?;
+    // Both are roots of a polynomial if the divided differences of it, and of t times it, vanish.
+    let [a, b] = [poles.clone(), poles * Poly::x()]
+        .map(|f| in_sum_and_product(&double_points(&Function::ratio(&f, &Poly::one()))));
+    let sums = resultant(&a, &b).primitive();
+    (2 * sums.degree() == poles.degree() * (poles.degree() - 1)).then_some(())?;
+    Some(eliminant / sums.pow(multiplicity)).filter(|rest| rest.gcd(&sums).is_constant())
+}
+
 /// The real parameters, one of each map. `None` if there are infinitely many.
 pub fn between(first: &Map, second: &Map) -> Option<Vec<(Number, Number)>> {
     let [a, b] =
         [0, 1].map(|i| Bivariate::from_mpoly(&coincidences(&first.coordinates[i], &second.coordinates[i]), T, S));
-    real_solutions(&a, &b)
+    Some(real_solutions(&a, &b, &eliminant(&a, &b)?))
 }
 
 /// `images[k][i]` is the image of place `i` over parameter `k` of a pair.
@@ -115,17 +135,32 @@ fn is_given(maps: [&Map; 2], axis: usize) -> bool {
     axis < 2 && maps.iter().all(|map| map.coordinates[axis].e.is_zero())
 }
 
-fn may_agree(maps: [&Map; 2], images: &Images, (i, j): (usize, usize), axis: usize) -> bool {
+/// False if `differ` shows that a coordinate differs between two places.
+fn may_agree(
+    maps: [&Map; 2],
+    images: &Images,
+    (i, j): (usize, usize),
+    axis: usize,
+    differ: fn(&Number, &Number) -> bool,
+) -> bool {
     match (&images[0][i][axis], &images[1][j][axis]) {
-        (Some(a), Some(b)) => is_given(maps, axis) || !a.is_plainly_not(b),
+        (Some(a), Some(b)) => is_given(maps, axis) || !differ(a, b),
         (a, b) => a.is_none() && b.is_none(),
     }
 }
 
+/// A cheap test, for where a false "may agree" does no harm.
+fn differ_at_a_glance(a: &Number, b: &Number) -> bool {
+    !a.complex(64).overlaps(&b.complex(64))
+}
+
 /// False if no two of the places have one finite x and y.
 pub fn may_cross(maps: [&Map; 2], images: &Images) -> bool {
-    choices(images)
-        .any(|choice| (0..2).all(|axis| images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis)))
+    choices(images).any(|choice| {
+        (0..2).all(|axis| {
+            images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis, differ_at_a_glance)
+        })
+    })
 }
 
 /// The indices of the `wanted` places that have one finite image.
@@ -133,7 +168,9 @@ pub fn meetings(maps: [&Map; 2], images: &Images, wanted: impl Fn(usize, usize) 
     // The equations say that x agrees for some choice of sheets, perhaps as two poles, and so does
     // y. Where enclosures leave one choice, that is the proof.
     let is_only = |choice, axis| {
-        axis < 2 && choices(images).all(|other| other == choice || !may_agree(maps, images, other, axis))
+        axis < 2
+            && choices(images)
+                .all(|other| other == choice || !may_agree(maps, images, other, axis, Number::is_plainly_not))
     };
     let agrees = |(i, j): (usize, usize), axis: usize| match (&images[0][i][axis], &images[1][j][axis]) {
         (Some(a), Some(b)) => is_given(maps, axis) || is_only((i, j), axis) || a.equals(b),
@@ -142,7 +179,7 @@ pub fn meetings(maps: [&Map; 2], images: &Images, wanted: impl Fn(usize, usize) 
     let axes = || 0..maps[0].coordinates.len();
     let meets = |&choice: &(usize, usize)| {
         wanted(choice.0, choice.1)
-            && axes().all(|k| may_agree(maps, images, choice, k))
+            && axes().all(|k| may_agree(maps, images, choice, k, differ_at_a_glance))
             && axes().all(|k| agrees(choice, k))
     };
     choices(images).filter(meets).collect()
