@@ -90,7 +90,8 @@ impl Curve {
     }
 
     fn projecting(&self, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
-        let view = View::new(&self.sources(), sweep.frame.clone().sheared(2, 1, -1)).expect("the frame that was swept");
+        let view =
+            View::new(&self.sources(), sweep.frame.clone().sheared(2, 1, -1), true).expect("the frame that was swept");
         let text = "Choose coordinates X, Y, Z in which no part of the curve lies in a plane X = c or runs to infinity over a finite X, \
             and in which the projections to (X, Y) and to (X, Z) are one to one almost everywhere. Each condition is checked exactly.";
         let mut shadows = step(

@@ -1,1 +1,106 @@
+//! The fast methods against FLINT's general ones, and the exact decisions against known values.
 
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rug::Rational;
+
+use super::bivariate::Bivariate;
+use super::fibre::Fibre;
+use super::gcd::GcdTable;
+use super::number::{Annihilator, Number};
+use super::polynomials::{X, Y, Z};
+use super::resultant::{Pair, resultant};
+use super::roots::{real_roots, simplest_between};
+use crate::flint::{MPoly, Poly};
+
+/// Sparse, so that remainder sequences skip degrees and leading coefficients vanish.
+fn polynomial(variables: usize) -> impl Strategy<Value = MPoly> {
+    let term = (prop::collection::vec(0..6usize, variables), prop_oneof![-3..=3i64, any::<i64>()]);
+    prop::collection::vec(term, 2..9)
+        .prop_map(|terms| MPoly::from_terms(terms.into_iter().map(|(e, c)| (e, c.into())).collect()))
+}
+
+/// Products whose roots cluster, and differ greatly in size.
+fn awkward() -> impl Strategy<Value = Poly> {
+    let factor =
+        (prop::collection::vec(-9..=9i64, 2..7), -60..60i32, any::<bool>()).prop_map(|(c, scale, has_twin)| {
+            let f = Poly::small(&c).compose(&Poly::x().scaled(&(Rational::from(1) << scale)));
+            if has_twin { &f * (&f + Poly::constant(&(Rational::from(1) >> 200))) } else { f }
+        });
+    prop::collection::vec(factor, 1..4)
+        .prop_map(|all| all.iter().fold(Poly::one(), |product, f| product * f))
+        .prop_filter("not zero", |f| !f.is_zero())
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn modular_resultants_are_flints(a in polynomial(2), b in polynomial(2)) {
+        prop_assume!(a.degree(Y) > 0 && b.degree(Y) > 0);
+        let own = resultant(&Bivariate::from_mpoly(&a, X, Y), &Bivariate::from_mpoly(&b, X, Y));
+        prop_assert_eq!(own.primitive(), a.sparse_resultant(&b, Y).to_poly(X).primitive());
+    }
+
+    #[test]
+    fn packed_resultants_are_flints(a in polynomial(3), b in polynomial(3)) {
+        prop_assume!(a.degree(Z) > 0 && b.degree(Z) > 0);
+        prop_assert!(a.resultant(&b, Z) == a.sparse_resultant(&b, Z).primitive());
+    }
+
+    #[test]
+    fn subresultants_give_the_degree_of_the_gcd(a in polynomial(2), b in polynomial(2), shared in polynomial(2), x in -2..=2i64) {
+        // The two share a factor over this x alone.
+        let shared = shared.with_value(X, &x.into());
+        let [a, b] = [(&a, 1), (&b, 2)].map(|(f, c)| Bivariate::from_mpoly(&(f * &shared + (MPoly::var(X) - MPoly::int(x)) * MPoly::int(c)), X, Y));
+        let [p, q] = [&a, &b].map(|f| f.fibre(&x.into()));
+        prop_assume!(p.degree() == a.degree() && q.degree() == b.degree() && a.degree().min(b.degree()) > 0);
+        let pair = Pair::new(&a, &b);
+        let vanishing = pair.coefficients(0..pair.indices()).iter().take_while(|c| c.value(&x.into()).is_zero()).count();
+        prop_assert_eq!(vanishing, p.gcd(&q).degree());
+    }
+
+    #[test]
+    fn real_roots_are_flints(f in awkward()) {
+        let own = real_roots(&f);
+        let theirs: Vec<_> = f.radical().complex_roots(600).into_iter().filter(|z| z.im().sign().is_some_and(|sign| sign.is_eq())).collect();
+        prop_assert_eq!(own.len(), theirs.len());
+        prop_assert!(own.iter().zip(&theirs).all(|(a, b)| a.complex(1024).overlaps(b)));
+    }
+
+    #[test]
+    fn the_simplest_fraction_is_simplest(a in -200..200i32, b in 1..200i32, width in 0..50i32) {
+        let (low, high) = (Rational::from((a, b)), Rational::from((a, b)) + Rational::from((width, 997)));
+        let found = simplest_between(&low, &high);
+        prop_assert!(low <= found && found <= high);
+        prop_assert!((1..found.denom().to_u32().unwrap()).all(|d| (low.clone() * d).ceil() > high.clone() * d));
+    }
+}
+
+fn sqrt(n: i64) -> Number {
+    real_roots(&Poly::small(&[-n, 0, 1])).remove(1)
+}
+
+#[test]
+fn equality_is_exact() {
+    let product = MPoly::var(X) * MPoly::var(Y);
+    assert!(Number::evaluate(&product, &[sqrt(2), sqrt(3)]).equals(&sqrt(6)));
+    // Far closer than enclosures are tried before algebra.
+    let nudged = product + MPoly::constant(&(Rational::from(1) >> 3000));
+    assert!(Number::evaluate(&nudged, &[sqrt(2), sqrt(3)]).compare(&sqrt(6)).is_gt());
+}
+
+#[test]
+fn a_fibre_has_exact_multiplicities() {
+    let (x, y) = (MPoly::var(X), MPoly::var(Y));
+    let vanishing = x.pow(2) - MPoly::int(2);
+    let f = (&y - &x).pow(3) * (y.pow(2) + MPoly::int(1)).pow(2) * (&y + &x).pow(2) * &y + &vanishing;
+    let f = std::sync::Arc::new(Bivariate::from_mpoly(&f, X, Y));
+    let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
+    let fibre = Fibre::new(&f, &table, &sqrt(2));
+    assert_eq!(fibre.roots.iter().map(|root| root.1).collect::<Vec<_>>(), [2, 1, 3]);
+    assert_eq!(
+        (0..3).map(|i| fibre.vanishes(&Bivariate::from_mpoly(&(&y - &x), X, Y), i)).collect::<Vec<_>>(),
+        [false, false, true]
+    );
+}

@@ -28,15 +28,16 @@ pub struct Part {
 pub fn has_curve(equations: &[MPoly]) -> bool {
     let source = [Source::Equations(equations.to_vec())];
     !common_factor(equations).is_constant()
-        || Frame::sequence(3)
-            .find_map(|frame| View::new(&source, frame))
-            .is_some_and(|view| !view.shadows[0].is_constant())
+        || View::sequence(&source).next().is_some_and(|view| !view.shadows[0].is_constant())
 }
 
 impl Decomposition {
     pub fn new(sources: &[Source]) -> Self {
-        let mut views = Frame::sequence(3).filter_map(|frame| View::new(sources, frame));
-        views.find_map(|view| Some(Self { orbits: orbits(&view, false)?, view })).expect("the frames do not end")
+        View::sequence(sources).find_map(Self::in_view).expect("the frames do not end")
+    }
+
+    fn in_view(view: View) -> Option<Self> {
+        Some(Self { orbits: orbits(&view, false)?, view })
     }
 
     /// The equation of the projection, and the number of sets of conjugate lone points.
@@ -113,22 +114,31 @@ impl Part {
             for candidate in candidates {
                 if !is_consequence(&candidate, &chosen, degree) {
                     chosen.push(candidate);
-                    if self.is_cut_out_by(&chosen) {
+                    if self.is_cut_out_by(&chosen, degree) {
                         return chosen;
                     }
                 }
+            }
+            // The frames that were tried may all have been unfit.
+            if chosen.iter().all(|f| f.total_degree() < degree) && self.is_cut_out_by(&chosen, 4 * degree) {
+                return chosen;
             }
         }
         unreachable!("the degrees do not end")
     }
 
-    /// The equations vanish on this part, so it is all of their zeros if the counts agree.
-    fn is_cut_out_by(&self, equations: &[MPoly]) -> bool {
+    /// The equations vanish on this part, so it is all of their zeros if the counts agree. Where
+    /// they cut it out with multiplicity, more are wanted anyway.
+    fn is_cut_out_by(&self, equations: &[MPoly], frames: usize) -> bool {
         if equations.len() < 2 || !common_factor(equations).is_constant() {
             return false;
         }
-        let (image, points) = Decomposition::new(&[Source::Equations(equations.to_vec())]).image();
-        (image.factors().len(), points) == if self.is_finite() { (0, 1) } else { (1, 0) }
+        let source = [Source::Equations(equations.to_vec())];
+        let zeros = Frame::sequence(3)
+            .take(frames.max(3))
+            .find_map(|frame| Decomposition::in_view(View::new(&source, frame, false)?));
+        let wanted = if self.is_finite() { (0, 1) } else { (1, 0) };
+        zeros.map(Decomposition::image).is_some_and(|(image, points)| (image.factors().len(), points) == wanted)
     }
 }
 

@@ -14,6 +14,7 @@ pub use construct::Surface;
 
 use crate::algebra::lazy::once;
 use crate::algebra::number::{Number, same_point};
+use crate::algebra::polynomials::Y;
 use crate::error::{Result, attempt};
 use crate::flint::{MPoly, Poly};
 use crate::parametric::{self, Piece};
@@ -137,7 +138,13 @@ impl Curve {
             framed.flat_map(|arc| arc.stops()).map(|point| point[0].minimal().poly().clone()).collect()
         };
         let whole = if self.dimension == 2 {
-            plane::sweep(&self.equation(), &stops(&Frame::identity(2)))
+            // A sweep holds a vertical line whole or not at all, so an arc of one is sheared away.
+            let equation = self.equation();
+            let is_upright = arcs.iter().any(|arc| arc.map.coordinates[0].degree() == 0);
+            let suits = |frame: &Frame| !is_upright || frame.express(&equation).leading_in(Y).is_constant();
+            let frame = Frame::sequence(2).find(suits).expect("the frames do not end");
+            let swept = plane::sweep(&frame.express(&equation), &stops(&frame));
+            Sweep { frame, ..swept }
         } else {
             space::sweep(&self.sources(), stops)
         };

@@ -13,9 +13,8 @@ use shadow::{Source, View};
 
 /// The sweep of the union of the sources, with columns also at the roots of `extra` in its frame.
 pub fn sweep(sources: &[Source], extra: impl Fn(&Frame) -> Vec<Poly>) -> Sweep {
-    let views = Frame::sequence(3).filter_map(|frame| View::new(sources, frame));
     // A frame may fail for want of precision alone, so each gets more than the last.
-    let swept = views.zip(0..).find_map(|(view, tried): (View, u32)| {
+    let swept = View::sequence(sources).zip(0..).find_map(|(view, tried): (View, u32)| {
         let extra = extra(&view.frame);
         lift::sweep(view, extra, 1024 << tried.min(16))
     });

@@ -54,7 +54,16 @@ pub struct View {
 }
 
 impl View {
-    pub fn new(sources: &[Source], frame: Frame) -> Option<Self> {
+    /// The views in a fixed sequence. The pencil is costly, and a reduced curve does not need it in
+    /// a general frame, so a few frames are tried without it first.
+    pub fn sequence(sources: &[Source]) -> impl Iterator<Item = Self> {
+        let without = Frame::sequence(3).take(3).map(|frame| (frame, false));
+        without
+            .chain(Frame::sequence(3).map(|frame| (frame, true)))
+            .filter_map(|(frame, may_use_pencil)| Self::new(sources, frame, may_use_pencil))
+    }
+
+    pub fn new(sources: &[Source], frame: Frame, may_use_pencil: bool) -> Option<Self> {
         progress::begin("projecting the curve", 0);
         let mut view =
             Self { sources: sources.to_vec(), frame, shadows: [MPoly::zero(), MPoly::zero()], pencil: OnceLock::new() };
@@ -64,7 +73,8 @@ impl View {
         let radicals = raw.each_ref().map(MPoly::radical);
         let degrees = radicals.each_ref().map(|f| f.degree(Y));
         let is_birational = degrees[0] == degrees[1]
-            && ((0..2).any(|i| raw[i].degree(Y) == degrees[i]) || view.pencil()?.degree(Y) == degrees[0]);
+            && ((0..2).any(|i| raw[i].degree(Y) == degrees[i])
+                || (may_use_pencil && view.pencil()?.degree(Y) == degrees[0]));
         view.shadows = radicals;
         is_birational.then_some(view)
     }

@@ -44,6 +44,14 @@ impl Sweep {
                             point[axis] = walls[axis][usize::from(is_up)].clone();
                             if axis == 1 {
                                 point[0] = toward(if is_up { strip.strands.len() - 1 - i } else { i });
+                            } else if side == 1 {
+                                // Lean toward the next strand, so that the two ends of one strand differ.
+                                let above = if i + 1 < strip.strands.len() {
+                                    &graph.vertices[from + 1].point[1]
+                                } else {
+                                    &walls[1][1]
+                                };
+                                point[1] = (point[1].clone() + above) >> 1;
                             }
                             point
                         }
