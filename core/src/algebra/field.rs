@@ -47,6 +47,9 @@ impl Field {
         if f.is_zero() {
             return f.clone();
         }
+        if f.degree() == 0 {
+            return Bivariate::new(vec![Poly::one()]);
+        }
         let inverse = self.inverse(&f.leading());
         f.map(|c| self.mul(c, &inverse))
     }
@@ -65,7 +68,20 @@ impl Field {
 
     /// The monic gcd of all; zero if they all are.
     pub fn gcd<'a>(&self, all: impl IntoIterator<Item = &'a Bivariate>) -> Bivariate {
-        all.into_iter().fold(Bivariate::new(Vec::new()), |mut gcd, f| {
+        let mut all: Vec<Bivariate> = all.into_iter().cloned().collect();
+        // Each inverse in a large field is huge. The remainders over Q[x] belong to the same ideal,
+        // and the last that survives is mostly the gcd already, which then takes just one inverse.
+        if let [a, b, ..] = &all[..]
+            && self.degree() > 4
+            && a.degree().min(b.degree()) > 1
+            && a.weighted_degree(0).max(b.weighted_degree(0)) + 1 < self.degree()
+        {
+            let sequence = a.to_mpoly(X, Y).remainder_sequence(&b.to_mpoly(X, Y), Y);
+            let last =
+                sequence.iter().rev().map(|f| self.reduce(&Bivariate::from_mpoly(f, X, Y))).find(|f| !f.is_zero());
+            all.splice(..0, last);
+        }
+        all.iter().fold(Bivariate::new(Vec::new()), |mut gcd, f| {
             let mut other = self.reduce(f);
             while !gcd.is_zero() {
                 (other, gcd) = (gcd.clone(), self.monic(&self.divide(&other, &gcd).1));

@@ -120,8 +120,9 @@ fn gcd_degrees(mut roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> V
     if a.degree().min(b.degree()) <= least {
         return vec![(roots, a.degree().min(b.degree()))];
     }
-    let reduced =
-        |f: &Bivariate| if 2 * roots.degree() <= f.weighted_degree(0) + 1 { f.map(|c| c % &roots) } else { f.clone() };
+    // Reducing saves points but, unless the modulus is monic, costs bits.
+    let worth = if roots.leading() == 1 { roots.degree() } else { 2 * roots.degree() - 1 };
+    let reduced = |f: &Bivariate| if worth <= f.weighted_degree(0) { f.map(|c| c % &roots) } else { f.clone() };
     let (a, b) = (reduced(a), reduced(b));
     if a.weighted_degree(0) + b.weighted_degree(0) == 0 {
         return vec![(roots, a.fibre(&0.into()).gcd(&b.fibre(&0.into())).degree())];

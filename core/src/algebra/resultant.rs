@@ -19,6 +19,8 @@ const MOST_PACKED_POINTS: usize = 12_000;
 /// Two polynomials of positive degree in y, with integer coefficients, the first of higher degree.
 pub struct Pair {
     rows: [Vec<Vec<Integer>>; 2],
+    /// Both are polynomials in x to this power, which `rows` and `points` are in terms of.
+    stride: usize,
     points: usize,
     bits: u64,
 }
@@ -37,17 +39,29 @@ impl Pair {
             .min()
             .expect("three weights");
         let rows = [a, b].map(|f| f.integral().coefficients().iter().map(Poly::integers).collect::<Vec<_>>());
+        let powers = rows.iter().flatten().flat_map(|c| (0..c.len()).filter(|&k| !c[k].is_zero()));
+        let stride = powers.fold(Integer::new(), |gcd, k| gcd.gcd_u(k as u32)).to_usize_wrapping().max(1);
+        let rows =
+            rows.map(|f| f.into_iter().map(|c| c.into_iter().step_by(stride).collect()).collect::<Vec<Vec<_>>>());
         // Hadamard's bound on the unit circle (Goldstein and Graham 1974), squared.
         let [first, second] = rows.each_ref().map(|f| {
             let squares = f.iter().map(|c| c.iter().map(|x| x.clone().abs()).sum::<Integer>().square());
             u64::from(squares.sum::<Integer>().significant_bits())
         });
-        Self { rows, points: degree + 1, bits: (m as u64 * first + n as u64 * second) / 2 + 2 }
+        Self { rows, stride, points: degree / stride + 1, bits: (m as u64 * first + n as u64 * second) / 2 + 2 }
     }
 
     /// The lower of the two degrees in y: the coefficients have the indices below it.
     pub fn indices(&self) -> usize {
         self.rows[1].len() - 1
+    }
+
+    /// Coefficients of the powers of x, from those of the powers of x to the stride.
+    fn spread<T: Clone + Default>(&self, coefficients: &[T]) -> Vec<T> {
+        coefficients
+            .iter()
+            .flat_map(|c| [c.clone()].into_iter().chain(std::iter::repeat_n(T::default(), self.stride - 1)))
+            .collect()
     }
 
     fn samples(&self, prime: u32, count: usize) -> Option<Samples> {
@@ -81,7 +95,7 @@ impl Pair {
         let integers =
             progress::map("combining residues", &ranges, |range| combine_residues(&used, &residues, range.clone()))
                 .concat();
-        integers.chunks(self.points).map(Poly::from_integers).collect()
+        integers.chunks(self.points).map(|c| Poly::from_integers(&self.spread(c))).collect()
     }
 
     /// An index `k >= from` such that the coefficients `from..=k` have no common root with
@@ -94,7 +108,7 @@ impl Pair {
             usable.into_iter().find_map(|p| Some((p, self.samples(p, self.indices())?))).expect("a good prime");
         let mut rest: Vec<u32> = integers.iter().map(|c| c.mod_u(prime)).collect();
         let coprime = |&index: &usize| {
-            rest = gcd_modulo(&rest, &samples.polynomial(index), prime);
+            rest = gcd_modulo(&rest, &self.spread(&samples.polynomial(index)), prime);
             rest.len() == 1
         };
         (from..self.indices()).find(coprime).unwrap_or(self.indices())
@@ -146,7 +160,7 @@ impl MPoly {
         };
         let (a, b) = (pack(self), pack(other));
         let mut pair = Pair::new(&a, &b);
-        pair.points = pair.points.min(points);
+        pair.points = pair.points.min((points - 1) / pair.stride + 1);
         let unpack = |(mut at, c): (usize, Integer)| {
             let mut powers = vec![0; others.last().map_or(0, |v| v + 1)];
             for (&v, room) in others.iter().zip(&rooms).rev() {

@@ -2,6 +2,7 @@
 
 use super::absolute::absolute_factors;
 use crate::algebra::eliminate::common_factor;
+use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y, Z};
 use crate::algebra::relations::{conditions, monomials, relations};
 use crate::flint::{MPoly, Matrix};
@@ -37,7 +38,7 @@ impl Decomposition {
     }
 
     fn in_view(view: View) -> Option<Self> {
-        Some(Self { orbits: orbits(&view, false)?, view })
+        Some(Self { orbits: orbits(&view, |_| true)?, view })
     }
 
     /// The equation of the projection, and the number of sets of conjugate lone points.
@@ -111,12 +112,13 @@ impl Part {
     pub fn equations(&self) -> Vec<MPoly> {
         let mut chosen: Vec<MPoly> = Vec::new();
         for (degree, candidates) in (1..).zip(relations(&self.map, &self.domain)) {
-            for candidate in candidates {
-                if !is_consequence(&candidate, &chosen, degree) {
-                    chosen.push(candidate);
-                    if self.is_cut_out_by(&chosen, degree) {
-                        return chosen;
-                    }
+            for candidate in fresh(candidates, &chosen, degree) {
+                // On a plane, an equation does without one variable.
+                chosen.push(
+                    chosen.iter().filter(|f| f.total_degree() == 1).fold(candidate, |g, plane| g % plane).primitive(),
+                );
+                if self.is_cut_out_by(&chosen, degree) {
+                    return chosen;
                 }
             }
             // The frames that were tried may all have been unfit.
@@ -134,16 +136,26 @@ impl Part {
             return false;
         }
         let source = [Source::Equations(equations.to_vec())];
-        let zeros = Frame::sequence(3)
-            .take(frames.max(3))
-            .find_map(|frame| Decomposition::in_view(View::new(&source, frame, false)?));
-        let wanted = if self.is_finite() { (0, 1) } else { (1, 0) };
-        zeros.map(Decomposition::image).is_some_and(|(image, points)| (image.factors().len(), points) == wanted)
+        let mut views = Frame::sequence(3).take(frames.max(3)).filter_map(|frame| View::new(&source, frame, false));
+        let verdict = |view: View| match view.shadows[0].factors().len() == usize::from(!self.is_finite()) {
+            true if self.is_finite() => Some(orbits(&view, |_| true)?.len() == 1),
+            // A large field that may hold points is slow to examine, and most likely does.
+            true => {
+                let is_large = std::cell::Cell::new(false);
+                let is_small = |field: &Field| {
+                    is_large.set(is_large.get() || field.degree() > 2 * frames);
+                    !is_large.get()
+                };
+                Some(orbits(&view, is_small)?.is_empty() && !is_large.get())
+            }
+            false => Some(false),
+        };
+        views.find_map(verdict) == Some(true)
     }
 }
 
-/// Whether `f` is a combination of the equations in which no term exceeds this degree.
-fn is_consequence(f: &MPoly, equations: &[MPoly], degree: usize) -> bool {
+/// The candidates of this degree that are not plain consequences of the equations, or of each other.
+fn fresh(candidates: Vec<MPoly>, equations: &[MPoly], degree: usize) -> Vec<MPoly> {
     let multiples = |g: &MPoly| {
         let shifts = monomials(4, degree - g.total_degree());
         shifts
@@ -151,9 +163,9 @@ fn is_consequence(f: &MPoly, equations: &[MPoly], degree: usize) -> bool {
             .map(|powers| MPoly::from_terms(vec![(powers[..3].to_vec(), 1.into())]) * g)
             .collect::<Vec<_>>()
     };
-    let columns: Vec<MPoly> = equations.iter().flat_map(multiples).chain([f.clone()]).collect();
-    Matrix::of_conditions(conditions(&columns), columns.len())
-        .kernel()
-        .iter()
-        .any(|weights| !weights[columns.len() - 1].is_zero())
+    let mut columns: Vec<MPoly> = equations.iter().flat_map(multiples).collect();
+    let known = columns.len();
+    columns.extend(candidates);
+    let pivots = Matrix::of_conditions(conditions(&columns), columns.len()).pivots();
+    pivots.into_iter().filter(|&i| i >= known).map(|i| columns[i].clone()).collect()
 }

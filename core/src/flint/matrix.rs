@@ -66,12 +66,19 @@ impl Matrix {
 
     /// The dimension of the kernel modulo a fixed prime, which is at least that over Q.
     pub fn nullity_bound(&self) -> usize {
+        self.0.c as usize - self.pivots().len()
+    }
+
+    /// The columns that are independent of those before them, modulo a fixed prime.
+    pub fn pivots(&self) -> Vec<usize> {
         unsafe {
             let mut reduced = initialised(|m| nmod_mat_init(m, self.0.r, self.0.c, (1 << 61) - 1));
             fmpz_mat_get_nmod_mat(&mut reduced, &self.0);
-            let rank = nmod_mat_rank(&reduced);
+            let rank = nmod_mat_rref(&mut reduced);
+            let pivots =
+                (0..rank).filter_map(|i| (0..self.0.c).position(|j| nmod_mat_get_entry(&reduced, i, j) != 0)).collect();
             nmod_mat_clear(&mut reduced);
-            (self.0.c - rank) as usize
+            pivots
         }
     }
 

@@ -40,6 +40,9 @@ pub struct Skeleton {
     pub pieces: Vec<Piece>,
     /// For each piece, its finite cuts, ascending. Infinity is always a cut too.
     cuts: Vec<Vec<Number>>,
+    /// The places that must be cuts. Any other is one only if it is a pole, is ramified, or may be
+    /// critical, so that a sheet is not cut merely because the other is.
+    needed: Vec<Address>,
     /// Real places that are proved to have one image.
     meetings: Vec<[Address; 2]>,
     conjugates: Vec<Visit>,
@@ -73,9 +76,19 @@ impl Skeleton {
             |map: &Map| map.coordinates[0].degree() > 0 && sees_sheets(map) && (allows_asymptotes || x_is_proper(map));
         pieces.iter().all(|piece| suits(&piece.map)).then_some(())?;
         let maps: Vec<Map> = pieces.iter().map(|piece| piece.map.clone()).collect();
-        let mut skeleton =
-            Self { cuts: pieces.iter().map(own_cuts).collect(), pieces, meetings: Vec::new(), conjugates: Vec::new() };
+        let mut skeleton = Self {
+            cuts: pieces.iter().map(own_cuts).collect(),
+            pieces,
+            needed: Vec::new(),
+            meetings: Vec::new(),
+            conjugates: Vec::new(),
+        };
         for (i, map) in maps.iter().enumerate() {
+            let level = map.coordinates[0].e.gcd(&map.coordinates[1].e);
+            let covers = skeleton.pieces[i].covers.iter().flat_map(Cover::cuts);
+            let fixed: Vec<Number> =
+                covers.chain(if level.is_zero() { Vec::new() } else { real_roots(&level) }).collect();
+            fixed.into_iter().for_each(|t| drop(skeleton.cut(i, t, &[0, 1])));
             let (mut real, mut conjugate) = (Vec::new(), Vec::new());
             for pair in pairs::within(map)? {
                 match pair {
@@ -105,10 +118,17 @@ impl Skeleton {
 
     /// Cuts at every real parameter whose image may have the x and y of this point.
     pub fn cut_under(&mut self, point: &[Number]) {
-        for (piece, cuts) in self.pieces.iter().zip(&mut self.cuts) {
-            let [x, y] = [0, 1].map(|axis| piece.map.coordinates[axis].preimages(&point[axis]));
-            real_roots(&x.gcd(&y)).into_iter().for_each(|t| drop(insert_sorted(cuts, t)));
+        for piece in 0..self.pieces.len() {
+            let [x, y] = [0, 1].map(|axis| self.pieces[piece].map.coordinates[axis].preimages(&point[axis]));
+            real_roots(&x.gcd(&y)).into_iter().for_each(|t| drop(self.cut(piece, t, &[0, 1])));
         }
+    }
+
+    /// Cuts at these places over a parameter, and returns the cut.
+    fn cut(&mut self, piece: usize, t: Number, places: &[usize]) -> Number {
+        let t = insert_sorted(&mut self.cuts[piece], t);
+        self.needed.extend(places.iter().map(|&index| (piece, t.clone(), index)));
+        t
     }
 
     /// Cuts at the pairs whose real places cross in the projection, and notes those that meet.
@@ -118,14 +138,13 @@ impl Skeleton {
             let places = [Places::over(maps[0], Some(a)), Places::over(maps[1], Some(b))];
             let images = places.each_ref().map(images);
             let are_real = places.iter().all(|over| over.are_real);
-            (are_real && pairs::may_cross(maps, &images)).then(|| pairs::meetings(maps, &images, |_, _| true))
+            let crossings = if are_real { pairs::possible_crossings(maps, &images) } else { Vec::new() };
+            (!crossings.is_empty()).then(|| (crossings, pairs::meetings(maps, &images, |_, _| true)))
         });
-        for ((a, b), meetings) in pairs.iter().zip(found) {
-            let Some(meetings) = meetings else { continue };
-            let (a, b) = (
-                insert_sorted(&mut self.cuts[pieces[0]], a.clone()),
-                insert_sorted(&mut self.cuts[pieces[1]], b.clone()),
-            );
+        for ((a, b), found) in pairs.iter().zip(found) {
+            let Some((crossings, meetings)) = found else { continue };
+            let (first, second): (Vec<usize>, Vec<usize>) = crossings.into_iter().unzip();
+            let (a, b) = (self.cut(pieces[0], a.clone(), &first), self.cut(pieces[1], b.clone(), &second));
             self.meetings
                 .extend(meetings.into_iter().map(|(i, j)| [(pieces[0], a.clone(), i), (pieces[1], b.clone(), j)]));
         }
@@ -157,10 +176,16 @@ impl Skeleton {
                 };
                 found.push(places.all.iter().enumerate().map(visit).collect());
             }
-            for (k, sample) in samples_around(&separate(cuts))
-                .into_iter()
-                .enumerate()
-                .filter(|sample| piece.map.p().value(&sample.1).is_positive())
+            let samples = samples_around(&separate(cuts));
+            let stops = |cut: usize, sheet: i8| {
+                let Some(t) = cuts.get(cut).filter(|_| over[cut].all.len() > 1) else { return true };
+                let (i, place) = (over[cut].index(sheet), &over[cut].all[over[cut].index(sheet)]);
+                place.point().is_none()
+                    || self.needed.iter().any(|own| (own.0, own.2) == (index, i) && own.1.is(t))
+                    || place.may_turn()
+            };
+            for (k, sample) in
+                samples.into_iter().enumerate().filter(|sample| piece.map.p().value(&sample.1).is_positive())
             {
                 let reaches = |cover: &Cover| {
                     (cover.range.is_none() && cover.inner.degree() == 1)
@@ -169,8 +194,12 @@ impl Skeleton {
                 let is_reached = piece.covers.iter().any(reaches);
                 is_partly_traced |= piece.is_whole() && !is_reached;
                 for &sheet in piece.map.sheets().iter().filter(|_| is_reached || piece.is_whole()) {
-                    let ends =
-                        [(k.checked_sub(1).unwrap_or(cuts.len()), -1), (k, 1)].map(|(cut, side): (usize, i8)| {
+                    let before = k.checked_sub(1).unwrap_or(cuts.len());
+                    if !stops(before, sheet) {
+                        continue;
+                    }
+                    let ends = [(before, -1), ((k..).find(|&cut| stops(cut, sheet)).expect("infinity is a cut"), 1)]
+                        .map(|(cut, side): (usize, i8)| {
                             let (own_sheet, departure) = if cut < cuts.len() {
                                 (sheet, -side)
                             } else {
@@ -209,21 +238,15 @@ impl Skeleton {
     }
 }
 
-/// The poles, the ramification points, the critical points of x, the parameters at which both
-/// sheets have one projection, and the ends of the ranges.
+/// The poles, the ramification points and the critical points of x.
 fn own_cuts(piece: &Piece) -> Vec<Number> {
     let functions = &piece.map.coordinates;
     let mut polynomials: Vec<Poly> = functions.iter().map(|f| f.a.primitive()).collect();
     polynomials.dedup();
-    polynomials.extend([
-        piece.map.p().clone(),
-        functions[0].e.gcd(&functions[1].e),
-        piece.map.velocity().coordinates[0].zeros().clone(),
-    ]);
+    polynomials.extend([piece.map.p().clone(), piece.map.velocity().coordinates[0].zeros().clone()]);
     let coprime = coprime_factors(polynomials.into_iter().filter(|f| !f.is_zero()).map(|f| (f, 1)));
     let mut cuts: Vec<Number> = coprime.into_iter().flat_map(|f| roots_of(&Annihilator::of_squarefree(f.0))).collect();
     cuts.sort_by(Number::compare_distinct);
-    piece.covers.iter().flat_map(Cover::cuts).for_each(|t| drop(insert_sorted(&mut cuts, t)));
     cuts
 }
 

@@ -70,7 +70,9 @@ impl Map {
     /// There are four choices of sheets, so among enough forms in general position, as many as
     /// there are coordinates agree on one choice, and then the points are equal.
     pub fn is_birational(&self) -> bool {
-        if self.coordinates.iter().all(|f| f.e.is_zero()) {
+        // Conjugate lines parallel to the x-axis have one projection in every frame.
+        let are_level_lines = self.coordinates[1..].iter().all(|f| f.degree() == 0);
+        if are_level_lines || self.coordinates.iter().all(|f| f.e.is_zero()) {
             return false;
         }
         let dimension = self.coordinates.len() as u32;

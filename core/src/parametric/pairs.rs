@@ -154,13 +154,12 @@ fn differ_at_a_glance(a: &Number, b: &Number) -> bool {
     !a.complex(64).overlaps(&b.complex(64))
 }
 
-/// False if no two of the places have one finite x and y.
-pub fn may_cross(maps: [&Map; 2], images: &Images) -> bool {
-    choices(images).any(|choice| {
-        (0..2).all(|axis| {
-            images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis, differ_at_a_glance)
-        })
-    })
+/// The indices of the places that may have one finite x and y.
+pub fn possible_crossings(maps: [&Map; 2], images: &Images) -> Vec<(usize, usize)> {
+    let agrees = |choice: (usize, usize), axis: usize| {
+        images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis, differ_at_a_glance)
+    };
+    choices(images).filter(|&choice| agrees(choice, 0) && agrees(choice, 1)).collect()
 }
 
 /// The indices of the `wanted` places that have one finite image.

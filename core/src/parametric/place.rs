@@ -77,6 +77,11 @@ impl Place {
         })
     }
 
+    /// False if x is plainly not critical at a place with a finite image.
+    pub fn may_turn(&self) -> bool {
+        self.chart.velocity().coordinates[0].enclose(&self.t.complex(128), || (*self.s.at(128)).clone()).may_be_zero()
+    }
+
     /// The order of the branch, and its tangent: the first derivative that is not zero.
     pub fn tangent(&self) -> (usize, Point) {
         let is_nonzero = |v: &Point| {

@@ -47,7 +47,7 @@ impl Sieve {
 
 /// `None` if the view does not suit, as far as `most_bits` of precision show.
 pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> {
-    let orbits = lone::orbits(&view, true)?;
+    let orbits = lone::orbits(&view, |field| !real_roots(&field.0).is_empty())?;
     extra.extend(orbits.iter().map(|orbit| orbit.field.0.clone()));
     let analysis = Analysis::new(&view.shadows[0], &extra);
     let (frame, second) =

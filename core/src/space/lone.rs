@@ -5,7 +5,6 @@ use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{combination, common_factor, eliminate};
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{X, Y, Z, small_integers};
-use crate::algebra::roots::real_roots;
 use crate::flint::{MPoly, Poly};
 
 /// Conjugate points whose x, in the frame, generates their field.
@@ -30,7 +29,7 @@ fn over(f: &MPoly, field: &Field, y: &Poly) -> Bivariate {
 
 /// The points that are on no curve of the view, none of them over its first projection. `None`
 /// if the frame does not show that.
-pub fn orbits(view: &View, only_real: bool) -> Option<Vec<Orbit>> {
+pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orbit>> {
     let mut found = Vec::new();
     for source in &view.sources {
         let Source::Equations(equations) = source else { continue };
@@ -42,7 +41,7 @@ pub fn orbits(view: &View, only_real: bool) -> Option<Vec<Orbit>> {
         let curve = common_factor(&projected);
         // A lone point is a zero of all the cofactors, even if it lies over the curve.
         let rest: Vec<MPoly> = projected.iter().map(|f| f / &curve).collect();
-        for field in fields(&rest).into_iter().filter(|field| !only_real || !real_roots(&field.0).is_empty()) {
+        for field in fields(&rest).into_iter().filter(&is_wanted) {
             let Some(y) = only_root(&field, rest.iter().map(|f| Bivariate::from_mpoly(f, X, Y)))? else { continue };
             let z = only_root(&field, equations.iter().map(|f| over(f, &field, &y)))??;
             let orbit = Orbit { field, y, z };
