@@ -1,8 +1,8 @@
 //! Everyday operations on polynomials in several variables, and the names of the variables.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
-use crate::flint::{MPoly, Poly};
+use crate::flint::{MPoly, Matrix, Poly};
 
 pub const X: usize = 0;
 pub const Y: usize = 1;
@@ -16,6 +16,12 @@ pub const W: usize = 7;
 /// The integers 0, 1, -1, 2, -2, ...
 pub fn small_integers() -> impl Iterator<Item = i64> {
     (1..).map(|n| if n % 2 == 0 { n / 2 } else { -(n / 2) })
+}
+
+/// The greatest k such that these lists of coefficients are polynomials in x^k; 1 for constants.
+pub fn stride<'a>(polynomials: impl IntoIterator<Item = &'a Vec<Integer>>) -> usize {
+    let powers = polynomials.into_iter().flat_map(|c| (0..c.len()).filter(|&k| !c[k].is_zero()));
+    powers.fold(Integer::new(), |gcd, k| gcd.gcd_u(k as u32)).to_usize_wrapping().max(1)
 }
 
 impl MPoly {
@@ -137,6 +143,18 @@ impl Poly {
     pub fn at_fraction(&self, numerator: &Self, denominator: &Self, degree: usize) -> Self {
         let [own, top, bottom] = [self, numerator, denominator].map(|p| MPoly::from_poly(p, X));
         own.at_fraction(X, &top, &bottom, degree).to_poly(X)
+    }
+
+    /// The weights that combine the independent `columns` into the last of them.
+    pub fn solve(columns: &[Self]) -> Vec<Rational> {
+        let integers: Vec<Vec<Integer>> = columns.iter().map(Self::integers).collect();
+        let row = |k: usize| integers.iter().map(|column| column.get(k).cloned().unwrap_or_default()).collect();
+        let rows: Vec<Vec<Integer>> = (0..integers.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect();
+        let kernel = Matrix::new(&rows, columns.len()).kernel().remove(0);
+        let mut weights: Vec<Integer> =
+            kernel.into_iter().zip(columns).map(|(weight, f)| weight * f.denominator()).collect();
+        let scale = -weights.pop().expect("the last column");
+        weights.into_iter().map(|weight| (weight, scale.clone()).into()).collect()
     }
 
     /// Splits a non-zero polynomial into `square^2 * rest`, with `rest` square-free.

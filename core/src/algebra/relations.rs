@@ -41,7 +41,7 @@ pub fn weighted_sum(weights: &[Integer], polynomials: &[MPoly]) -> MPoly {
 
 /// A basis with small coefficients of the solutions of linear conditions.
 pub fn small_kernel(conditions: &Matrix, columns: usize) -> Vec<Vec<Integer>> {
-    let kernel = if conditions.nullity_bound() == 0 { Vec::new() } else { conditions.kernel() };
+    let kernel = conditions.kernel();
     if kernel.len() < 2 { kernel } else { Matrix::new(&kernel, columns).saturated().rows() }
 }
 

@@ -9,6 +9,7 @@ use rug::{Integer, Rational};
 
 use super::bivariate::Bivariate;
 use super::modular::{Field, Samples};
+use super::polynomials::stride;
 use crate::error::refuse;
 use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
 use crate::progress;
@@ -39,8 +40,7 @@ impl Pair {
             .min()
             .expect("three weights");
         let rows = [a, b].map(|f| f.integral().coefficients().iter().map(Poly::integers).collect::<Vec<_>>());
-        let powers = rows.iter().flatten().flat_map(|c| (0..c.len()).filter(|&k| !c[k].is_zero()));
-        let stride = powers.fold(Integer::new(), |gcd, k| gcd.gcd_u(k as u32)).to_usize_wrapping().max(1);
+        let stride = stride(rows.iter().flatten());
         let rows =
             rows.map(|f| f.into_iter().map(|c| c.into_iter().step_by(stride).collect()).collect::<Vec<Vec<_>>>());
         // Hadamard's bound on the unit circle (Goldstein and Graham 1974), squared.

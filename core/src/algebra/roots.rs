@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use super::isolate::isolate;
 use super::lazy::{Ladder, precisions, refine};
 use super::number::{Annihilator, Number};
+use super::polynomials::stride;
 use crate::flint::{Ball, Complex, Poly};
 
 /// The distinct real roots of a non-zero polynomial, ascending.
@@ -82,11 +83,22 @@ pub fn upper_roots(poly: &Poly) -> Vec<Number> {
         .collect()
 }
 
+/// The same as FLINT's, but quick on a polynomial in a power of x, as for x^1000 + y^1000 = 1.
+fn squarefree_factors(poly: &Poly) -> Vec<(Poly, usize)> {
+    let coefficients = poly.integers();
+    let stride = stride([&coefficients]);
+    if stride == 1 || coefficients[0].is_zero() {
+        return poly.squarefree_factors();
+    }
+    let deflated = Poly::from_integers(&coefficients.into_iter().step_by(stride).collect::<Vec<_>>());
+    deflated.squarefree_factors().into_iter().map(|(f, power)| (f.compose(&Poly::x().pow(stride)), power)).collect()
+}
+
 /// Splits a product of powers into coprime square-free factors, with their multiplicities in it.
 pub fn coprime_factors(product: impl IntoIterator<Item = (Poly, usize)>) -> Vec<(Poly, usize)> {
     let mut basis: Vec<(Poly, usize)> = Vec::new();
     for (poly, power) in product {
-        for (mut rest, multiplicity) in poly.squarefree_factors() {
+        for (mut rest, multiplicity) in squarefree_factors(&poly) {
             let multiplicity = multiplicity * power;
             for i in 0..basis.len() {
                 let shared = rest.gcd(&basis[i].0);

@@ -86,15 +86,26 @@ impl Resolution {
                 centres_over(&self.f, roots).iter().for_each(|centre| centre.impose(&forms, 0, &mut rows));
                 continue;
             };
-            let y = -constant * lead.inverse_modulo(roots).expect("coprime") % roots;
-            let ys: Vec<Poly> =
-                std::iter::successors(Some(Poly::one()), |power| Some(power * &y % roots)).take(degree + 1).collect();
+            // The powers of y are huge, but not when multiplied by the derivative of the modulus.
+            let weight = roots.derivative();
+            let first = quotient_modulo(&(-constant * &weight), lead, roots);
+            let next = |power: &Poly| Some(quotient_modulo(&(power * &first), &weight, roots));
+            let ys: Vec<Poly> = std::iter::successors(Some(weight.clone()), next).take(degree + 1).collect();
             let values: Vec<Poly> = powers.iter().map(|e| Poly::x().pow(e[X]) * &ys[e[Y]] % roots).collect();
             rows.extend((0..roots.degree()).map(|k| values.iter().map(|value| value.coefficient(k)).collect()));
         }
         let kernel = small_kernel(&Matrix::of_conditions(rows, forms.len()), forms.len());
         kernel.iter().map(|weights| weighted_sum(weights, &forms).with_value(Z, &1.into())).collect()
     }
+}
+
+/// `a / b` modulo a polynomial that is coprime to `b`, without finding the inverse of `b`.
+fn quotient_modulo(a: &Poly, b: &Poly, modulus: &Poly) -> Poly {
+    let (size, length) = (modulus.degree(), (a.degree() + 1).max(b.degree() + modulus.degree()));
+    let shifts = |f: &Poly, count: usize| (0..count).map(|k| f * Poly::x().pow(k)).collect::<Vec<_>>();
+    Poly::from_rationals(
+        &Poly::solve(&[shifts(b, size), shifts(modulus, length - size), vec![a.clone()]].concat())[..size],
+    )
 }
 
 /// The affine singular points whose x is a root of `roots`.

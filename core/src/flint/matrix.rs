@@ -46,22 +46,53 @@ impl Matrix {
     /// A basis over Q of the vectors that the matrix sends to zero, each with coprime entries.
     pub fn kernel(&self) -> Vec<Vec<Integer>> {
         let size = self.0.c as usize;
-        let mut basis = Self::zero(size, size);
-        let nullity = unsafe {
-            if self.0.r == 0 {
-                fmpz_mat_one(&mut basis.0);
-                self.0.c
-            } else {
-                fmpz_mat_nullspace(&mut basis.0, &self.0)
-            }
+        let basis = self.lifted_kernel().unwrap_or_else(|| {
+            let mut columns = Self::zero(size, size);
+            let nullity = unsafe { fmpz_mat_nullspace(&mut columns.0, &self.0) };
+            columns.transposed().rows()[..nullity as usize].to_vec()
+        });
+        let primitive = |vector: Vec<Integer>| {
+            let gcd = vector.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
+            vector.into_iter().map(|c| c / &gcd).collect()
         };
-        (0..nullity)
-            .map(|j| {
-                let column: Vec<Integer> = (0..self.0.c).map(|i| basis.entry(i, j)).collect();
-                let gcd = column.iter().fold(Integer::new(), |g, c| g.gcd(c));
-                column.into_iter().map(|c| c / &gcd).collect()
-            })
-            .collect()
+        basis.into_iter().map(primitive).collect()
+    }
+
+    /// By Dixon's p-adic method, which takes as long as the answer is large: answers here are mostly
+    /// far smaller than the minors. `None` if the prime hid some of the rank.
+    fn lifted_kernel(&self) -> Option<Vec<Vec<Integer>>> {
+        let (size, bound) = (self.0.c as usize, self.pivots());
+        let free: Vec<usize> = (0..size).filter(|column| !bound.contains(column)).collect();
+        let (mut solution, mut scale) = (Self::zero(bound.len(), free.len()), Fmpz::new(&1.into()));
+        if !bound.is_empty() && !free.is_empty() {
+            let rows = self.transposed().pivots();
+            let part = |columns: &[usize]| {
+                let row = |&i: &usize| columns.iter().map(|&j| self.entry(i as slong, j as slong)).collect();
+                Self::new(&rows.iter().map(row).collect::<Vec<_>>(), columns.len())
+            };
+            assert!(
+                unsafe { fmpz_mat_solve_dixon_den(&mut solution.0, &mut scale.0, &part(&bound).0, &part(&free).0) }
+                    != 0
+            );
+        }
+        let vector = |(k, &column): (usize, &usize)| {
+            let mut vector = vec![Integer::new(); size];
+            vector[column] = scale.get();
+            (0..).zip(&bound).for_each(|(i, &pivot)| vector[pivot] = -solution.entry(i, k as slong));
+            vector
+        };
+        let basis: Vec<Vec<Integer>> = free.iter().enumerate().map(vector).collect();
+        let mut product = Self::zero(self.0.r as usize, basis.len());
+        unsafe {
+            fmpz_mat_mul(&mut product.0, &self.0, &Self::new(&basis, size).transposed().0);
+            (fmpz_mat_is_zero(&product.0) != 0).then_some(basis)
+        }
+    }
+
+    fn transposed(&self) -> Self {
+        let mut transposed = Self::zero(self.0.c as usize, self.0.r as usize);
+        unsafe { fmpz_mat_transpose(&mut transposed.0, &self.0) };
+        transposed
     }
 
     /// The dimension of the kernel modulo a fixed prime, which is at least that over Q.
@@ -95,11 +126,10 @@ impl Matrix {
     pub fn saturated(&self) -> Self {
         // If H is a basis of the lattice of the columns, then H^-1 * self has the wanted rows.
         let (rank, size) = (self.0.r as usize, self.0.c as usize);
-        let (mut transposed, mut normal) = (Self::zero(size, rank), Self::zero(size, rank));
+        let mut normal = Self::zero(size, rank);
         let (mut answer, mut denominator) = (Self::zero(rank, size), Fmpz(0));
         unsafe {
-            fmpz_mat_transpose(&mut transposed.0, &self.0);
-            fmpz_mat_hnf(&mut normal.0, &transposed.0);
+            fmpz_mat_hnf(&mut normal.0, &self.transposed().0);
             let basis: Vec<Vec<Integer>> =
                 (0..self.0.r).map(|i| (0..self.0.r).map(|j| normal.entry(j, i)).collect()).collect();
             assert!(fmpz_mat_solve(&mut answer.0, &mut denominator.0, &Self::new(&basis, rank).0, &self.0) != 0);

@@ -3,7 +3,7 @@
 use super::function::Function;
 use super::map::{Map, coincidences};
 use crate::algebra::polynomials::{S, T, small_integers};
-use crate::flint::{MPoly, Matrix, Poly};
+use crate::flint::{MPoly, Poly};
 
 /// Writes a non-constant rational map as a proper one after an inner function.
 pub fn decompose(map: &Map) -> (Map, Function) {
@@ -39,13 +39,8 @@ fn outer(f: &Function, inner: &Function) -> Function {
     let degree = f.degree() / inner.degree();
     let powers: Vec<Poly> = (0..=degree).map(|k| inner.b.pow(k) * inner.a.pow(degree - k)).collect();
     // Numerator and denominator are each a form in those of `inner`.
-    let [b, a] = [&f.b, &f.a].map(|target| {
-        let rows =
-            (0..=f.degree()).map(|k| powers.iter().chain([target]).map(|column| column.coefficient(k)).collect());
-        let mut solution = Matrix::of_conditions(rows, degree + 2).kernel().remove(0);
-        let scale = solution.pop().expect("the target's column");
-        Poly::from_integers(&solution).scaled(&rug::Rational::from((-1, scale)))
-    });
+    let [b, a] = [&f.b, &f.a]
+        .map(|target| Poly::from_rationals(&Poly::solve(&[&powers[..], std::slice::from_ref(target)].concat())));
     Function::ratio(&b, &a)
 }
 

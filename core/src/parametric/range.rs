@@ -111,8 +111,7 @@ impl Range {
 
     /// The values of t in the range that give this u, ascending; `None` is infinity.
     fn parameters(&self, u: Option<&Number>) -> Vec<Number> {
-        let is_end =
-            |end: &Option<Number>| end.as_ref().zip(u).map_or(end.is_none() && u.is_none(), |(end, u)| end.equals(u));
+        let is_end = |end: &Option<Number>| are_equal(end.as_ref(), u);
         let Some(rate) = &self.rate else {
             let inside = |u: &&Number| {
                 self.ends
@@ -154,6 +153,11 @@ impl Range {
     }
 }
 
+/// `None` is infinity.
+fn are_equal(a: Option<&Number>, b: Option<&Number>) -> bool {
+    a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.equals(b))
+}
+
 /// How the user's parameter runs over the proper one.
 #[derive(Clone)]
 pub struct Cover {
@@ -193,10 +197,7 @@ impl Cover {
 
     /// The user's parameters that give a proper one; `None` is infinity.
     pub fn parameters(&self, proper: Option<&Number>) -> Vec<Number> {
-        let is_proper = |image: Option<Number>| {
-            image.as_ref().zip(proper).map_or(image.is_none() && proper.is_none(), |(a, b)| a.equals(b))
-        };
-        let mut us: Vec<Option<Number>> = match (proper, &self.range) {
+        let us: Vec<Option<Number>> = match (proper, &self.range) {
             (Some(proper), Some(range)) if proper.is_transcendental() => {
                 let mut ends = Vec::new();
                 for (u, _) in range
@@ -208,15 +209,25 @@ impl Cover {
                 {
                     insert_sorted(&mut ends, u.clone());
                 }
-                return ends.iter().flat_map(|u| range.parameters(Some(u))).collect();
+                ends.into_iter().map(Some).collect()
             }
-            _ => real_roots(&proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)))
-                .into_iter()
-                .map(Some)
-                .collect(),
+            _ if self.inner.degree() == 1 => {
+                let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));
+                vec![
+                    Function::ratio(&Poly::from_rationals(&[b0, -a0]), &Poly::from_rationals(&[-b1, a1])).image(proper),
+                ]
+            }
+            _ => {
+                let finite =
+                    real_roots(&proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)));
+                finite
+                    .into_iter()
+                    .map(Some)
+                    .chain([None])
+                    .filter(|u| are_equal(self.inner.image(u.as_ref()).as_ref(), proper))
+                    .collect()
+            }
         };
-        us.push(None);
-        us.retain(|u| is_proper(self.inner.image(u.as_ref())));
         us.into_iter()
             .flat_map(|u| {
                 self.range.as_ref().map_or_else(|| u.iter().cloned().collect(), |range| range.parameters(u.as_ref()))

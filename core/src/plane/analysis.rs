@@ -53,9 +53,12 @@ struct Family {
 /// factors, with multiplicities, of the resultant of the former and its derivative in y.
 pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, Vec<(Poly, usize)>) {
     progress::begin("factoring the equation", 0);
-    let (vertical, factors): (Vec<MPoly>, Vec<MPoly>) =
-        equation.factors().into_iter().map(|f| f.0).partition(|f| f.degree(Y) == 0);
-    let vertical = MPoly::product(vertical).to_poly(X);
+    let vertical = equation.content(Y);
+    let (rest, vertical) = (equation / &vertical, vertical.to_poly(X));
+    // Factoring only saves time, and on a curve such as x^100 + y^100 = 1 it would take most of it.
+    let is_sparse = rest.total_degree() > 30.max(rest.term_count());
+    let factors: Vec<MPoly> =
+        if is_sparse { rest.squarefree_factors() } else { rest.factors() }.into_iter().map(|f| f.0).collect();
     let parts: Vec<Bivariate> = factors.iter().map(|f| Bivariate::from_mpoly(f, X, Y)).collect();
     // The resultant of a product is the product of those of its factors and, twice, of their pairs.
     let mut product: Vec<(Poly, usize)> = extra.iter().chain([&vertical]).map(|f| (f.clone(), 0)).collect();

@@ -51,7 +51,9 @@ impl Evaluator<'_> {
             }
         }
         if !builtin.arguments.contains(&plain.len()) {
-            self.decimal_comma(nodes)?;
+            if nodes.iter().any(|node| !node.names().is_empty()) {
+                self.decimal_comma(nodes)?;
+            }
             return Err(span
                 .error(format!(
                     "{} does not take {} arguments; write {}",
