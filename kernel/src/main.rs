@@ -6,6 +6,8 @@
 mod assist;
 mod cli;
 mod display;
+#[cfg(test)]
+mod fuzz;
 mod jupyter;
 mod language;
 mod lsp;

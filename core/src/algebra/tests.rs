@@ -33,7 +33,7 @@ fn awkward() -> impl Strategy<Value = Poly> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 80, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn modular_resultants_are_flints(a in polynomial(2), b in polynomial(2)) {

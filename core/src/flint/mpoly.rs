@@ -294,6 +294,12 @@ impl PartialEq for MPoly {
     }
 }
 
+impl std::fmt::Debug for MPoly {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.terms()).finish()
+    }
+}
+
 impl Clone for MPoly {
     fn clone(&self) -> Self {
         Self::make(self.ring, |f, r| unsafe { fmpq_mpoly_set(f, &self.raw, r) })

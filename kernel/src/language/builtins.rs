@@ -132,3 +132,35 @@ pub static BUILTINS: [Builtin; 34] = [
     angle("cot", "1/tan.", "param(2cot(t), 2sin(t)^2)"),
     entry(Role::Formula, "Eq", &["left", "right"], 2..=2, "An equation, as SymPy prints it.", "Eq(y**2, x**3 + x**2)"),
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::{BUILTINS, Role};
+
+    /// `UPDATE_REFERENCE=1` rewrites the page.
+    #[test]
+    fn the_reference_is_this_table() {
+        let mut page =
+            "# Reference\n\nEvery built-in name. `help(name)` and Shift-Tab show the same text, which comes from\n\
+            `kernel/src/language/builtins.rs`. [The language](language.md) has the rules that they share.\n"
+                .to_owned();
+        for (role, heading) in
+            [(Role::Makes, "Making a curve"), (Role::Asks, "Asking about one"), (Role::Formula, "In formulas")]
+        {
+            page += &format!("\n## {heading}\n");
+            for builtin in BUILTINS.iter().filter(|builtin| builtin.role == role) {
+                page += &format!(
+                    "\n### `{}`\n\n{}\n\n```curvetop\n{}\n```\n",
+                    builtin.signature(),
+                    builtin.summary,
+                    builtin.example
+                );
+            }
+        }
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference.md");
+        if std::env::var_os("UPDATE_REFERENCE").is_some() {
+            std::fs::write(path, &page).unwrap();
+        }
+        assert_eq!(std::fs::read_to_string(path).unwrap(), page);
+    }
+}

@@ -150,7 +150,12 @@ impl Lexer<'_> {
             '.' if !self.take(|c| c == '.').is_empty() => Symbol('.'),
             '…' => Symbol('.'),
             // The full stop of a sentence.
-            '.' if self.source[self.at..].trim_start_matches([' ', '$']).chars().next().is_none_or(is_line_break) => {
+            '.' if self.source[self.at..]
+                .trim_start_matches([' ', '$', '\\', ']', ')'])
+                .chars()
+                .next()
+                .is_none_or(is_line_break) =>
+            {
                 return Vec::new();
             }
             '+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' | '(' | ')' | '[' | ']' | '{' | '}' => Symbol(c),
