@@ -103,7 +103,7 @@ impl Curve {
         for (shadow, second) in view.shadows.iter().zip(["Y", "Z"]) {
             shadows.formulas.push(named("0", shadow, &[(X, Formula::plain("X")), (Y, Formula::plain(second))]));
             let flat = Self::new(2, vec![Member::Implicit(vec![shadow.clone()])]).topology()?;
-            pictures.push(Plot::new(&flat).small().title(&format!("x = X, y = {second}")).draw()?);
+            pictures.push(Plot::new(&flat).small().title(&format!("its projection to (X, {second})")).draw()?);
         }
         shadows.picture = Some(Picture::grid(&pictures, 3));
         let lift = "Over each X, pair the points of the two projections. A further projection rules out the false pairs. Where the first \
@@ -162,7 +162,7 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
             .insert(0, Formula::new("s^2", "s^{2}").equals(&Formula::polynomial(&MPoly::from_poly(map.p(), T), &[])));
         let source = Curve::new(2, vec![Member::Implicit(vec![weierstrass])]).topology()?;
         let pictures = [
-            Plot::new(&source).small().title("x = t, y = s").draw()?,
+            Plot::new(&source).small().title("the Weierstrass curve, in (t, s)").draw()?,
             Plot::new(topology).small().title("its image").draw()?,
         ];
         first = Step {

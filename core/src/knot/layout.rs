@@ -71,17 +71,10 @@ fn angle([a, b, c]: [f64; 3]) -> f64 {
 /// the next block may start.
 fn pack(triangles: &[[usize; 3]], boundary: &[usize], circles: &mut [(Point, f64)], left: f64) -> f64 {
     let corners: Vec<[usize; 3]> = triangles.iter().flat_map(|&[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]).collect();
-    // The boundary turns by the same angle at each of its edges, and bends back at its crossings.
-    let wanted = |circle: usize| match boundary.iter().position(|&own| own == circle) {
-        None => TAU,
-        Some(i) if i % 2 == 0 => TAU * 0.625,
-        Some(_) => TAU * 0.375 - TAU * 2.0 / boundary.len().max(6) as f64 + TAU / 48.0,
-    };
-    let total: f64 = boundary.iter().map(|&circle| wanted(circle)).sum();
-    let correction = (boundary.len() as f64 - 2.0) * TAU / 2.0 / total;
-    let targets: Vec<f64> = (0..circles.len())
-        .map(|circle| wanted(circle) * if boundary.contains(&circle) { correction } else { 1.0 })
-        .collect();
+    // The boundary is a polygon with equal angles.
+    let corner = TAU / 2.0 - TAU / boundary.len() as f64;
+    let targets: Vec<f64> =
+        (0..circles.len()).map(|circle| if boundary.contains(&circle) { corner } else { TAU }).collect();
     for _ in 0..3000 {
         let mut sums = vec![0.0; circles.len()];
         corners.iter().for_each(|corner| sums[corner[0]] += angle(corner.map(|i| circles[i].1)));

@@ -87,7 +87,7 @@ impl Topology {
         crate::progress::begin("simplifying the diagram", 0);
         let loops = project::loops(&self.graph);
         let diagram = project::diagrams(&loops)
-            .take(4)
+            .take(9)
             .map(Diagram::simplified)
             .min_by_key(Diagram::crossings)
             .expect("a diagram");

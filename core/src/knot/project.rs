@@ -44,7 +44,7 @@ fn detour(graph: &Graph, from: &[Rational], to: &[Rational]) -> Loop {
 pub fn diagrams(loops: &[Loop]) -> impl Iterator<Item = Diagram> + '_ {
     (0..).filter_map(move |k: usize| {
         // Turning the axes cyclically and shearing keep the orientation of space.
-        let slants = [(3 + k, 101), (5 + k * k, 211)].map(Rational::from);
+        let slants = [(3 + k / 3 * 67 + k, 101), (5 + k / 3 * 149 + k * k, 211)].map(Rational::from);
         let view = |p: &Vec<Rational>| {
             let [x, y, z] = [0, 1, 2].map(|i| &p[(i + k) % 3]);
             vec![slants[0].clone() * z + x, slants[1].clone() * z + y, z.clone()]

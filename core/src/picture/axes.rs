@@ -128,7 +128,8 @@ pub fn in_space(viewport: &Viewport, camera: &Camera, has_ticks: bool) -> Vec<Sh
             Shape::text([x, y + 0.35 * size], text, size, Anchor::Middle)
         };
         let scale = Scale::new(viewport, axis, (length / 34.0).clamp(3.0, 6.0) as usize);
-        for (at, text) in &scale.ticks {
+        // Labels at the corners, or on a foreshortened edge, would run into each other.
+        for (at, text) in scale.ticks.iter().filter(|tick| tick.0.abs() < 0.95 && length > 44.0) {
             grid.push(rim.map(|sides| on_edge(*at, sides)).to_vec());
             dark.push(vec![on_edge(*at, outer), out(on_edge(*at, outer), 4.0)]);
             shapes.push(label(on_edge(*at, outer), 7.0 + 5.0 * normal[1].abs(), text, TICK_SIZE));

@@ -2,6 +2,7 @@
 
 mod axes;
 mod camera;
+mod inset;
 mod outline;
 mod plot;
 mod scene;

@@ -9,7 +9,7 @@ use crate::algebra::number::Number;
 use crate::algebra::roots::{dyadic_between, separate};
 use crate::graph::{Graph, Partition};
 use crate::progress;
-use crate::sweep::{Point, Sweep};
+use crate::sweep::{Link, Point, Sweep};
 
 /// Features nearer than this, in units of half the window, run together.
 const BLUR: f64 = 0.012;
@@ -30,7 +30,7 @@ pub struct Outline<'a> {
     firsts: Vec<usize>,
     /// The point of each vertex but the ends.
     pub points: Vec<&'a Point>,
-    /// Singular points, folds, and the ends of arcs.
+    /// Singular points, folds, the ends of arcs, and points above one another.
     features: Vec<usize>,
     paths: Vec<Path>,
     /// Whether each vertex is on a path to infinity.
@@ -46,7 +46,10 @@ impl<'a> Outline<'a> {
             points.extend(strip.strands.iter().map(|strand| &strand.at));
             firsts.push(points.len());
             for (i, site) in sweep.columns.get(k).into_iter().flat_map(|column| column.sites.iter().enumerate()) {
-                features.extend((site.singular.is_some() || sweep.arms(k, i) != [1, 1]).then_some(points.len()));
+                let is_crossing = sweep.columns[k].sites.iter().filter(|other| other.level == site.level).count() > 1;
+                features.extend(
+                    (is_crossing || site.singular.is_some() || sweep.arms(k, i) != [1, 1]).then_some(points.len()),
+                );
                 points.push(&site.at);
             }
         }
@@ -84,7 +87,25 @@ impl<'a> Outline<'a> {
     pub fn window(&self) -> Viewport {
         let least = if self.features.len() < 2 { 2 } else { 0 };
         let margin = if self.graph.vertices.len() > self.points.len() { 1.7 } else { 1.2 };
-        Viewport::around(&self.bounds(&self.features, &self.paths.iter().collect::<Vec<_>>()), margin, &least.into())
+        let mut bounds = self.bounds(&self.features, &self.paths.iter().collect::<Vec<_>>());
+        // Vertical lines and asymptotes, which occur only in the user's own frame.
+        for (k, column) in self.sweep.columns.iter().enumerate() {
+            let leaves = |side: usize| {
+                self.sweep.strips[k + side]
+                    .strands
+                    .iter()
+                    .any(|strand| matches!(strand.links[1 - side], Link::Off { .. }))
+            };
+            if column.is_covered || leaves(0) || leaves(1) {
+                let x = self.interior(k)[1].clone().expect("the strip before a column");
+                bounds[0] = if self.paths.is_empty() && k == 0 {
+                    (x.clone(), x)
+                } else {
+                    (x.clone().min(bounds[0].0.clone()), x.max(bounds[0].1.clone()))
+                };
+            }
+        }
+        Viewport::around(&bounds, margin, &least.into())
     }
 
     fn bounds(&self, vertices: &[usize], paths: &[&Path]) -> Bounds {
@@ -113,14 +134,6 @@ impl<'a> Outline<'a> {
                 .collect::<Vec<Vec<Bounds>>>()
         });
         let mut held: Vec<Bounds> = vertices.iter().map(|&v| enclose(self.points[v])).collect();
-        for column in self
-            .sweep
-            .columns
-            .iter()
-            .filter(|column| column.is_covered && column.sites.is_empty() && vertices.len() == self.features.len())
-        {
-            held.push(enclose(&vec![column.edges[0].clone(), Rational::new().into()]));
-        }
         let anchor = held.first().cloned().unwrap_or(vec![Default::default(); dimension]);
         for path in paths {
             let samples = path.strands.iter().map(|&v| {
@@ -253,14 +266,17 @@ impl<'a> Outline<'a> {
                 short.len() + 1 == cluster.len() && cluster.iter().all(|&v| joined.find(v) == joined.find(cluster[0]));
             let is_plain = is_tree && cluster.iter().filter(|&&v| self.graph.vertices[v].singular).count() < 2;
             (!is_plain).then(|| {
-                (
-                    spots[cluster[0]],
-                    Viewport::around(
-                        &self.bounds(cluster, &short),
-                        if short.is_empty() { 4.0 } else { 2.0 },
-                        &Rational::new(),
-                    ),
-                )
+                let mut close = Viewport::around(
+                    &self.bounds(cluster, &short),
+                    if short.is_empty() { 4.0 } else { 2.0 },
+                    &Rational::new(),
+                );
+                if short.is_empty() {
+                    // Only a path has a shape that is worth stretching.
+                    let longest = close.half.iter().max().expect("an axis").clone();
+                    close.half.fill(longest);
+                }
+                (spots[cluster[0]], close)
             })
         };
         members.chunk_by(|&a, &b| labels[a] == labels[b]).filter_map(magnified).collect()

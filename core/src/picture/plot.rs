@@ -4,19 +4,14 @@ use rug::Rational;
 
 use super::camera::{self, Camera};
 use super::outline::Outline;
-use super::scene::{Anchor, Colour, GREY, INK, PALETTE, PAPER, Pixel, Shape, text_width};
+use super::scene::{Anchor, Colour, INK, PALETTE, PAPER, Pixel, Shape, text_width};
 use super::trace::{Line, Mark, Tracing, thinned};
 use super::viewport::{Bounds, Spot, Viewport, distance};
-use super::{Picture, axes};
+use super::{Picture, axes, inset};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
-use crate::flint::Ball;
-use crate::formula::digits;
 use crate::sweep::Sweep;
 use crate::topology::Topology;
-
-const INSET: f64 = 130.0;
-const MOST_INSETS: usize = 3;
 
 /// What to draw, and how.
 ///
@@ -188,22 +183,10 @@ impl Plot {
         ));
 
         let [width, height] = camera.centre.map(|half| 2.0 * half);
-        let blurs: Vec<(Spot, Viewport)> = subjects
-            .iter()
-            .filter_map(|subject| subject.outline.as_ref())
-            .flat_map(|outline| outline.blurs(&viewport))
-            .collect();
-        let (side, mut bottom) = (width + if in_space { 44.0 } else { 16.0 }, height + 40.0);
-        for (k, (spot, close)) in blurs.iter().enumerate() {
-            let [x, y] = camera.pixel(spot);
-            shapes.push(Shape::Circle { centre: [x, y], radius: 7.0, fill: None, outline: INK });
-            if k < MOST_INSETS {
-                let (name, top) = (["A", "B", "C"][k], k as f64 * (INSET + 22.0));
-                shapes.push(Shape::text([x + 8.0, y - 7.0], name, 11.0, Anchor::Start));
-                shapes.extend(inset(subjects, close, view, name).into_iter().map(|shape| shape.shifted([side, top])));
-                bottom = bottom.max(top + INSET + 26.0);
-            }
-        }
+        let side = width + if in_space { 44.0 } else { 16.0 };
+        let (insets, [right, bottom]) = inset::insets(subjects, &viewport, &camera, view, side);
+        let mut bottom = bottom.max(height + 40.0);
+        shapes.extend(insets);
         for (k, label) in self.labels.iter().enumerate() {
             let label = if label.chars().count() > 44 {
                 label.chars().take(41).collect::<String>() + "..."
@@ -215,10 +198,9 @@ impl Plot {
             bottom += 18.0;
         }
         let legend = self.labels.iter().map(|label| 34.0 + text_width(label, 12.0).min(310.0)).fold(0.0, f64::max);
-        let right = if blurs.is_empty() { side } else { side + INSET + 10.0 }.max(legend);
         let corner = [54.0, if in_space { 22.0 } else { 26.0 }];
         Picture::new(
-            [corner[0] + right, corner[1] + bottom],
+            [corner[0] + right.max(legend), corner[1] + bottom],
             shapes.into_iter().map(|shape| shape.shifted(corner)).collect(),
         )
         .labelled(&self.title, &self.caption)
@@ -228,7 +210,7 @@ impl Plot {
 /// A curve, with its outline if it is to be drawn smooth.
 pub struct Subject<'a> {
     topology: &'a Topology,
-    outline: Option<Outline<'a>>,
+    pub outline: Option<Outline<'a>>,
 }
 
 impl<'a> Subject<'a> {
@@ -263,25 +245,6 @@ pub fn traced(subjects: &[Subject], viewport: &Viewport) -> Tracing {
         all.marks.extend(own.marks.into_iter().map(|(spot, component, mark)| (spot, colour(component), mark)));
     }
     all
-}
-
-fn inset(subjects: &[Subject], viewport: &Viewport, view: Option<(f64, f64)>, name: &str) -> Vec<Shape> {
-    let (camera, tracing) = (Camera::new(viewport.proportions(), view, [INSET; 2]), traced(subjects, viewport));
-    let mut shapes = if view.is_some() {
-        axes::in_space(viewport, &camera, false)
-    } else {
-        vec![Shape::line(&axes::frame(&camera), GREY, 0.7)]
-    };
-    let closed = tracing.lines.into_iter().map(|line| Line { open: [false; 2], ..line }).collect();
-    shapes.extend(painted(&Tracing { lines: closed, marks: tracing.marks }, &camera, 1.5));
-    let size = |axis: usize| axes::typeset(digits(&Ball::rational(&(viewport.half[axis].clone() * 2u32), 64), 2));
-    shapes.push(Shape::text(
-        [0.0, 2.0 * camera.centre[1] + 13.0],
-        &format!("{name}: {} × {}", size(0), size(1)),
-        10.0,
-        Anchor::Start,
-    ));
-    shapes
 }
 
 fn sweep_lines(topology: &Topology, viewport: &Viewport, camera: &Camera) -> Shape {
@@ -335,7 +298,7 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
         let (radius, fill, outline) = match mark {
             Mark::Singular => (3.4, INK, PAPER),
             Mark::Isolated => (3.2, colour(*component), INK),
-            Mark::Vertex => (1.5, colour(*component), colour(*component)),
+            Mark::Vertex => (1.8, colour(*component), colour(*component)),
         };
         Shape::Circle { centre: camera.pixel(spot), radius, fill: Some(fill), outline }
     }));

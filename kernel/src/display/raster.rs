@@ -27,7 +27,18 @@ pub fn png(picture: &Picture) -> Result<Vec<u8>, String> {
         tiny_skia::Transform::from_scale(SHARPNESS as f32, SHARPNESS as f32),
         &mut pixels.as_mut(),
     );
-    pixels.encode_png().map_err(|error| error.to_string())
+    // A picture is opaque and mostly blank, so plain rows of RGB compress best.
+    let colours: Vec<u8> = pixels.data().as_chunks::<4>().0.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::FilterType::NoFilter);
+    encoder.set_compression(png::Compression::Default);
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(&colours))
+        .map_err(|error| error.to_string())?;
+    Ok(bytes)
 }
 
 pub fn pdf(picture: &Picture) -> Result<Vec<u8>, String> {

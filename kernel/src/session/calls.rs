@@ -56,9 +56,8 @@ impl Evaluator<'_> {
             }
             return Err(span
                 .error(format!(
-                    "{} does not take {} arguments; write {}",
+                    "this is the wrong number of arguments for {}; write {}",
                     builtin.name,
-                    plain.len(),
                     builtin.signature()
                 ))
                 .into());

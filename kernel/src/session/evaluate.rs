@@ -251,10 +251,8 @@ impl<'a> Evaluator<'a> {
             self.decimal_comma(arguments)?;
             return Err(span
                 .error(format!(
-                    "this function takes {} arguments ({}), not {}",
-                    function.parameters.len(),
-                    function.parameters.join(", "),
-                    arguments.len()
+                    "this is the wrong number of arguments for a function of {}",
+                    function.parameters.join(", ")
                 ))
                 .into());
         }
