@@ -15,7 +15,7 @@ fn capabilities() -> Value {
     json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": {"openClose": true, "change": 1},
-        "notebookDocumentSync": {"notebookSelector": [{"cells": [{"language": "curvetop"}]}]},
+        "notebookDocumentSync": {"notebookSelector": [{"notebook": "*", "cells": [{"language": "curvetop"}]}]},
         "hoverProvider": true,
         "completionProvider": {},
         "signatureHelpProvider": {"triggerCharacters": ["(", ","]},
