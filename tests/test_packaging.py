@@ -34,6 +34,12 @@ def install_and_use(package, folder, environment):
     assert "1 cusp" in printed and '"lsp"' in printed
 
 
+@pytest.fixture(scope="module", autouse=True)
+def own_program_afterwards():
+    yield
+    run("cargo", "build", "--release", "--locked", cwd=ROOT, env=BUILD)
+
+
 @pytest.fixture
 def repository():
     if not (ROOT / ".git").exists():

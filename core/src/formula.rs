@@ -143,8 +143,8 @@ impl Real {
             1 => Self::decimals(&(-c / b).into()),
             2 => {
                 let (root, radicand) = split_square((b.clone().square() - c * &a * 4u32).numer());
-                let vertex: Rational = -b / &a >> 1;
-                let weight = Rational::from(root) / a * number.compare_distinct(&vertex.clone().into()) as i32 >> 1;
+                let vertex: Rational = -b / &a / 2u32;
+                let weight = Rational::from(root) / a * number.compare_distinct(&vertex.clone().into()) as i32 / 2u32;
                 let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&weight);
                 Self {
                     exact: Some(Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))])),

@@ -99,15 +99,10 @@ impl Field {
     pub fn roots(&self, f: &Bivariate) -> Vec<Extension> {
         let f = self.radical(f);
         let same = |root: Poly| Extension { field: self.clone(), generator: Poly::x() % &self.0, root };
-        if f.degree() <= 1 {
-            return f
-                .tail()
-                .coefficients()
-                .first()
-                .map_or_else(|| (f.degree() == 1).then(Poly::zero), |c| Some(-c))
-                .into_iter()
-                .map(same)
-                .collect();
+        match f.coefficients() {
+            [_] => return Vec::new(),
+            [constant, _] => return vec![same(-constant)],
+            _ => (),
         }
         // With w = y + shift * x, a square-free norm makes w a generator of each extension.
         let modulus = MPoly::from_poly(&self.0, X);

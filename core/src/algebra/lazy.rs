@@ -85,22 +85,27 @@ type Rung<T> = dyn Fn(&Ladder<T>, u32) -> T + Send + Sync;
 
 /// An enclosure for each of the [`precisions`], converging to one value. Each depends on its
 /// precision alone, never on what was asked before, so results do not depend on scheduling.
-pub struct Ladder<T>(Arc<(Memo<u32, Arc<T>>, Box<Rung<T>>)>);
+pub struct Ladder<T>(Arc<Rungs<T>>);
+
+struct Rungs<T> {
+    known: Memo<u32, Arc<T>>,
+    compute: Box<Rung<T>>,
+}
 
 impl<T> Ladder<T> {
     pub fn new(compute: impl Fn(u32) -> T + Send + Sync + 'static) -> Self {
-        Self(Arc::new((Memo::default(), Box::new(move |_, bits| compute(bits)))))
+        Self(Arc::new(Rungs { known: Memo::default(), compute: Box::new(move |_, bits| compute(bits)) }))
     }
 
     /// A ladder on which each enclosure improves the one below it.
     pub fn climbing(improve: impl Fn(Option<&T>, u32) -> T + Send + Sync + 'static) -> Self {
         let compute = move |own: &Self, bits: u32| improve((bits > LOWEST).then(|| own.at(bits / 2)).as_deref(), bits);
-        Self(Arc::new((Memo::default(), Box::new(compute))))
+        Self(Arc::new(Rungs { known: Memo::default(), compute: Box::new(compute) }))
     }
 
     pub fn at(&self, bits: u32) -> Arc<T> {
         let bits = bits.max(LOWEST).next_power_of_two();
-        self.0.0.get(&bits, || Arc::new((self.0.1)(self, bits)))
+        self.0.known.get(&bits, || Arc::new((self.0.compute)(self, bits)))
     }
 }
 

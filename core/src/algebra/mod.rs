@@ -8,6 +8,7 @@ pub mod field;
 pub mod gcd;
 mod isolate;
 pub mod lazy;
+mod model;
 mod modular;
 pub mod number;
 pub mod polynomials;

@@ -7,7 +7,8 @@
 use rug::Rational;
 
 use super::arc::Arc;
-use super::events::{Assembly, Skeleton};
+use super::cuts::Skeleton;
+use super::events::Assembly;
 use super::singular;
 use crate::algebra::lazy::precisions;
 use crate::algebra::number::PATIENCE;
@@ -139,7 +140,7 @@ fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> 
     if stacks.iter().any(Result::is_err) {
         return Err(stacks.into_iter().filter_map(Result::err).flatten().collect());
     }
-    let (stacks, escapes): (Vec<Vec<(usize, Item)>>, Vec<Vec<(usize, Link)>>) = stacks.into_iter().flatten().unzip();
+    let (stacks, escapes): (Vec<_>, Vec<_>) = stacks.into_iter().flatten().unzip();
 
     let samples = samples_around(&slabs.iter().map(|slab| slab.edges.clone().into()).collect::<Vec<_>>());
     // No two arcs cross over a strip, even in the projection, since every crossing is an event.

@@ -185,7 +185,7 @@ impl Function {
         }
         let (own, own_t, s) = (self.clone(), t.clone(), s.clone());
         let enclose = move |bits| own.enclose(&own_t.complex(bits), || (*s.at(bits)).clone());
-        if t.is_transcendental() {
+        if t.is_transcendental() && self.degree() > 0 {
             return Some(Number::transcendental(enclose));
         }
         let (own, t) = (self.clone(), t.clone());

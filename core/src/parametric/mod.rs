@@ -7,6 +7,7 @@
 
 mod arc;
 mod columns;
+mod cuts;
 mod events;
 pub mod function;
 pub mod map;
@@ -21,7 +22,7 @@ use crate::algebra::roots::real_roots;
 use crate::flint::Poly;
 use crate::sweep::frame::Frame;
 use crate::sweep::{Point, Sweep};
-use events::Skeleton;
+use cuts::Skeleton;
 use function::Function;
 use map::Map;
 use place::{Place, Places};

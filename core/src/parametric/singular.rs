@@ -33,7 +33,7 @@ pub fn examine(pieces: &[Piece], event: &Event) -> Option<Arc<dyn Fn() -> Local 
             .flat_map(|visit| parameters(&pieces, visit))
             .map(|t| t.1)
             .collect();
-        values.sort_by(|a, b| a.ball(128).centre().cmp(&b.ball(128).centre()));
+        values.sort_by_cached_key(|t| t.ball(128).centre());
         values.dedup_by(|a, b| a.exact().is_some() && a.exact() == b.exact());
         Local { germ: (visits[0].place.image.len() == 2).then(|| germ(&visits)), parameters: on_arc.then_some(values) }
     }))

@@ -194,7 +194,7 @@ impl<'a> Outline<'a> {
         let outward = |from: &Rational, sign: i32| {
             let octaves = if self.features.len() < 2 { -3..6 } else { -3..3 };
             let steps: Vec<Rational> =
-                octaves.flat_map(|e: i32| [2, 3].map(|m| (unit.clone() * m * sign << (e - 1)) + from)).collect();
+                octaves.flat_map(|e: i32| [2, 3].map(|m| ((unit.clone() * m * sign) << (e - 1)) + from)).collect();
             steps
                 .windows(2)
                 .map(|pair| dyadic_between((&pair[0]).min(&pair[1]), (&pair[0]).max(&pair[1])))

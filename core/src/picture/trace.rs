@@ -141,7 +141,7 @@ impl Tracer<'_> {
                 let (low, high) = Some(edge.ball(bits)).filter(|ball| ball.is_finite())?.ends();
                 let room =
                     (sweep.strips[self.strip].x.clone() - &low).abs().min(Rational::from(&limits[1] - &limits[0]));
-                (Rational::from(&high - &low) << 30u32 < room).then(|| if side == 0 { high } else { low })
+                (Rational::from(&high - &low) << 30u32 < room).then_some(if side == 0 { high } else { low })
             })
         };
         let columns = [self.strip.checked_sub(1), Some(self.strip).filter(|&k| k < sweep.columns.len())];

@@ -19,6 +19,8 @@ use frame::Frame;
 /// Coordinates in the sweep's frame.
 pub type Point = Vec<Number>;
 
+type Trace = dyn Fn(usize, &Rational) -> Vec<Point> + Send + Sync;
+
 #[derive(Clone)]
 pub struct Sweep {
     pub frame: Frame,
@@ -26,7 +28,7 @@ pub struct Sweep {
     /// One more than the columns: strip `i` lies left of column `i`.
     pub strips: Vec<Strip>,
     /// The points of a strip's strands over any x inside it, from the bottom up.
-    pub trace: Arc<dyn Fn(usize, &Rational) -> Vec<Point> + Send + Sync>,
+    pub trace: Arc<Trace>,
     pub notes: Vec<String>,
 }
 

@@ -142,6 +142,7 @@ impl Lexer<'_> {
             '#' => return self.skip(|c| !is_line_break(c)),
             '\\' => return self.command(),
             '"' | '\'' => self.text(c),
+            '-' if self.eat('>') => Kind::Invalid("a function is defined as f(x) = ..., without an arrow".into()),
             '*' if self.eat('*') => Symbol('^'),
             '=' if self.eat('=') => Symbol('~'),
             ':' if self.eat('=') => Symbol(':'),

@@ -34,11 +34,11 @@ pub fn parse(source: &str) -> Vec<std::result::Result<Statement, (Diagnostic, Sp
             Span::default(),
         ))];
     }
-    let statement = |tokens: Vec<Token>| {
+    let statement = |(index, tokens): (usize, Vec<Token>)| {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
-        Parser { tokens: &tokens, at: 0, depth: 0, sign: None }.statement().map_err(|error| (error, span))
+        Parser { tokens: &tokens, at: 0, depth: 0, sign: None }.statement(index == 0).map_err(|error| (error, span))
     };
-    statements(tokens(source)).into_iter().map(statement).collect()
+    statements(tokens(source)).into_iter().enumerate().map(statement).collect()
 }
 
 /// Whether the text ends inside brackets or after an operator.
@@ -132,8 +132,8 @@ impl Parser<'_> {
         parsed
     }
 
-    fn statement(mut self) -> Result<Statement> {
-        if matches!(self.peek(), Some(Kind::Symbol('+' | '*' | '/' | '='))) && self.span().start > 0 {
+    fn statement(mut self, is_first: bool) -> Result<Statement> {
+        if matches!(self.peek(), Some(Kind::Symbol('+' | '*' | '/' | '='))) && !is_first {
             return Err(self.span().error(
                 "a statement cannot begin with this; to go on from the line above, end that line with the operator",
             ));

@@ -11,7 +11,7 @@ use crate::language::diagnostic::Span;
 use crate::language::tree::{Form, Node};
 
 enum Base<'a> {
-    Known(Value),
+    Known(Box<Value>),
     Node(&'a Node),
 }
 
@@ -45,7 +45,7 @@ impl Evaluator<'_> {
                 if let Form::Power(pair) = &node.form { (&pair[0], Some(&pair[1])) } else { (node, None) };
             match base.name() {
                 Some((word, span)) => items.extend(self.resolve(word, span)?.into_iter().map(|(value, span)| Item {
-                    base: Base::Known(value),
+                    base: Base::Known(Box::new(value)),
                     span,
                     exponent: None,
                 })),
@@ -75,7 +75,7 @@ impl Evaluator<'_> {
         let Item { base, mut span, exponent } = items.pop_front().expect("an item");
         let mut exponents: Vec<&Node> = exponent.into_iter().collect();
         let mut value = match base {
-            Base::Known(value) => value,
+            Base::Known(value) => *value,
             Base::Node(node) => {
                 let value = self.value(node)?;
                 if matches!(value, Value::Point(_)) && (is_in_product || exponent.is_some()) {
@@ -110,7 +110,9 @@ impl Evaluator<'_> {
                 // Without brackets, the argument reaches to the next function: cos 2t sin t.
                 (&Value::Builtin(builtin), _) if builtin.role == Role::Formula && builtin.parameters.len() == 1 => {
                     let mut argument = Vec::new();
-                    while items.front().is_some_and(|item| !matches!(item.base, Base::Known(Value::Builtin(_)))) {
+                    while items.front().is_some_and(
+                        |item| !matches!(&item.base, Base::Known(value) if matches!(**value, Value::Builtin(_))),
+                    ) {
                         argument.push(self.factor(items, true)?);
                     }
                     span = span.to(argument
