@@ -9,8 +9,8 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("CURVETOP", str(ROOT / "target/release/curvetop"))
 
-# It takes minutes, in little memory.
-SLOW = "(x + 2y + 1)^90 + (3x - y)^89 + x y^7 = 5"
+# It takes far longer than any test waits.
+SLOW = "(x + 2y + 1)^140 + (3x - y)^139 + x y^7 = 5"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -18,7 +18,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def executed(path, folder, **environment):
     notebook = nbformat.read(path, 4)
-    client = NotebookClient(notebook, timeout=3000, record_timing=False, resources={"metadata": {"path": folder}})
+    where = {"metadata": {"path": folder}}
+    client = NotebookClient(notebook, timeout=3000, startup_timeout=600, record_timing=False, resources=where)
     return client.execute(env={**os.environ, **environment})
 
 

@@ -26,7 +26,7 @@ const HIGHEST_NORM_DEGREE: usize = 24;
 /// assert_eq!(circles.changes[0].value.to_string(), "0");
 /// # Ok::<(), curvetop_core::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Family {
     /// Ascending.
@@ -36,7 +36,7 @@ pub struct Family {
 }
 
 /// A value at which the topology is not that of both sides.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Change {
     /// The value.

@@ -13,7 +13,7 @@ use crate::flint::MPoly;
 use crate::parametric::map::Map;
 
 /// A component that is irreducible over Q.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Component {
     /// The component, by its equations.

@@ -50,6 +50,12 @@ pub(crate) enum Member {
     Traced(Piece),
 }
 
+impl std::fmt::Debug for Curve {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Curve").field(&self.description()).finish()
+    }
+}
+
 impl Member {
     fn is_whole(&self) -> bool {
         self.piece().is_none_or(Piece::is_whole)

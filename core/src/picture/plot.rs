@@ -23,7 +23,7 @@ use crate::topology::Topology;
 /// assert!(picture.svg().contains("A parabola"));
 /// # Ok::<(), curvetop_core::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Plot {
     curves: Vec<Topology>,
@@ -38,7 +38,7 @@ pub struct Plot {
 }
 
 /// How much of the method is shown.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
     Curve,
     /// The columns and the points on all the lines, without the curve.

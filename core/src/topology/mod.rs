@@ -23,6 +23,12 @@ pub struct Topology {
     notes: Vec<String>,
 }
 
+impl std::fmt::Debug for Topology {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Topology").field(&self.summary()).finish()
+    }
+}
+
 impl Topology {
     pub(crate) fn new(sweep: Sweep) -> Self {
         Self {
