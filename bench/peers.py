@@ -100,8 +100,14 @@ def singular(corpus: str) -> None:
     print(f"geometric mean {statistics.geometric_mean(ratios):.1f}x over {len(ratios)} cases, worst {min(ratios):.1f}x")
 
 
-def ready_and_idle(command: list[str]) -> tuple[float, float]:
-    """Seconds from launch to the first kernel_info_reply, and MB resident, children too, after a cell."""
+def ready_and_idle(command: list[str]) -> list[float]:
+    """Milliseconds from launch to the first kernel_info_reply; then the memory before and after a cell."""
+
+    def megabytes() -> list[float]:
+        time.sleep(1)
+        family = [member.memory_full_info() for member in [process, *process.children()]]
+        return [sum(info.rss for info in family) / 1e6, sum(info.pss for info in family) / 1e6]
+
     with tempfile.TemporaryDirectory() as folder, zmq.Context() as context, context.socket(zmq.DEALER) as shell:
         file, connection = write_connection_file(f"{folder}/connection.json", ip="127.0.0.1", key=b"key")
         session = Session(key=b"key")
@@ -112,21 +118,23 @@ def ready_and_idle(command: list[str]) -> tuple[float, float]:
         shell.connect(f"tcp://127.0.0.1:{connection['shell_port']}")
         session.send(shell, "kernel_info_request", {})
         shell.recv_multipart()
-        seconds = time.perf_counter() - start
+        figures = [1000 * (time.perf_counter() - start), *megabytes()]
         session.send(shell, "execute_request", {"code": "1 + 1", "silent": False})
         shell.recv_multipart()
-        time.sleep(1)
-        resident = sum(member.memory_info().rss for member in [process, *process.children()])
+        figures += megabytes()
         process.kill()
         process.wait()
-    return seconds, resident / 1e6
+    return figures
 
 
 def kernels(count: str) -> None:
     """Start-up and memory beside ipykernel, and then a class of kernels that run the tour at once."""
     for name, command in (("curvetop", [PROGRAM, "kernel"]), ("ipykernel", [sys.executable, "-m", "ipykernel"])):
-        seconds, megabytes = map(statistics.median, zip(*(ready_and_idle(command) for _ in range(5)), strict=True))
-        print(f"{name}: ready in {1000 * seconds:.1f} ms, idle in {megabytes:.1f} MB")
+        medians = map(statistics.median, zip(*(ready_and_idle(command) for _ in range(5)), strict=True))
+        print(
+            name,
+            "ready {:.1f} ms; MB fresh: RSS {:.1f}, PSS {:.1f}; after a cell: RSS {:.1f}, PSS {:.1f}".format(*medians),
+        )
     subprocess.run([PROGRAM, "install", "--sys-prefix"], check=True, capture_output=True)
     tour = json.loads((ROOT / "notebooks/tour.ipynb").read_text())
     cells = ["".join(cell["source"]) for cell in tour["cells"] if cell["cell_type"] == "code"]
