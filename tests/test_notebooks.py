@@ -39,8 +39,10 @@ def test_a_notebook_gives_the_same_bytes_on_any_number_of_threads(path, tmp_path
 
 
 def test_the_rust_notebook(tmp_path):
-    subprocess.run([os.environ.get("EVCXR", "evcxr_jupyter"), "--install"], check=True, capture_output=True)
+    here = {**os.environ, "JUPYTER_PATH": os.environ["JUPYTER_DATA_DIR"]}
+    subprocess.run([os.environ.get("EVCXR", "evcxr_jupyter"), "--install"], check=True, env=here)
     # A lasting build directory, so that FLINT is compiled for evcxr only once.
+    (ROOT / "target/evcxr").mkdir(parents=True, exist_ok=True)
     environment = {"CONFIG_SITE": str(ROOT / ".cargo/flint.site"), "EVCXR_TMPDIR": str(ROOT / "target/evcxr")}
     notebook = executed(ROOT / "notebooks/rust.ipynb", ROOT / "notebooks", **environment)
     pictures = shown(notebook, "image/svg+xml")
