@@ -237,7 +237,11 @@ impl Lexer<'_> {
             }
             "operatorname" | "mathrm" | "mathit" if self.eat('{') => {
                 let name = self.take_plain(is_letter);
-                if self.eat('}') { Kind::Name(name) } else { Kind::Invalid(format!("\\{word} may hold only a name")) }
+                if self.eat('}') && !name.is_empty() {
+                    Kind::Name(name)
+                } else {
+                    Kind::Invalid(format!("\\{word} may hold only a name"))
+                }
             }
             "frac" | "dfrac" | "tfrac" => Kind::Fraction,
             "sqrt" => Kind::Root,

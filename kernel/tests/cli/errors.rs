@@ -27,6 +27,7 @@ fn messages() {
         "x^2 + y^2 < 1",
         "y = |x|",
         "y = x @ 2",
+        "y = \\mathrm{}",
         "a = 1\r\n\ty² = x³ + b x",
         "topolgy(x y = 1)",
         "f(x) = x + q; y = f(x)",
