@@ -80,8 +80,17 @@ def editor(page, index):
 
 
 def run(page, index):
-    editor(page, index).click()
-    page.keyboard.press("Control+Enter")
+    """By the command behind Ctrl-Enter: the keys are lost if the last cell is still taking the focus."""
+    page.evaluate(
+        """async index => {
+            const notebook = jupyterapp.shell.currentWidget;
+            await notebook.sessionContext.ready;
+            notebook.content.activeCellIndex = index;
+            notebook.content.deselectAll();
+            void jupyterapp.commands.execute("notebook:run-cell");
+        }""",
+        index,
+    )
     return page.locator(".jp-Notebook .jp-CodeCell").nth(index).locator(".jp-OutputArea")
 
 
