@@ -15,6 +15,7 @@ pub mod polynomials;
 pub mod relations;
 pub mod resultant;
 pub mod roots;
+pub mod search;
 pub mod solve;
 
 #[cfg(test)]

@@ -1,11 +1,25 @@
 //! Linear coordinates in which to sweep. They come from a fixed sequence, and whoever takes one
 //! proves that it is fit.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::small_integers;
+use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::flint::{Ball, MPoly};
+
+/// The most frames that are tried in the plane.
+const MOST_SHEARS: usize = 1024;
+
+/// How many frames in space, the identity included, leave the last coordinate alone.
+const TRIANGULAR: usize = 3;
+
+/// Coordinate `to` gains a multiple of coordinate `from`.
+#[derive(Clone, Copy)]
+struct Shear {
+    to: usize,
+    from: usize,
+}
 
 /// An integer matrix of determinant 1 from the user's coordinates to the frame's, with its inverse.
 #[derive(Clone, PartialEq)]
@@ -21,25 +35,47 @@ impl Frame {
         Self { inverse: rows.clone(), rows }
     }
 
-    /// The identity, and then shears by which each coordinate gains multiples of the later ones.
-    /// The multiples range ever wider, so the sequence leaves every proper algebraic subset.
-    pub fn sequence(dimension: usize) -> impl Iterator<Item = Self> {
-        let mut state: u64 = 1;
-        small_integers().zip(0..).map(move |(plain, attempt): (i64, u64)| {
-            let mut frame = Self::identity(dimension);
-            for (i, j) in (0..dimension).flat_map(|i| (i + 1..dimension).map(move |j| (i, j))) {
-                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-                let (size, sign) = ((state >> 33) % (2 + attempt) + 1, if state >> 63 == 0 { 1 } else { -1 });
-                frame = frame.sheared(i, j, if dimension == 2 || attempt == 0 { plain } else { sign * size as i64 });
-            }
-            frame
-        })
+    /// The identity, and then frames of which only finitely many fail a condition that holds in
+    /// general position. It refuses at a limit, so it never returns `None`.
+    ///
+    /// In the plane they are the shears (x + k y, y), which give x every integer slope once.
+    /// Otherwise every coordinate gains multiples of the later ones, and then of the earlier ones.
+    /// Up to the scale of its rows almost every matrix is such a product, so the multiples that
+    /// fail lie on a hypersurface, which the [`general_points`] leave.
+    pub fn sequence(dimension: usize) -> Search<impl Iterator<Item = Self>> {
+        let (limit, frames): (usize, Box<dyn Iterator<Item = Self> + Send>) = match dimension {
+            2 => (MOST_SHEARS, Box::new(small_integers().map(|k| Self::identity(2).sheared(0, 1, k)))),
+            _ => (MOST_POINTS, Box::new(Self::general(dimension))),
+        };
+        Search::new("coordinates in which the curve is in general position", limit, frames)
+    }
+
+    /// The first few are triangular, which keeps equations short.
+    fn general(dimension: usize) -> impl Iterator<Item = Self> {
+        let upper: Vec<Shear> =
+            (0..dimension).flat_map(|to| (to + 1..dimension).map(move |from| Shear { to, from })).collect();
+        let lower = upper.iter().map(|shear| Shear { to: shear.from, from: shear.to });
+        let all: Vec<Shear> = upper.iter().copied().chain(lower).collect();
+        let frames = move |shears: Vec<Shear>| {
+            general_points(shears.len()).map(move |weights| Self::product(dimension, &shears, weights))
+        };
+        let triangular = frames(upper).take(TRIANGULAR).skip(1);
+        [Self::identity(dimension)].into_iter().chain(triangular).chain(frames(all).skip(TRIANGULAR))
+    }
+
+    fn product(dimension: usize, shears: &[Shear], weights: Vec<Integer>) -> Self {
+        let mut frame = Self::identity(dimension);
+        for (shear, weight) in shears.iter().zip(weights) {
+            frame = frame.sheared(shear.to, shear.from, weight);
+        }
+        frame
     }
 
     /// The frame in which coordinate `to` gains `weight` times coordinate `from`.
-    pub fn sheared(mut self, to: usize, from: usize, weight: i64) -> Self {
+    pub fn sheared(mut self, to: usize, from: usize, weight: impl Into<Integer>) -> Self {
+        let weight: Integer = weight.into();
         for k in 0..self.dimension() {
-            let (gain, loss) = (self.rows[from][k].clone() * weight, self.inverse[k][to].clone() * weight);
+            let (gain, loss) = (self.rows[from][k].clone() * &weight, self.inverse[k][to].clone() * &weight);
             self.rows[to][k] += gain;
             self.inverse[k][from] -= loss;
         }
