@@ -6,6 +6,7 @@
 //! start that isotopy cannot tell apart.
 
 use std::cmp::Ordering;
+use std::collections::{HashMap, HashSet};
 
 use rug::Rational;
 
@@ -28,8 +29,12 @@ impl Topology {
         if self.dimension() != 2 || other.dimension() != 2 {
             return undefined("only plane curves can be compared; for a space curve, see knot(C)");
         }
-        let maps = [self, other].map(|topology| PlaneMap::new(&topology.graph, false));
-        if maps[0].code() == maps[1].code() {
+        self.require_ends_on_box()?;
+        other.require_ends_on_box()?;
+        let maps = [self, other].map(|topology| PlaneMap::new(Drawing::new(&topology.graph)));
+        let mut names = Names::default();
+        let codes = maps.each_ref().map(|map| map.code(&mut names));
+        if codes[0] == codes[1] {
             return Ok(Comparison { difference: None });
         }
         let [a, b] = [self, other].map(Self::summary);
@@ -53,7 +58,7 @@ impl Topology {
                 "the nesting differs: the bounded components lie inside {:?} others, against {:?}",
                 depths[0], depths[1]
             )
-        } else if PlaneMap::new(&self.graph, true).code() == maps[1].code() {
+        } else if PlaneMap::new(Drawing::new(&self.graph).mirrored()).code(&mut names) == codes[1] {
             "they are mirror images, and no isotopy of the plane turns one into the other".to_owned()
         } else {
             "the counts agree, but the branches are joined in another cyclic order, or components lie in other regions"
@@ -61,184 +66,302 @@ impl Topology {
         };
         Ok(Comparison { difference: Some(difference) })
     }
+
+    /// Only then is it clear how an end goes on to infinity. A graph from JSON may break the rule.
+    pub(crate) fn require_ends_on_box(&self) -> Result<()> {
+        let (around, walls) = (self.graph.neighbours(), bounding_box(&self.graph, self.dimension()));
+        for (index, vertex) in self.vertices().iter().enumerate().filter(|(_, vertex)| vertex.at_infinity) {
+            let is_on_wall = walls.iter().zip(&vertex.point).any(|(pair, c)| pair.contains(c));
+            if around[index].len() != 1 || !is_on_wall {
+                return undefined(format!(
+                    "vertex {index} is at infinity, so it must have one edge and lie on the bounding box of all vertices"
+                ));
+            }
+        }
+        Ok(())
+    }
 }
 
-/// Dart `2e` runs along edge `e`, and dart `2e + 1` back. A dart's face is on its left.
+/// The least and the greatest value of each coordinate.
+fn bounding_box(graph: &Graph, dimension: usize) -> Vec<[Rational; 2]> {
+    let range = |axis: usize| {
+        let values = graph.vertices.iter().map(|v| &v.point[axis]);
+        [values.clone().min(), values.max()].map(|end| end.cloned().unwrap_or_default())
+    };
+    (0..dimension).map(range).collect()
+}
+
+type Point = [Rational; 2];
+
+/// Anticlockwise from straight down, which comes last.
+fn by_angle(centre: &Point, a: &Point, b: &Point) -> Ordering {
+    (a < centre).cmp(&(b < centre)).then_with(|| turn(centre, b, a).cmp0())
+}
+
+/// A graph whose ends lie on the sides of a frame, and all else strictly inside it. Dart `2e` runs
+/// along edge `e`, and dart `2e + 1` back.
+struct Drawing {
+    points: Vec<Point>,
+    /// The vertex that each dart leaves.
+    tails: Vec<usize>,
+    /// The vertices from this one on are the ends.
+    first_end: usize,
+    /// The x of the frame's left side.
+    left: Rational,
+    centre: Point,
+}
+
+impl Drawing {
+    /// The bounding box may be flat, and any vertex may lie on it. So each end is led straight out
+    /// through its wall to a larger box.
+    fn new(graph: &Graph) -> Self {
+        let walls = bounding_box(graph, 2);
+        let mut points: Vec<Point> = graph.vertices.iter().map(|v| [0, 1].map(|i| v.point[i].clone())).collect();
+        let (first_end, mut tails) = (points.len(), graph.edges.concat());
+        for end in (0..first_end).filter(|&v| graph.vertices[v].at_infinity) {
+            let mut beyond = points[end].clone();
+            let axis = if walls[0].contains(&beyond[0]) { 0 } else { 1 };
+            beyond[axis] += if beyond[axis] == walls[axis][0] { -1 } else { 1 };
+            tails.extend([end, points.len()]);
+            points.push(beyond);
+        }
+        let centre = [0, 1].map(|axis| Rational::from(&walls[axis][0] + &walls[axis][1]) / 2u32);
+        Self { points, tails, first_end, left: walls[0][0].clone() - 1u32, centre }
+    }
+
+    fn mirrored(mut self) -> Self {
+        for point in self.points.iter_mut().chain([&mut self.centre]) {
+            point[1] *= -1;
+        }
+        self
+    }
+
+    fn tail(&self, dart: usize) -> &Point {
+        &self.points[self.tails[dart]]
+    }
+
+    fn head(&self, dart: usize) -> &Point {
+        self.tail(dart ^ 1)
+    }
+
+    /// The first edge that a ray to the left of `from` meets, as the dart that runs down it. The ray is
+    /// raised by an infinitesimal, so it meets no vertex.
+    fn dart_left_of(&self, from: &Point) -> Option<usize> {
+        let hit = |dart: usize| {
+            let (top, bottom) = (self.tail(dart), self.head(dart));
+            if !(bottom[1] <= from[1] && from[1] < top[1]) {
+                return None;
+            }
+            let lean = Rational::from(&top[0] - &bottom[0]) / Rational::from(&top[1] - &bottom[1]);
+            let x = Rational::from(&from[1] - &bottom[1]) * &lean + &bottom[0];
+            (x < from[0]).then_some((x, lean, dart))
+        };
+        (0..self.tails.len()).filter_map(hit).max().map(|(_, _, dart)| dart)
+    }
+}
+
+/// A component that does not reach infinity.
+struct Island {
+    /// Its least vertex.
+    vertex: usize,
+    /// The face of another component that it lies in; `None` if it is in none.
+    face: Option<usize>,
+    /// How many islands enclose it.
+    depth: usize,
+}
+
+/// The combinatorics of a [`Drawing`]. A dart's face is on its left.
 struct PlaneMap {
-    points: Vec<Vec<Rational>>,
+    /// The vertex that each dart leaves, with all ends as one: infinity.
     origins: Vec<usize>,
     /// The darts out of each vertex, anticlockwise. The last vertex is infinity.
     fans: Vec<Vec<usize>>,
+    /// The dart after each in its fan.
+    turns: Vec<usize>,
     faces: Vec<usize>,
-    components: Vec<usize>,
-    /// For each bounded component: its least vertex, and the face of another that it lies in.
-    placed: Vec<(usize, Option<usize>)>,
-}
-
-fn by_angle(a: &[Rational], b: &[Rational]) -> Ordering {
-    let zero = [Rational::new(), Rational::new()];
-    (a < &zero[..]).cmp(&(b < &zero[..])).then_with(|| turn(&zero, b, a).cmp0())
+    /// Each comes after those that enclose it.
+    islands: Vec<Island>,
 }
 
 impl PlaneMap {
-    fn new(graph: &Graph, mirrored: bool) -> Self {
-        let points: Vec<Vec<Rational>> = graph
-            .vertices
-            .iter()
-            .map(|v| vec![v.point[0].clone(), v.point[1].clone() * if mirrored { -1 } else { 1 }])
-            .collect();
-        let (tails, infinity) = (graph.edges.concat(), points.len());
-        let origins: Vec<usize> =
-            tails.iter().map(|&v| if graph.vertices[v].at_infinity { infinity } else { v }).collect();
+    fn new(drawing: Drawing) -> Self {
+        let infinity = drawing.first_end;
+        let origins: Vec<usize> = drawing.tails.iter().map(|&v| v.min(infinity)).collect();
         let mut fans = vec![Vec::new(); infinity + 1];
-        origins.iter().enumerate().for_each(|(dart, &v)| fans[v].push(dart));
-        let from = |origin: &[Rational], to: usize| [0, 1].map(|i| Rational::from(&points[to][i] - &origin[i]));
-        // The ends lie on the bounding box, so their order is that seen from any point inside it.
-        let middle = [0, 1].map(|i| points.iter().map(|p| &p[i]).sum::<Rational>() / points.len().max(1) as u32);
-        for (v, fan) in fans.iter_mut().enumerate() {
-            match points.get(v) {
-                Some(point) => fan.sort_by(|&a, &b| by_angle(&from(point, tails[a ^ 1]), &from(point, tails[b ^ 1]))),
-                None => fan.sort_by(|&a, &b| by_angle(&from(&middle, tails[b]), &from(&middle, tails[a]))),
+        for (dart, &vertex) in origins.iter().enumerate() {
+            fans[vertex].push(dart);
+        }
+        for (fan, point) in fans[..infinity].iter_mut().zip(&drawing.points) {
+            fan.sort_by(|&a, &b| by_angle(point, drawing.head(a), drawing.head(b)));
+        }
+        // What is anticlockwise around infinity is clockwise around the centre.
+        fans[infinity].sort_by(|&a, &b| by_angle(&drawing.centre, drawing.tail(b), drawing.tail(a)));
+
+        let (mut turns, mut faces) = (vec![0; origins.len()], Partition::new(origins.len()));
+        for fan in &fans {
+            for (&dart, &next) in fan.iter().zip(fan.iter().cycle().skip(1)) {
+                turns[dart] = next;
+                faces.join(dart, next ^ 1);
             }
         }
-        let (mut faces, mut components) = (Partition::new(tails.len()), Partition::new(infinity + 1));
-        for fan in &fans {
-            (0..fan.len()).for_each(|i| faces.join(fan[i], fan[(i + 1) % fan.len()] ^ 1));
-        }
-        origins.chunks(2).for_each(|edge| components.join(edge[0], edge[1]));
-        (0..infinity).filter(|&v| graph.vertices[v].at_infinity).for_each(|v| components.join(v, infinity));
-        let mut map =
-            Self { points, origins, fans, faces: faces.labels(), components: components.labels(), placed: Vec::new() };
-        map.place(&tails);
+        let mut map = Self { origins, fans, turns, faces: faces.labels(), islands: Vec::new() };
+        map.islands = map.placed_islands(&drawing);
         map
     }
 
-    /// Finds the face around each bounded component, by looking left from its least vertex along a
-    /// ray that is raised a little. What it meets has been placed before.
-    fn place(&mut self, tails: &[usize]) {
-        let infinity = self.points.len();
-        let mut order: Vec<usize> =
-            (0..infinity).filter(|&v| self.components[v] != self.components[infinity]).collect();
-        order.sort_by(|&a, &b| self.points[a].cmp(&self.points[b]));
-        for v in order {
-            if self.placed.iter().any(|placed| self.components[placed.0] == self.components[v]) {
+    fn infinity(&self) -> usize {
+        self.fans.len() - 1
+    }
+
+    /// Finds the face around each island by looking left from its least vertex. What is seen there
+    /// has a lesser vertex, and so has been placed before.
+    fn placed_islands(&self, drawing: &Drawing) -> Vec<Island> {
+        let mut components = Partition::new(self.fans.len());
+        for edge in self.origins.chunks(2) {
+            components.join(edge[0], edge[1]);
+        }
+        let components = components.labels();
+        let mut vertices: Vec<usize> = (0..self.infinity()).collect();
+        vertices.sort_by_key(|&v| &drawing.points[v]);
+
+        let mut islands: Vec<Island> = Vec::new();
+        let mut island_of: HashMap<usize, usize> = HashMap::new();
+        for vertex in vertices {
+            if components[vertex] == components[self.infinity()] || island_of.contains_key(&components[vertex]) {
                 continue;
             }
-            let p = &self.points[v];
-            let hit = |dart: usize| {
-                let (top, bottom) = (&self.points[tails[dart]], &self.points[tails[dart ^ 1]]);
-                let slope = (bottom[1] <= p[1] && p[1] < top[1])
-                    .then(|| Rational::from(&top[0] - &bottom[0]) / Rational::from(&top[1] - &bottom[1]))?;
-                Some((Rational::from(&p[1] - &bottom[1]) * &slope + &bottom[0], slope, dart)).filter(|hit| hit.0 < p[0])
+            let point = &drawing.points[vertex];
+            let seen = drawing.dart_left_of(point).or_else(|| self.dart_at_left_side(drawing, &point[1]));
+            let face = seen.map(|dart| self.faces[dart]);
+            let other = seen.and_then(|dart| island_of.get(&components[self.origins[dart]])).map(|&i| &islands[i]);
+            let island = match other {
+                Some(beside) if self.outer_face(beside) == face => Island { vertex, ..*beside },
+                Some(around) => Island { vertex, face, depth: around.depth + 1 },
+                None => Island { vertex, face, depth: 0 },
             };
-            let face = match (0..tails.len()).filter_map(hit).max() {
-                Some((_, _, dart)) => {
-                    let beside = self.placed.iter().find(|placed| self.outer_face(placed.0) == Some(self.faces[dart]));
-                    beside.map_or(Some(self.faces[dart]), |placed| placed.1)
-                }
-                None => self.face_at_left_wall(tails, &p[1]),
-            };
-            self.placed.push((v, face));
+            island_of.insert(components[vertex], islands.len());
+            islands.push(island);
         }
+        islands
     }
 
-    /// The face of the unbounded component that touches the left wall just above this height.
-    fn face_at_left_wall(&self, tails: &[usize], height: &Rational) -> Option<usize> {
-        let [left, right] = [self.points.iter().map(|p| &p[0]).min()?, self.points.iter().map(|p| &p[0]).max()?];
-        let top = self.points.iter().map(|p| &p[1]).max()?;
-        // How far clockwise along the box from there an end is.
-        let distance = |&dart: &usize| match &self.points[tails[dart]][..] {
-            [x, y] if x == left && y > height => (0, y.clone()),
-            [x, y] if y == top => (1, x.clone()),
-            [x, y] if x == right => (2, -y.clone()),
-            [x, _] if x != left => (3, -x.clone()),
-            p => (4, p[1].clone()),
-        };
-        self.fans[self.points.len()].iter().copied().min_by_key(distance).map(|dart| self.faces[dart ^ 1])
+    /// A dart of the face that touches the frame's left side just above this height: the one that
+    /// runs into the next end clockwise. `None` if there is no end.
+    fn dart_at_left_side(&self, drawing: &Drawing, height: &Rational) -> Option<usize> {
+        let (ends, place) = (&self.fans[self.infinity()], [drawing.left.clone(), height.clone()]);
+        let next = ends.iter().find(|&&dart| by_angle(&drawing.centre, drawing.tail(dart), &place).is_lt());
+        next.or(ends.first()).map(|dart| dart ^ 1)
     }
 
-    /// The darts out of a least vertex all point right, and the outer face is left of the last.
-    fn outer_face(&self, least: usize) -> Option<usize> {
-        self.fans[least].last().map(|&dart| self.faces[dart])
+    /// No dart out of a least vertex points left, so the outer face is left of the last. `None` for an
+    /// isolated point.
+    fn outer_face(&self, island: &Island) -> Option<usize> {
+        self.fans[island.vertex].last().map(|&dart| self.faces[dart])
     }
 
     fn branchings(&self) -> Vec<usize> {
         let mut degrees: Vec<usize> =
-            self.fans[..self.points.len()].iter().map(Vec::len).filter(|&degree| degree != 0 && degree != 2).collect();
+            self.fans[..self.infinity()].iter().map(Vec::len).filter(|&degree| degree != 0 && degree != 2).collect();
         degrees.sort_unstable();
         degrees
     }
 
     fn depths(&self) -> Vec<usize> {
-        let parent = |face: &Option<usize>| {
-            let dart = self.faces.iter().position(|own| Some(*own) == *face)?;
-            self.placed
-                .iter()
-                .find(|placed| self.components[placed.0] == self.components[self.origins[dart]])
-                .map(|placed| placed.1)
-        };
-        let mut depths: Vec<usize> =
-            self.placed.iter().map(|placed| std::iter::successors(Some(placed.1), parent).count() - 1).collect();
+        let mut depths: Vec<usize> = self.islands.iter().map(|island| island.depth).collect();
         depths.sort_unstable();
         depths
     }
 
-    fn code(&self) -> String {
-        self.fans[self.points.len()]
-            .iter()
-            .map(|&dart| self.walk(dart, None))
-            .min()
-            .unwrap_or_else(|| self.contents(None))
-    }
-
     fn is_passed_over(&self, vertex: usize) -> bool {
-        vertex < self.points.len() && self.fans[vertex].len() == 2
+        vertex != self.infinity() && self.fans[vertex].len() == 2
     }
 
-    /// The codes of the components in a face, in sorted order.
-    fn contents(&self, face: Option<usize>) -> String {
-        let code = |least: usize| {
-            let Some(outer) = self.outer_face(least) else { return ".".to_owned() };
-            let starts = (0..self.faces.len())
-                .filter(|&dart| self.faces[dart] == outer && !self.is_passed_over(self.origins[dart]));
-            let oval = || format!("o{}", self.contents(Some(self.faces[self.fans[least][0]])));
-            starts.map(|dart| self.walk(dart, Some(outer))).min().unwrap_or_else(oval)
-        };
-        let mut codes: Vec<String> =
-            self.placed.iter().filter(|placed| placed.1 == face).map(|placed| code(placed.0)).collect();
-        codes.sort();
-        format!("({})", codes.join(";"))
+    /// The code of the whole. Islands are named from the inside out, each once.
+    fn code(&self, names: &mut Names) -> Code {
+        let mut contents = Contents::default();
+        for island in self.islands.iter().rev() {
+            let name = names.of(self.island_code(island, &contents));
+            contents.insert(island.face, name);
+        }
+        let walks = self.fans[self.infinity()].iter().map(|&dart| self.walk(dart, &contents));
+        walks.min().unwrap_or_else(|| Code::Plane(contents.of(None)))
     }
 
-    /// Numbers the darts as they are reached from `start`, and lists for each its neighbour in the
-    /// fan, the dart at its far end and, the first time, what lies in its face.
-    fn walk(&self, start: usize, outer: Option<usize>) -> String {
-        let (mut order, mut numbers, mut code) =
-            (vec![start], std::collections::HashMap::from([(start, 0)]), String::new());
-        let mut seen: Vec<usize> = outer.into_iter().collect();
-        let next_in_fan = |dart: usize| {
-            let fan = &self.fans[self.origins[dart]];
-            fan[(fan.iter().position(|&own| own == dart).expect("in its fan") + 1) % fan.len()]
-        };
-        let mut index = 0;
-        while let Some(&dart) = order.get(index) {
+    fn island_code(&self, island: &Island, contents: &Contents) -> Code {
+        let Some(outer) = self.outer_face(island) else { return Code::Point };
+        let starts =
+            (0..self.faces.len()).filter(|&dart| self.faces[dart] == outer && !self.is_passed_over(self.origins[dart]));
+        let oval = || Code::Oval(contents.of(Some(self.faces[self.fans[island.vertex][0]])));
+        starts.map(|dart| self.walk(dart, contents)).min().unwrap_or_else(oval)
+    }
+
+    /// Numbers the darts of a component as they are reached from `start`, and describes each.
+    fn walk(&self, start: usize, contents: &Contents) -> Code {
+        let (mut order, mut numbers) = (vec![start], HashMap::from([(start, 0)]));
+        let (mut steps, mut seen_faces) = (Vec::new(), HashSet::new());
+        while let Some(&dart) = order.get(steps.len()) {
             let mut far = dart ^ 1;
             while self.is_passed_over(self.origins[far]) {
-                far = next_in_fan(far) ^ 1;
+                far = self.turns[far] ^ 1;
             }
-            for reached in [next_in_fan(dart), far] {
-                let number = *numbers.entry(reached).or_insert_with(|| {
+            let [turn, far] = [self.turns[dart], far].map(|reached| {
+                *numbers.entry(reached).or_insert_with(|| {
                     order.push(reached);
                     order.len() - 1
-                });
-                code += &format!("{number},");
-            }
-            if !seen.contains(&self.faces[dart]) {
-                seen.push(self.faces[dart]);
-                code += &self.contents(Some(self.faces[dart]));
-            }
-            index += 1;
+                })
+            });
+            let face = self.faces[dart];
+            let islands = if seen_faces.insert(face) { contents.of(Some(face)) } else { Vec::new() };
+            steps.push(Step { turn, far, islands });
         }
-        code
+        Code::Walk(steps)
+    }
+}
+
+/// A component with all that it encloses, up to isotopy. Islands appear by their [`Names`], sorted.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Code {
+    Point,
+    Oval(Vec<usize>),
+    /// An island's walk starts in its outer face, and that of the unbounded component at infinity.
+    Walk(Vec<Step>),
+    /// A whole curve that has no ends.
+    Plane(Vec<usize>),
+}
+
+/// One dart of a walk.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Step {
+    /// The number of the next dart in its fan.
+    turn: usize,
+    /// The number of the dart that comes back from its far end.
+    far: usize,
+    /// What lies in its face, if the walk has not met that before.
+    islands: Vec<usize>,
+}
+
+/// A number for each code. Codes are comparable if they were made with one table.
+#[derive(Default)]
+struct Names(HashMap<Code, usize>);
+
+impl Names {
+    fn of(&mut self, code: Code) -> usize {
+        let unused = self.0.len();
+        *self.0.entry(code).or_insert(unused)
+    }
+}
+
+/// The names of the islands in each face, sorted.
+#[derive(Default)]
+struct Contents(HashMap<Option<usize>, Vec<usize>>);
+
+impl Contents {
+    fn insert(&mut self, face: Option<usize>, name: usize) {
+        let names = self.0.entry(face).or_default();
+        names.insert(names.partition_point(|&other| other < name), name);
+    }
+
+    fn of(&self, face: Option<usize>) -> Vec<usize> {
+        self.0.get(&face).cloned().unwrap_or_default()
     }
 }
