@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::lazy::{Ladder, precisions};
+use super::lazy::{Ladder, precision_for};
 use crate::flint::Ball;
 
 /// Two exact points with one zero of a continuous function between them.
@@ -32,10 +32,12 @@ impl Bracket {
 
     /// Quadratic interval refinement (Abbott 2014): probe both sides of the secant's zero, and
     /// square the factor gained each time that succeeds. The secant only suggests; signs decide.
+    ///
+    /// A miss halves the step, down to bisection. So within a few rounds the bracket shrinks by a
+    /// fixed factor, or else the precision doubles, and that has a limit.
     fn narrowed(mut self, function: &impl Fn(&Ball) -> Ball, scale: i64, bits: u32) -> Self {
         let accuracy = i64::from(bits) * 3 / 4;
-        let mut working = precisions().skip_while(|&b| b < bits);
-        let mut precision = working.next().expect("endless");
+        let mut precision = precision_for(bits);
         let at = |x: &Ball, precision| function(&x.clone().with_precision(precision));
         let mut values = [at(&self.low, precision), at(&self.high, precision)];
         let mut gain = None;
@@ -73,7 +75,7 @@ impl Bracket {
                 }
             }
             if doubt {
-                precision = working.next().expect("endless");
+                precision = precision_for(2 * precision);
                 values = [at(&self.low, precision), at(&self.high, precision)];
             }
             gain = Some(match (secant, hit) {

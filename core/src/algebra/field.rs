@@ -3,6 +3,7 @@
 use super::bivariate::Bivariate;
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y, small_integers};
+use super::search::Search;
 use crate::flint::{MPoly, Poly};
 
 /// Q\[x\] modulo an irreducible polynomial. A [`Bivariate`] is a polynomial in y over it.
@@ -105,15 +106,14 @@ impl Field {
             _ => (),
         }
         // With w = y + shift * x, a square-free norm makes w a generator of each extension.
+        // Each two of the norm's roots agree for one shift at most.
         let modulus = MPoly::from_poly(&self.0, X);
-        let (shift, shifted, norm) = small_integers()
-            .map(|shift| {
-                let shifted = f.to_mpoly(X, Y).substitute(&[(Y, MPoly::var(Y) - MPoly::var(X).scaled(&shift.into()))]);
-                let norm = modulus.resultant(&shifted, X).to_poly(Y);
-                (shift, shifted, norm)
-            })
-            .find(|found| found.2.radical().degree() == found.2.degree())
-            .expect("all but finitely many shifts do");
+        let shifts = Search::new("generator of a number field", (self.degree() * f.degree()).pow(2), small_integers());
+        let (shift, shifted, norm) = shifts.first(|shift| {
+            let shifted = f.to_mpoly(X, Y).substitute(&[(Y, MPoly::var(Y) - MPoly::var(X).scaled(&shift.into()))]);
+            let norm = modulus.resultant(&shifted, X).to_poly(Y);
+            (norm.radical().degree() == norm.degree()).then_some((shift, shifted, norm))
+        });
         let extend = |(factor, _): (Poly, usize)| {
             if factor.degree() == self.degree() {
                 let line = self.gcd([

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use rug::Integer;
 
 use super::bracket::Bracket;
-use super::lazy::{Ladder, Memo, precisions, refine};
+use super::lazy::{Ladder, Memo, refine, refine_from};
 use super::model::{Model, Piece};
 use crate::flint::Ball;
 
@@ -40,7 +40,8 @@ pub fn isolate(coefficients: &Ladder<Vec<Ball>>) -> Vec<Bracket> {
 }
 
 /// A point near the geometric mean of the roots' sizes such that neither it nor its negative is a
-/// root. The inner `None` is for a constant.
+/// root. The inner `None` is for a constant. The candidates are distinct and grow in number with the
+/// precision, and each root spoils one at most.
 fn split_point(coefficients: &[Ball], bits: u32) -> Option<Option<Ball>> {
     let degree = coefficients.len() - 1;
     if coefficients[degree].may_be_zero() || !coefficients.iter().all(Ball::is_finite) {
@@ -99,16 +100,15 @@ impl Chart<'_> {
             .collect()
     }
 
+    /// The polynomial and its derivative have no common zero, so every short enough piece is settled.
+    /// A model serves only until its digits run out, and the precision of the next has a limit.
     fn settle(&self) -> Pieces {
         let mut settled = Pieces::new();
         let mut open: Vec<Open> = vec![(Piece { centre: Integer::new(), depth: 0 }, None, 32)];
         while let Some((piece, model, bits)) = open.pop() {
             let (model, bits) = match model.filter(|m| m.is_sharp(self.degree)) {
                 Some(model) => (model, bits),
-                None => precisions()
-                    .skip_while(|&b| b <= bits)
-                    .find_map(|b| Some((self.renewed(&piece, b)?, b)))
-                    .expect("endless"),
+                None => refine_from(2 * bits, |b| Some((self.renewed(&piece, b)?, b))),
             };
             let mut stack = vec![(model.floats(), 0i64, 0u32)];
             while let Some((floats, centre, depth)) = stack.pop() {

@@ -10,18 +10,34 @@ use crate::error::refuse;
 const LOWEST: u32 = 64;
 const HIGHEST: u32 = 1 << 26;
 
-/// The precisions 64, 128, 256, ... in bits. A loop over them ends only by its own decision.
-pub fn precisions() -> impl Iterator<Item = u32> {
-    std::iter::successors(Some(LOWEST), |&bits| Some(2 * bits)).inspect(|&bits| {
-        if bits > HIGHEST {
-            refuse(format!("the proof needs more precision than the limit of {HIGHEST} bits"));
-        }
-    })
+/// The least of the [`precisions`] that has this many bits. It refuses past the limit.
+pub fn precision_for(bits: u32) -> u32 {
+    if bits > HIGHEST {
+        refuse(format!("the proof needs more precision than the limit of {HIGHEST} bits"));
+    }
+    bits.max(LOWEST).next_power_of_two()
 }
 
-/// The first answer that `decide` gives as the precision rises.
+/// The precisions 64, 128, 256, ... in bits. A loop over them ends only by its own decision.
+pub fn precisions() -> impl Iterator<Item = u32> {
+    (LOWEST.ilog2()..).map(|exponent| precision_for(1 << exponent))
+}
+
+/// The first answer that `decide` gives as the precision rises. Enclosures converge, so a question
+/// that all narrow enough ones answer, such as the sign of a non-zero number, is answered.
 pub fn refine<T>(decide: impl FnMut(u32) -> Option<T>) -> T {
-    precisions().find_map(decide).expect("the precisions do not end")
+    refine_from(LOWEST, decide)
+}
+
+/// The same as [`refine`], with at least `least` bits.
+pub fn refine_from<T>(least: u32, mut decide: impl FnMut(u32) -> Option<T>) -> T {
+    let mut bits = precision_for(least);
+    loop {
+        if let Some(answer) = decide(bits) {
+            return answer;
+        }
+        bits = precision_for(2 * bits);
+    }
 }
 
 /// The one index below `count` that is never ruled out, where exactly one is known to exist.

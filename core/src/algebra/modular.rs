@@ -5,6 +5,8 @@
 
 use multiversion::multiversion;
 
+use super::search::{Search, scrambled};
+
 const LANES: usize = 64;
 type Lanes = [u32; LANES];
 
@@ -115,25 +117,36 @@ pub struct Samples {
 impl Samples {
     /// Samples the coefficients of index below `count` at `points` points. `a` and `b` list the
     /// coefficients of y, each a polynomial in x, and `a` is at least as long as `b`. `None` if a
-    /// leading coefficient vanishes modulo the prime, or no run of points was found that avoids
-    /// the zeros of the remainders' leading coefficients.
+    /// leading coefficient vanishes modulo the prime.
+    ///
+    /// The points must avoid the zeros of the remainders' leading coefficients. The runs of points
+    /// that are tried are disjoint, so each zero spoils one at most. They start elsewhere for each
+    /// prime, so that an integer zero does not cost time at every one.
     pub fn new(field: Field, a: &[Vec<u32>], b: &[Vec<u32>], count: usize, points: usize) -> Option<Self> {
+        if [a, b].iter().any(|f| f[f.len() - 1].iter().all(|&c| c == 0)) {
+            return None;
+        }
         let enter =
             |f: &[Vec<u32>]| f.iter().map(|c| c.iter().map(|&x| field.enter(x)).collect()).collect::<Vec<Vec<u32>>>();
         let (a, b) = (enter(a), enter(b));
-        (1..4).find_map(|attempt: u32| {
-            let start = attempt * 123_456_791 % field.prime;
-            let mut values = vec![Vec::with_capacity(points + LANES); count];
-            for block in (0..points).step_by(LANES) {
-                let xs = std::array::from_fn(|i| field.enter(field.fold(start + (block + i) as u32)));
-                for (row, lanes) in
-                    values.iter_mut().zip(euclid(field, evaluate(field, &a, &xs), evaluate(field, &b, &xs), count)?)
-                {
-                    row.extend(&lanes[..LANES.min(points - block)]);
-                }
+        let (prime, length) = (field.prime as usize, points.next_multiple_of(LANES));
+        let first = (scrambled(field.prime.into()) >> 33) as usize;
+        let starts = (first..).step_by(length).map(|start| (start % prime) as u32);
+        let runs = Search::new("points at which to sample a resultant", prime / length, starts);
+        Some(runs.first(|start| Self::on_run(field, &a, &b, count, start, points)))
+    }
+
+    /// `None` if a leading coefficient vanishes at some points of the run.
+    fn on_run(field: Field, a: &[Vec<u32>], b: &[Vec<u32>], count: usize, start: u32, points: usize) -> Option<Self> {
+        let mut values = vec![Vec::with_capacity(points + LANES); count];
+        for block in (0..points).step_by(LANES) {
+            let xs = std::array::from_fn(|i| field.enter(field.fold(start + (block + i) as u32)));
+            let found = euclid(field, evaluate(field, a, &xs), evaluate(field, b, &xs), count)?;
+            for (row, lanes) in values.iter_mut().zip(found) {
+                row.extend(&lanes[..LANES.min(points - block)]);
             }
-            Some(Self { field, start, values })
-        })
+        }
+        Some(Self { field, start, values })
     }
 
     /// The coefficients in x, lowest first, of the principal subresultant coefficient `index`.

@@ -10,6 +10,7 @@ use rug::{Integer, Rational};
 use super::bivariate::Bivariate;
 use super::modular::{Field, Samples};
 use super::polynomials::stride;
+use super::search::Search;
 use crate::error::refuse;
 use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
 use crate::progress;
@@ -26,8 +27,11 @@ pub struct Pair {
     bits: u64,
 }
 
-fn primes() -> impl Iterator<Item = u32> {
-    (1 << 29..1 << 30).rev().filter(|&n| n % 2 == 1 && is_prime(n))
+/// Primes that all exceed 2^(29 + 15/16). One fails only if it divides a leading coefficient, and a
+/// coefficient has at most one such factor for every 29 of its bits.
+fn primes() -> Search<impl Iterator<Item = u32>> {
+    let descending = (1 << 29..1 << 30).rev().filter(|&n| n % 2 == 1 && is_prime(n));
+    Search::new("prime that keeps the degrees of the equations", 1 << 21, descending)
 }
 
 impl Pair {
@@ -84,7 +88,6 @@ impl Pair {
         };
         let (mut unused, mut images) = (primes(), Vec::new());
         while images.len() < wanted {
-            // The first 2^21 primes exceed 2^(29 + 15/16).
             let batch: Vec<u32> = unused.by_ref().take(wanted - images.len()).collect();
             images.extend(progress::map("computing a resultant", &batch, image).into_iter().flatten());
         }
@@ -103,9 +106,12 @@ impl Pair {
     /// stays one modulo any prime that keeps the degree of `factor`.
     pub fn first_coprime_index(&self, factor: &Poly, from: usize) -> usize {
         let integers = factor.integers();
-        let usable = primes().filter(|&p| !integers[factor.degree()].is_divisible_u(p));
-        let (prime, samples) =
-            usable.into_iter().find_map(|p| Some((p, self.samples(p, self.indices())?))).expect("a good prime");
+        let (prime, samples) = primes().first(|prime| {
+            if integers[factor.degree()].is_divisible_u(prime) {
+                return None;
+            }
+            Some((prime, self.samples(prime, self.indices())?))
+        });
         let mut rest: Vec<u32> = integers.iter().map(|c| c.mod_u(prime)).collect();
         let coprime = |&index: &usize| {
             rest = gcd_modulo(&rest, &self.spread(&samples.polynomial(index)), prime);

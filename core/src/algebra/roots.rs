@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use super::isolate::isolate;
-use super::lazy::{Ladder, precisions, refine};
+use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number};
 use super::polynomials::stride;
 use crate::flint::{Ball, Complex, Poly};
@@ -65,7 +65,8 @@ pub fn tracked_roots(find: impl Fn(u32) -> Option<Vec<Complex>> + Send + Sync + 
             };
             below.iter().map(follow).collect()
         };
-        precisions().skip_while(|&b| b < bits).find_map(matched).expect("endless")
+        // The old enclosures are disjoint, so narrow enough new ones meet one each.
+        refine_from(bits, matched)
     })
 }
 
@@ -124,6 +125,7 @@ pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     }
     let ((mut a, mut b), (mut c, mut d)) = (low.clone().into_numer_denom(), high.clone().into_numer_denom());
     let (mut last, mut before) = ((Integer::from(1), Integer::new()), (Integer::new(), Integer::from(1)));
+    // This is Euclid's algorithm on `low`, so it ends.
     loop {
         let (whole, rest) = a.div_rem_floor(b.clone());
         let ceiling = whole.clone() + u32::from(!rest.is_zero());
@@ -143,7 +145,8 @@ pub fn dyadic_between(low: &Rational, high: &Rational) -> Rational {
     let (low, high) = (low.clone() + &quarter, high.clone() - &quarter);
     let coarsest = quarter.numer().significant_bits() as i32 - quarter.denom().significant_bits() as i32 + 3;
     let multiple = |exponent: i32| Some((low.clone() >> exponent).ceil() << exponent).filter(|q| *q <= high);
-    (i32::MIN..=coarsest).rev().find_map(multiple).expect("an interval with room")
+    // Two quarters exceed 2^(coarsest - 3), so they hold a multiple of that.
+    (coarsest - 3..=coarsest).rev().find_map(multiple).expect("an interval with room")
 }
 
 /// A rational before, between and after disjoint ascending intervals.

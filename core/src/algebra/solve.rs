@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bivariate::Bivariate;
 use super::fibre::Fibre;
 use super::gcd::GcdTable;
-use super::lazy::{Lazy, Memo, precisions};
+use super::lazy::{Lazy, Memo, refine_from};
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y};
 use super::resultant::resultant;
@@ -80,9 +80,11 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Nu
                 let line = gcd.coefficients;
                 // Euclid's algorithm may lose many bits, which those who ask should not have to know.
                 let root = move |bits: u32| {
-                    let mut roots = precisions().skip_while(|&b| b < bits).map(|b| -(&line.at(b)[0] / &line.at(b)[1]));
-                    let root = roots.find(|y| y.radius_exponent() < y.exponent().max(0) - i64::from(bits) * 5 / 8);
-                    Complex::real(&root.expect("endless").with_precision(bits))
+                    refine_from(bits, |working| {
+                        let y = -(&line.at(working)[0] / &line.at(working)[1]);
+                        let is_narrow = y.radius_exponent() < y.exponent().max(0) - i64::from(bits) * 5 / 8;
+                        is_narrow.then(|| Complex::real(&y.with_precision(bits)))
+                    })
                 };
                 vec![(x.clone(), Number::algebraic(root, annihilator))]
             }

@@ -6,10 +6,14 @@ use rug::Rational;
 
 use super::map::Map;
 use crate::algebra::bracket::Bracket;
-use crate::algebra::lazy::{precisions, refine};
+use crate::algebra::lazy::{precision_for, precisions, refine};
 use crate::algebra::number::Number;
+use crate::algebra::search::Search;
 use crate::flint::Ball;
 use crate::sweep::Point;
+
+/// The most parameters that are tried on the way to an end. The last take millions of bits.
+const MOST_PROBES: usize = 36;
 
 #[derive(Clone)]
 pub struct End {
@@ -46,12 +50,13 @@ impl Arc {
         Self { map, sheet, inside, ends }
     }
 
-    /// Exact parameters inside the arc that tend to one of its ends, at rising precision.
-    fn approach(&self, end: usize) -> impl Iterator<Item = Ball> + '_ {
+    /// Exact parameters inside the arc that tend to one of its ends, at rising precision. As x is
+    /// monotone, their points pass any x within the arc's reach, and then stay clear of it.
+    fn approach(&self, end: usize) -> Search<impl Iterator<Item = Ball> + '_> {
         let End { t, side, .. } = &self.ends[end];
-        let steps = std::iter::successors(Some(0i64), |&step| Some(step + 1 + step / 2));
-        steps.filter_map(move |step| {
-            let bits = precisions().find(|&bits| i64::from(bits) >= 48 + 3 * step).expect("endless");
+        let steps = std::iter::successors(Some(0u32), |&step| Some(step + 1 + step / 2));
+        let probes = steps.filter_map(move |step| {
+            let (bits, step) = (precision_for(48 + 3 * step), i64::from(step));
             let inside = self.inside.clone().with_precision(bits);
             let Some(t) = t else {
                 let stride = Ball::int((*side).into()).times_power_of_two(step + inside.exponent().max(0));
@@ -66,7 +71,8 @@ impl Arc {
                 (t.is_below(&probe), !inside.is_below(&probe))
             };
             (near && far).then_some(probe)
-        })
+        });
+        Search::new("parameter near enough to the end of an arc", MOST_PROBES, probes)
     }
 
     /// The side of `x` on which the point at `t` lies, unless it is too close to tell. Near a zero or
@@ -86,7 +92,7 @@ impl Arc {
         for (end, wanted) in [Ordering::Less, Ordering::Greater].into_iter().enumerate() {
             let mut probes = self.approach(end);
             while best[end].is_none() {
-                let t = probes.next().expect("endless");
+                let t = probes.draw();
                 match self.side_of(&t, x) {
                     Some(side) if side == wanted => best[end] = Some(t),
                     Some(side) if side == wanted.reverse() => best[1 - end] = Some(t),

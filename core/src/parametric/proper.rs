@@ -8,6 +8,7 @@ use crate::flint::{MPoly, Poly};
 /// Writes a non-constant rational map as a proper one after an inner function.
 pub fn decompose(map: &Map) -> (Map, Function) {
     // One point with a single preimage, counted with multiplicity and at infinity, proves it proper.
+    // Three are tried, only to save time: the gcd below decides every case.
     let has_one_preimage = |t: i64| {
         let fibres: Vec<Poly> = map
             .coordinates

@@ -27,6 +27,9 @@ pub struct Beside {
 
 /// Fences the points of the line off by horizontal segments that reach some way `toward` a sample,
 /// and that enclosures show to miss the curve. A strand stays between its two fences.
+///
+/// No fence meets the curve on the line itself, so short enough ones miss it, and they shorten as
+/// the precision rises.
 pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Beside {
     let fences = samples_around(&separate(&fibre.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>()));
     let along: Vec<_> = fences
