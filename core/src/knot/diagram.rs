@@ -78,7 +78,8 @@ impl Diagram {
         (0..next.len()).map(face).filter(|face| face.iter().all(|&port| port >= face[0])).collect()
     }
 
-    /// Takes out kinks and bigons, and wanders by third moves in search of more.
+    /// Takes out kinks and bigons, and wanders by third moves in search of more. Each round
+    /// removes a crossing or uses up some patience, and wherever it stops the link is the same.
     pub fn simplified(mut self) -> Self {
         let (mut state, mut idle) = (1usize, 0);
         while idle < PATIENCE * self.crossings() {

@@ -7,7 +7,7 @@ mod project;
 use rug::Integer;
 
 use crate::algebra::polynomials::T;
-use crate::error::{Result, undefined};
+use crate::error::{Result, attempt, undefined};
 use crate::flint::{MPoly, Poly};
 use crate::formula::Formula;
 use crate::picture::Picture;
@@ -84,13 +84,11 @@ impl Topology {
                 summary.ends
             ));
         }
+        self.require_ends_on_box()?;
         crate::progress::begin("simplifying the diagram", 0);
         let loops = project::loops(&self.graph);
-        let diagram = project::diagrams(&loops)
-            .take(9)
-            .map(Diagram::simplified)
-            .min_by_key(Diagram::crossings)
-            .expect("a diagram");
+        let diagrams = project::diagrams(&loops).take(9).map(Diagram::simplified);
+        let diagram = attempt(|| Ok(diagrams.min_by_key(Diagram::crossings).expect("nine diagrams")))?;
         let alexander = diagram.alexander();
         let palindrome =
             |half: &[i64]| Poly::small(&half.iter().chain(half.iter().rev().skip(1)).copied().collect::<Vec<_>>());

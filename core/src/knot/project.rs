@@ -3,9 +3,13 @@
 use rug::Rational;
 
 use super::diagram::{Diagram, Pass};
+use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::graph::{Graph, turn};
 
 type Loop = Vec<Vec<Rational>>;
+
+/// How many directions near the axes are tried before general ones.
+const NEAR_AXES: usize = 12;
 
 /// The components as closed polygons. Every vertex has degree 2, but for at most two ends.
 pub fn loops(graph: &Graph) -> Vec<Loop> {
@@ -28,8 +32,11 @@ pub fn loops(graph: &Graph) -> Vec<Loop> {
 
 /// A path from one end straight out, two quarter turns far outside the box, and straight back in.
 fn detour(graph: &Graph, from: &[Rational], to: &[Rational]) -> Loop {
-    let centre =
-        [0, 1, 2].map(|i| graph.vertices.iter().map(|v| &v.point[i]).sum::<Rational>() / graph.vertices.len() as u32);
+    // The mean is inside the box, unless that is flat. Then rays must leave its plane.
+    let centre = [0, 1, 2].map(|i| {
+        let mean = graph.vertices.iter().map(|v| &v.point[i]).sum::<Rational>() / graph.vertices.len() as u32;
+        if graph.vertices.iter().all(|v| v.point[i] == mean) { mean - 1u32 } else { mean }
+    });
     let offset = |p: &[Rational]| [0, 1, 2].map(|i| Rational::from(&p[i] - &centre[i]));
     let norm = |v: &[Rational; 3]| v.iter().map(|c| c.clone().abs()).max().expect("three coordinates");
     let reach = graph.vertices.iter().map(|v| norm(&offset(&v.point))).max().expect("two ends") * 8u32;
@@ -41,10 +48,16 @@ fn detour(graph: &Graph, from: &[Rational], to: &[Rational]) -> Loop {
 }
 
 /// The diagrams in a fixed sequence of directions, without those that are not generic.
+///
+/// If the polygons are disjoint and simple, the lines that meet a vertex and an edge, or three edges,
+/// have their directions on finitely many lines and conics, which the [`general_points`] leave.
 pub fn diagrams(loops: &[Loop]) -> impl Iterator<Item = Diagram> + '_ {
-    (0..).filter_map(move |k: usize| {
+    let near_axes =
+        (0..NEAR_AXES).map(|k| [(3 + k / 3 * 67 + k, 101), (5 + k / 3 * 149 + k * k, 211)].map(Rational::from));
+    let general = general_points(2).map(|point| [0, 1].map(|i| Rational::from(&point[i])));
+    let sought = "direction in which the edges of the graph only cross over one another";
+    Search::new(sought, MOST_POINTS, near_axes.chain(general).enumerate()).filter_map(move |(k, slants)| {
         // Turning the axes cyclically and shearing keep the orientation of space.
-        let slants = [(3 + k / 3 * 67 + k, 101), (5 + k / 3 * 149 + k * k, 211)].map(Rational::from);
         let view = |p: &Vec<Rational>| {
             let [x, y, z] = [0, 1, 2].map(|i| &p[(i + k) % 3]);
             vec![slants[0].clone() * z + x, slants[1].clone() * z + y, z.clone()]
@@ -53,7 +66,8 @@ pub fn diagrams(loops: &[Loop]) -> impl Iterator<Item = Diagram> + '_ {
     })
 }
 
-/// The diagram seen from above; `None` if a vertex lies over an edge, or three edges over a point.
+/// The diagram seen from above; `None` if a vertex lies over an edge, three edges lie over a point,
+/// or two edges meet.
 fn diagram(loops: &[Loop]) -> Option<Diagram> {
     let edges: Vec<(usize, usize)> =
         loops.iter().enumerate().flat_map(|(k, points)| (0..points.len()).map(move |i| (k, i))).collect();
@@ -83,7 +97,11 @@ fn diagram(loops: &[Loop]) -> Option<Diagram> {
             continue;
         }
         let (s, t) = (ta.clone() / (ta - tb), tc.clone() / (tc - &td));
-        let is_over = Rational::from(&b[2] - &a[2]) * &s + &a[2] > Rational::from(&d[2] - &c[2]) * &t + &c[2];
+        let gap = (Rational::from(&b[2] - &a[2]) * &s + &a[2]) - (Rational::from(&d[2] - &c[2]) * &t + &c[2]);
+        if gap.is_zero() {
+            return None;
+        }
+        let is_over = gap.is_positive();
         passes[e].push((s, Pass { crossing: signs.len(), is_over }));
         passes[f].push((t, Pass { crossing: signs.len(), is_over: !is_over }));
         signs.push(if td.is_positive() == is_over { 1 } else { -1 });
