@@ -94,7 +94,7 @@ impl Analysis {
             let degree_drops = fibre.distinct.degree + fibre.repeated.degree < f.degree();
             let links = [k, k + 1].map(|strip| {
                 let counted = (!degree_drops).then(|| connect::by_counting(&fibre, strands[strip].len())).flatten();
-                counted.unwrap_or_else(|| connect::by_boxes(&f, &fibre, &samples[strip]).links)
+                counted.unwrap_or_else(|| connect::by_boxes(&f, &fibre, &samples[strip]))
             });
             let singular =
                 (0..fibre.roots.len()).map(|i| is_singular(&fibre, i, family, &links, degree_drops, &dx)).collect();

@@ -18,21 +18,33 @@ pub fn by_counting(fibre: &Fibre, strands: usize) -> Option<Vec<Link>> {
         .then(|| fibre.roots.iter().enumerate().flat_map(|(i, root)| vec![Link::Site(i); taken(root.1)]).collect())
 }
 
-/// The roots over an x close to a line, and where each goes.
-pub struct Beside {
-    pub x: Rational,
-    pub roots: Vec<Number>,
-    pub links: Vec<Link>,
+/// The links of the strands on the side of a line that is `toward` a sample.
+pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Vec<Link> {
+    let fences = fences(f, fibre, toward);
+    real_roots(&f.fibre(&fences.x)).iter().map(|y| fences.link(y)).collect()
 }
 
-/// Fences the points of the line off by horizontal segments that reach some way `toward` a sample,
-/// and that enclosures show to miss the curve. A strand stays between its two fences.
-///
-/// No fence meets the curve on the line itself, so short enough ones miss it, and they shorten as
-/// the precision rises.
-pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Beside {
-    let fences = samples_around(&separate(&fibre.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>()));
-    let along: Vec<_> = fences
+/// Horizontal segments from a line to `x` that miss the curve, around the points of the line.
+pub struct Fences {
+    pub x: Rational,
+    heights: Vec<Rational>,
+}
+
+impl Fences {
+    /// Where the root `y` over `x` goes: a strand stays between its two fences.
+    pub fn link(&self, y: &Number) -> Link {
+        match self.heights.partition_point(|fence| Number::from(fence.clone()).compare_distinct(y).is_lt()) {
+            above if above == 0 || above == self.heights.len() => Link::Off { axis: 1, is_up: above > 0 },
+            above => Link::Site(above - 1),
+        }
+    }
+}
+
+/// Fences that reach some way `toward` a sample. None meets the curve on the line itself, so
+/// enclosures show that short enough ones miss it, and they shorten as the precision rises.
+pub fn fences(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Fences {
+    let heights = samples_around(&separate(&fibre.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>()));
+    let along: Vec<_> = heights
         .iter()
         .map(|y| f.coefficients().iter().rev().fold(crate::flint::Poly::zero(), |sum, c| sum.scaled(y) + c))
         .collect();
@@ -47,11 +59,5 @@ pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Beside {
         let reach = line.hull(&Ball::rational(&x, bits));
         along.iter().all(|g| !g.at(&reach).may_be_zero()).then_some(x)
     });
-    let roots = real_roots(&f.fibre(&x));
-    let link =
-        |y: &Number| match fences.partition_point(|fence| Number::from(fence.clone()).compare_distinct(y).is_lt()) {
-            above if above == 0 || above == fences.len() => Link::Off { axis: 1, is_up: above > 0 },
-            above => Link::Site(above - 1),
-        };
-    Beside { links: roots.iter().map(link).collect(), x, roots }
+    Fences { x, heights }
 }

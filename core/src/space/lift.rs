@@ -5,11 +5,12 @@
 //! enclosures. What is left is true if it is the only candidate, or if multiplicities add up.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rug::Rational;
 
 use super::lone;
-use super::shadow::View;
+use super::shadow::{View, Witness};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::fibre::Fibre;
 use crate::algebra::gcd::GcdTable;
@@ -17,6 +18,7 @@ use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
 use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::roots::real_roots;
+use crate::algebra::search::Search;
 use crate::flint::{Ball, Complex, Poly};
 use crate::plane::analysis::{Analysis, Line};
 use crate::plane::connect;
@@ -25,9 +27,10 @@ use crate::sweep::{self, Column, Link, Local, Point, Site, Sweep};
 
 struct Lifter {
     view: View,
-    first: Arc<Bivariate>,
+    /// The two projections of each part.
+    parts: Vec<[Bivariate; 2]>,
     second: Arc<Bivariate>,
-    witnesses: Memo<u32, Option<Arc<(Rational, Bivariate)>>>,
+    witnesses: Memo<usize, Option<Arc<Witness>>>,
 }
 
 /// The further projections over one x: the slope of each, and its coefficients.
@@ -46,16 +49,21 @@ impl Sieve {
 }
 
 /// `None` if the view does not suit, as far as `most_bits` of precision show.
+///
+/// A general frame suits. Its first projection adds only transversal double points, none under a
+/// singular or lone point. Over each of the finitely many critical x, all but finitely many slopes
+/// of the second projection then keep the points of the curve apart.
 pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> {
     let orbits = lone::orbits(&view, |field| !real_roots(&field.0).is_empty())?;
     extra.extend(orbits.iter().map(|orbit| orbit.field.0.clone()));
     let analysis = Analysis::new(&view.shadows[0], &extra);
     let (frame, second) =
         (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y)));
-    let lifter = Arc::new(Lifter { view, first: analysis.f.clone(), second, witnesses: Memo::default() });
+    let parts = view.part_shadows.iter().map(|pair| pair.each_ref().map(|f| Bivariate::from_mpoly(f, X, Y))).collect();
+    let lifter = Arc::new(Lifter { view, parts, second, witnesses: Memo::default() });
     let tables: Memo<Poly, Arc<GcdTable>> = Memo::default();
     let indices: Vec<usize> = (0..analysis.lines.len()).collect();
-    let lifted = progress::map("lifting the critical lines", &indices, |&k| {
+    let lift = |k: usize| {
         let line = &analysis.lines[k];
         // A simple root of the resultant is a fold of the curve, and so of every projection.
         let least = usize::from(line.multiplicity == 1);
@@ -69,6 +77,13 @@ pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> 
             insert_isolated(&mut column, &mut links, vec![line.fibre.x.clone(), y, height])?;
         }
         Some((column, links))
+    };
+    // One line that fails decides the matter, and failing takes all of the precision.
+    let has_failed = AtomicBool::new(false);
+    let lifted = progress::map("lifting the critical lines", &indices, |&k| {
+        let lifted = if has_failed.load(Relaxed) { None } else { lift(k) };
+        has_failed.fetch_or(lifted.is_none(), Relaxed);
+        lifted
     });
     let (columns, links): (Vec<Column>, Vec<[Vec<Link>; 2]>) =
         lifted.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
@@ -81,26 +96,37 @@ impl Lifter {
     fn sieve(self: &Arc<Self>, x: &Number) -> Sieve {
         let (own, x) = (self.clone(), x.clone());
         Sieve(Ladder::new(move |bits| {
-            // A false pair is a point off the curve, so all but finitely many slopes rule it out.
-            let witness = |index| {
-                own.witnesses.get(&index, || {
-                    own.view.witness(index).map(|(slope, f)| Arc::new((slope, Bivariate::from_mpoly(&f, X, Y))))
-                })
+            let over = |witness: &Arc<Witness>| {
+                (Complex::real(&Ball::rational(&witness.slope, bits)), witness.shadow.over(&x.ball(bits)))
             };
-            let over = |found: Arc<(Rational, Bivariate)>| {
-                (Complex::real(&Ball::rational(&found.0, bits)), found.1.over(&x.ball(bits)))
-            };
-            (0..).filter_map(witness).take(1 + (bits / (2 * PATIENCE)).max(1).ilog2() as usize).map(over).collect()
+            own.witnesses(bits).iter().map(over).collect()
         }))
+    }
+
+    /// More witnesses as the precision rises, up to a number that rules out every false pair.
+    ///
+    /// A false pair is a point off the curve. It shares its projection with each of the n points of
+    /// the curve over its x for one slope at most, and 0 and 1 are two of those. So of any n - 1
+    /// further slopes, one rules it out.
+    fn witnesses(&self, bits: u32) -> Vec<Arc<Witness>> {
+        let enough = self.view.degree().saturating_sub(1);
+        let wanted = ((bits / (2 * PATIENCE)) as usize).min(enough).max(1);
+        let indices = Search::new("further projection of the curve", wanted + self.view.most_unfit_slopes(), 0..);
+        let witness = |index| self.witnesses.get(&index, || self.view.witness(index).map(Arc::new));
+        indices.filter_map(witness).take(wanted).collect()
     }
 
     /// The points over an x inside a strip. The projection is smooth there, and birational, so each
     /// of its points has exactly one above it.
     fn points(self: &Arc<Self>, x: &Rational) -> Vec<Point> {
-        let [ys, heights] = [&self.first, &self.second].map(|f| real_roots(&f.fibre(x)));
-        let x = Number::from(x.clone());
-        let sieve = self.sieve(&x);
-        ys.iter().map(|y| vec![x.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]).collect()
+        let exact = Number::from(x.clone());
+        let (sieve, mut points) = (self.sieve(&exact), Vec::<Point>::new());
+        for part in &self.parts {
+            let [ys, heights] = part.each_ref().map(|f| real_roots(&f.fibre(x)));
+            points.extend(ys.iter().map(|y| vec![exact.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]));
+        }
+        points.sort_by(|a, b| a[1].compare_distinct(&b[1]));
+        points
     }
 
     fn column(
@@ -149,9 +175,8 @@ impl Lifter {
 
     /// The height that each strand beside a line tends to.
     fn limits(self: &Arc<Self>, second: &Fibre, toward: &Rational) -> Vec<Link> {
-        let beside = connect::by_boxes(&self.second, second, toward);
-        let sieve = self.sieve(&beside.x.clone().into());
-        real_roots(&self.first.fibre(&beside.x)).iter().map(|y| beside.links[sieve.only(y, &beside.roots)]).collect()
+        let fences = connect::fences(&self.second, second, toward);
+        self.points(&fences.x).iter().map(|point| fences.link(&point[2])).collect()
     }
 }
 
@@ -164,13 +189,22 @@ fn heights_above(sieve: &Sieve, y: &Number, multiplicity: usize, second: &Fibre,
             (0..second.roots.len()).filter(|&j| sieve.passes(y, &second.roots[j].0.complex(bits), bits)).collect();
         let total: usize = real.iter().map(|&j| second.roots[j].1).sum();
         let missing = multiplicity.checked_sub(total)?;
-        let mut complex = Complex::roots(&second.distinct.coefficients.at(bits), bits)?;
-        complex.retain(|root| !root.im().may_be_zero());
-        (complex.len() + second.roots.len() == second.distinct.degree).then_some(())?;
+        let mut complex = nonreal_roots(second, bits)?;
         complex.retain(|root| sieve.passes(y, root, bits));
         let all_simple = complex.iter().all(|root| !root.horner(&second.repeated.coefficients.at(bits)).may_be_zero());
         (all_simple && complex.len() == missing).then_some(real)
     })
+}
+
+/// Enclosures of the distinct roots that are not real. `None` if this precision does not isolate them.
+fn nonreal_roots(fibre: &Fibre, bits: u32) -> Option<Vec<Complex>> {
+    let count = fibre.distinct.degree - fibre.roots.len();
+    if count == 0 {
+        return Some(Vec::new());
+    }
+    let mut roots = Complex::roots(&fibre.distinct.coefficients.at(bits), bits)?;
+    roots.retain(|root| !root.im().may_be_zero());
+    (roots.len() == count).then_some(roots)
 }
 
 /// `None` if the point shares its y with another.

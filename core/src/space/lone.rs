@@ -1,11 +1,15 @@
 //! The points that three or more equations define apart from their curve.
 
-use super::shadow::{SLOPE, Source, View};
+use super::shadow::{SLOPE, Source, View, on_every_slope};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{combination, common_factor, eliminate};
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{X, Y, Z, small_integers};
+use crate::algebra::search::Search;
 use crate::flint::{MPoly, Poly};
+
+/// How many eliminants are compared, so that few roots are left over which no point lies.
+const ELIMINANTS: usize = 3;
 
 /// Conjugate points whose x, in the frame, generates their field.
 #[derive(PartialEq)]
@@ -28,7 +32,9 @@ fn over(f: &MPoly, field: &Field, y: &Poly) -> Bivariate {
 }
 
 /// The points that are on no curve of the view, none of them over its first projection. `None`
-/// if the frame does not show that.
+/// if the frame does not show that. A general frame does: the cofactors vanish only under finitely
+/// many points that depend on the equations alone, and it gives those distinct x and projects no
+/// other point of the curve onto them.
 pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orbit>> {
     let mut found = Vec::new();
     for source in &view.sources {
@@ -53,8 +59,9 @@ pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orb
                 found.push(orbit);
                 continue;
             }
-            let on_any_slope = view.pencil()?.substitute(&[(Y, MPoly::var(Y) + MPoly::var(SLOPE) * MPoly::var(Z))]);
-            on_any_slope.coefficients(SLOPE).iter().all(|f| orbit.satisfies(f)).then_some(())?;
+            if !on_every_slope(view.pencil()).iter().all(|f| orbit.satisfies(f)) {
+                return None;
+            }
         }
     }
     Some(found)
@@ -65,11 +72,19 @@ fn fields(equations: &[MPoly]) -> Vec<Field> {
     if equations.iter().any(MPoly::is_constant) {
         return Vec::new();
     }
+    let (first, others) = (&equations[0], &equations[1..]);
     let eliminant = |weight: i64| {
-        let [a, b] = [weight, weight * weight + 1].map(|weight| combination(equations, weight));
-        if a.degree(Y) + b.degree(Y) == 0 { a.gcd(&b) } else { a.resultant(&b, Y) }
+        let other = combination(others, weight);
+        if !first.gcd(&other).is_constant() {
+            return None;
+        }
+        Some(first.resultant(&other, Y))
     };
-    let several: Vec<MPoly> = small_integers().map(eliminant).filter(|r| !r.is_zero()).take(3).collect();
+    // No factor of the first divides all the others, so it divides their combination for fewer
+    // weights than there are others.
+    let limit = first.total_degree() * others.len() + ELIMINANTS;
+    let weights = Search::new("coprime combinations of the equations", limit, small_integers());
+    let several: Vec<MPoly> = weights.filter_map(eliminant).take(ELIMINANTS).collect();
     common_factor(&several).to_poly(X).factors().into_iter().map(|f| Field(f.0)).collect()
 }
 

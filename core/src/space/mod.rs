@@ -11,12 +11,18 @@ use crate::sweep::Sweep;
 use crate::sweep::frame::Frame;
 use shadow::{Source, View};
 
+/// The precision at which the first frame is given up, and that which none exceeds.
+const FIRST_BITS: u32 = 1 << 10;
+const LAST_BITS: u32 = 1 << 26;
+
 /// The sweep of the union of the sources, with columns also at the roots of `extra` in its frame.
 pub fn sweep(sources: &[Source], extra: impl Fn(&Frame) -> Vec<Poly>) -> Sweep {
-    // A frame may fail for want of precision alone, so each gets more than the last.
-    let swept = View::sequence(sources).zip(0..).find_map(|(view, tried): (View, u32)| {
+    // A general frame fails only for want of precision, so each gets more than the last.
+    let mut most_bits = FIRST_BITS;
+    View::sequence(sources).first(|view| {
         let extra = extra(&view.frame);
-        lift::sweep(view, extra, 1024 << tried.min(16))
-    });
-    swept.expect("the frames do not end")
+        let swept = lift::sweep(view, extra, most_bits);
+        most_bits = (2 * most_bits).min(LAST_BITS);
+        swept
+    })
 }

@@ -4,9 +4,12 @@ use std::sync::OnceLock;
 
 use rug::Rational;
 
+use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{common_factor, eliminate};
+use crate::algebra::field::Field;
 use crate::algebra::lazy::once;
-use crate::algebra::polynomials::{W, X, Y, Z};
+use crate::algebra::polynomials::{W, X, Y, Z, small_integers};
+use crate::algebra::search::{MOST_POINTS, Search};
 use crate::flint::MPoly;
 use crate::parametric::map::Map;
 use crate::progress;
@@ -23,25 +26,65 @@ pub enum Source {
     Image(Map),
 }
 
-impl Source {
-    /// An equation for exactly the one-dimensional part of the projection, in which a component
+/// A source, or part of one, in the coordinates of a frame.
+struct Framed(Source);
+
+impl Framed {
+    /// The parts of a source: one on each factor of its simplest monic equation, since small resultants
+    /// cost far less than their product. `None` if no equation is monic.
+    fn parts(source: &Source, frame: &Frame) -> Option<Vec<Self>> {
+        let mut equations: Vec<MPoly> = match source {
+            Source::Equations(equations) => equations.iter().map(|f| frame.express(f)).collect(),
+            Source::Image(map) => return Some(vec![Self(Source::Image(map.in_frame(frame)))]),
+        };
+        let monic = (0..equations.len()).filter(|&i| is_monic(&equations[i]));
+        let simplest = monic.min_by_key(|&i| equations[i].total_degree())?;
+        let mut parts = Vec::new();
+        for (factor, _) in equations[simplest].factors() {
+            equations[simplest] = factor;
+            parts.push(Self(Source::Equations(equations.clone())));
+        }
+        Some(parts)
+    }
+
+    /// An equation, monic in y, for exactly the one-dimensional part of the projection. A component
     /// that is covered k times has multiplicity k or more. `None` if the direction does not suit.
-    fn shadow(&self, frame: &Frame, slope: &MPoly) -> Option<MPoly> {
-        let shadow = match self {
-            Self::Equations(equations) => {
+    fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
+        let shadow = match &self.0 {
+            Source::Equations(equations) => {
                 let tilt = [(Y, MPoly::var(Y) - slope * MPoly::var(Z))];
-                common_factor(&eliminate(
-                    &equations.iter().map(|f| frame.express(f).substitute(&tilt)).collect::<Vec<_>>(),
-                    Z,
-                    SLOPE,
-                )?)
+                let tilted: Vec<MPoly> = equations.iter().map(|f| f.substitute(&tilt)).collect();
+                common_factor(&eliminate(&tilted, Z, SLOPE)?)
             }
-            Self::Image(map) => map.in_frame(frame).shadow(slope)?,
+            Source::Image(map) => map.shadow(slope)?,
         };
         // Then no component lies in a plane x = c, and none runs to infinity over a finite x.
         let lead = shadow.leading_in(Y);
         (lead.degree(X) == 0).then(|| shadow / lead)
     }
+
+    /// Equations in y and z for the points over one x. A point is on an image if it is on its
+    /// projections of all slopes.
+    fn fibre(&self, x: &Rational) -> Option<Vec<Bivariate>> {
+        let equations = match &self.0 {
+            Source::Equations(equations) => equations.iter().map(|f| f.with_value(X, x)).collect(),
+            Source::Image(_) => on_every_slope(&self.shadow(&MPoly::var(SLOPE))?.with_value(X, x)),
+        };
+        Some(equations.iter().map(|f| Bivariate::from_mpoly(f, Y, Z)).collect())
+    }
+}
+
+/// Whether the terms of highest degree in y and z are free of x. Then the equation serves to eliminate z
+/// at an open slope, and so at all but finitely many.
+fn is_monic(f: &MPoly) -> bool {
+    let powers: Vec<Vec<usize>> = f.terms().map(|term| term.0).collect();
+    let highest = powers.iter().map(|e| e[Y] + e[Z]).max().unwrap_or(0);
+    highest > 0 && powers.iter().all(|e| e[Y] + e[Z] < highest || e[X] == 0)
+}
+
+/// Equations for the points whose projections all satisfy an equation with an open slope.
+pub fn on_every_slope(pencil: &MPoly) -> Vec<MPoly> {
+    pencil.substitute(&[(Y, MPoly::var(Y) + MPoly::var(SLOPE) * MPoly::var(Z))]).coefficients(SLOPE)
 }
 
 /// A frame in which x is finite on the curve and the projections of slopes 0 and 1 are birational.
@@ -50,51 +93,122 @@ pub struct View {
     pub frame: Frame,
     /// The square-free equations of those two projections, in x and y.
     pub shadows: [MPoly; 2],
-    pencil: OnceLock<Option<MPoly>>,
+    /// The same for parts that make up the curve. Their first projections are coprime, and each
+    /// second one may hold more than its part.
+    pub part_shadows: Vec<[MPoly; 2]>,
+    framed: Vec<Framed>,
+    pencil: OnceLock<MPoly>,
 }
 
 impl View {
-    /// The views in a fixed sequence. The pencil is costly, and a reduced curve does not need it in
-    /// a general frame, so a few frames are tried without it first.
-    pub fn sequence(sources: &[Source]) -> impl Iterator<Item = Self> {
-        let without = Frame::sequence(3).take(3).map(|frame| (frame, false));
-        without
-            .chain(Frame::sequence(3).map(|frame| (frame, true)))
-            .filter_map(|(frame, may_use_pencil)| Self::new(sources, frame, may_use_pencil))
+    /// The views in a fixed sequence.
+    ///
+    /// A general frame gives a view: its planes x = c miss the curve's points at infinity, and its
+    /// two centres of projection lie neither on a surface of the equations nor on infinitely many
+    /// secants of the curve.
+    pub fn sequence(sources: &[Source]) -> Search<impl Iterator<Item = Self>> {
+        let views = Frame::sequence(3).filter_map(|frame| Self::new(sources, frame, true));
+        Search::new("projection from which the curve can be lifted", MOST_POINTS, views)
     }
 
-    pub fn new(sources: &[Source], frame: Frame, may_use_pencil: bool) -> Option<Self> {
+    /// `None` if the frame does not suit, or if elimination repeats a factor and that is not allowed.
+    pub fn new(sources: &[Source], frame: Frame, may_repeat: bool) -> Option<Self> {
         progress::begin("projecting the curve", 0);
-        let mut view =
-            Self { sources: sources.to_vec(), frame, shadows: [MPoly::zero(), MPoly::zero()], pencil: OnceLock::new() };
-        let raw = [view.shadow(&MPoly::int(0))?, view.shadow(&MPoly::int(1))?];
+        let mut framed = Vec::new();
+        for source in sources {
+            framed.extend(Framed::parts(source, &frame)?);
+        }
+        let (mut shadows, mut part_shadows) = ([MPoly::int(1), MPoly::int(1)], Vec::new());
+        let mut repeated = shadows.clone();
+        for part in &framed {
+            let raw = [part.shadow(&MPoly::int(0))?, part.shadow(&MPoly::int(1))?];
+            let own = raw.each_ref().map(MPoly::radical);
+            let new = [0, 1].map(|i| &own[i] / own[i].gcd(&shadows[i]));
+            shadows = [0, 1].map(|i| &shadows[i] * &new[i]);
+            repeated = [0, 1].map(|i| &raw[i] / &new[i] * &repeated[i]);
+            part_shadows.push([new[0].clone(), own[1].clone()]);
+        }
+        let view = Self { sources: sources.to_vec(), frame, shadows, part_shadows, framed, pencil: OnceLock::new() };
         // A projection is birational if it has as many points over a general x as the curve has.
-        // That holds if it is square-free as it comes; otherwise the pencil gives the number.
-        let radicals = raw.each_ref().map(MPoly::radical);
-        let degrees = radicals.each_ref().map(|f| f.degree(Y));
-        let is_birational = degrees[0] == degrees[1]
-            && ((0..2).any(|i| raw[i].degree(Y) == degrees[i])
-                || (may_use_pencil && view.pencil()?.degree(Y) == degrees[0]));
-        view.shadows = radicals;
+        // That holds if it is square-free as it comes.
+        let is_birational = view.shadows[1].degree(Y) == view.degree()
+            && (repeated.iter().any(MPoly::is_constant) || (may_repeat && view.is_one_to_one(&repeated[0])?));
         is_birational.then_some(view)
     }
 
+    /// How many points lie over a general x.
+    pub fn degree(&self) -> usize {
+        self.shadows[0].degree(Y)
+    }
+
+    /// Whether one point lies above each point of the `repeated` part of the first projection, over an x
+    /// at which neither projection has a multiple root. Then the first is birational: two branches
+    /// through one of those points have the same two projections, so they are one.
+    fn is_one_to_one(&self, repeated: &MPoly) -> Option<bool> {
+        // Each discriminant has a degree below the square of its equation's.
+        let limit = 1 + self.shadows.iter().map(|f| f.total_degree().pow(2)).sum::<usize>();
+        let is_plain = |x: &Rational| self.shadows.iter().all(|f| f.with_value(X, x).is_squarefree());
+        let xs = Search::new("smooth fibre of the projections", limit, small_integers().map(Rational::from));
+        let x = xs.first(|x| is_plain(&x).then_some(x));
+        let fibres = self.framed.iter().map(|source| source.fibre(&x)).collect::<Option<Vec<_>>>()?;
+        let has_one_above = |field: Field| {
+            let heights = fibres.iter().map(|equations| field.gcd(equations).to_mpoly(X, Y));
+            field.radical(&Bivariate::from_mpoly(&MPoly::product(heights), X, Y)).degree() == 1
+        };
+        Some(repeated.with_value(X, &x).to_poly(Y).factors().into_iter().map(|f| Field(f.0)).all(has_one_above))
+    }
+
     /// An equation, perhaps with repeated factors, for the projection of this slope.
-    pub fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
-        Some(MPoly::product(
-            self.sources.iter().map(|source| source.shadow(&self.frame, slope)).collect::<Option<Vec<_>>>()?,
-        ))
+    fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
+        Some(MPoly::product(self.framed.iter().map(|source| source.shadow(slope)).collect::<Option<Vec<_>>>()?))
     }
 
     /// The square-free equation of the projection with its slope left open: over each x, the
-    /// product of `w - y - slope * z` over the curve's points. `w` is written y.
-    pub fn pencil(&self) -> Option<&MPoly> {
-        once(&self.pencil, || self.shadow(&MPoly::var(SLOPE)).map(|f| f.radical())).as_ref()
+    /// product of `w - y - slope * z` over the curve's n points. `w` is written y.
+    ///
+    /// It has degree n in the slope, and is interpolated from n + 1 birational projections. Each two
+    /// points over a general x have one image for one slope at most.
+    pub fn pencil(&self) -> &MPoly {
+        once(&self.pencil, || {
+            let count = self.degree() + 1;
+            let limit = count * count + self.most_unfit_slopes();
+            let slopes = Search::new("birational projection of the curve", limit, small_integers().map(Rational::from));
+            let birational = slopes.filter_map(|slope| {
+                let shadow = self.shadow(&MPoly::constant(&slope))?.radical();
+                (shadow.degree(Y) == self.degree()).then(|| (slope, &shadow / shadow.leading_in(Y)))
+            });
+            // Newton's formula: `zeros` vanishes at the slopes that have been met.
+            let (mut pencil, mut zeros) = (MPoly::zero(), MPoly::int(1));
+            for (slope, shadow) in birational.take(count) {
+                let error = shadow - pencil.with_value(SLOPE, &slope);
+                pencil = pencil + error / zeros.with_value(SLOPE, &slope) * &zeros;
+                zeros = zeros * (MPoly::var(SLOPE) - MPoly::constant(&slope));
+            }
+            pencil.primitive()
+        })
     }
 
-    /// The `index`-th of the further projections that rule out false lifts, with its slope.
-    pub fn witness(&self, index: u32) -> Option<(Rational, MPoly)> {
+    /// The `index`-th of the further projections that rule out false lifts. Their slopes are
+    /// distinct, and none is 0 or 1. `None` if the leading coefficients that eliminate z vanish.
+    pub fn witness(&self, index: usize) -> Option<Witness> {
         let slope = Rational::from((17 + 12 * index, 7));
-        Some((slope.clone(), self.shadow(&MPoly::constant(&slope))?))
+        let shadow = Bivariate::from_mpoly(&self.shadow(&MPoly::constant(&slope))?, X, Y);
+        Some(Witness { slope, shadow })
     }
+
+    /// The most slopes that have no witness: each source has a leading coefficient whose degree in
+    /// the slope is at most that of its equation.
+    pub fn most_unfit_slopes(&self) -> usize {
+        let degree = |source: &Source| match source {
+            Source::Equations(equations) => equations.iter().map(MPoly::total_degree).max().unwrap_or(0),
+            Source::Image(_) => 0,
+        };
+        self.sources.iter().map(degree).sum()
+    }
+}
+
+/// The projection to (x, y + slope * z).
+pub struct Witness {
+    pub slope: Rational,
+    pub shadow: Bivariate,
 }
