@@ -45,36 +45,72 @@ pub fn small_kernel(conditions: &Matrix, columns: usize) -> Vec<Vec<Integer>> {
     if kernel.len() < 2 { kernel } else { Matrix::new(&kernel, columns).saturated().rows() }
 }
 
-/// For each degree from 1 on, a basis of the polynomials up to that degree that vanish on the image.
-/// `map` is homogeneous, with the denominator last. Its domain is given by `moduli`, whose leading
-/// monomials are coprime, and of which none brings back the leading monomial of an earlier one.
-pub fn relations<'a>(map: &'a [MPoly], moduli: &'a [MPoly]) -> impl Iterator<Item = Vec<MPoly>> + 'a {
-    let mut values = BTreeMap::from([(vec![0; map.len()], MPoly::int(1))]);
-    (1..).map(move |degree| {
-        let powers = monomials(map.len(), degree);
-        if powers.len() > MOST_MONOMIALS {
-            refuse(format!(
-                "the implicit equation has degree {degree} or more, past the limit of {MOST_MONOMIALS} terms"
-            ));
-        }
-        let columns = crate::progress::map("finding implicit equations", &powers, |powers| {
+/// The image of a map, with the monomials of one degree in the map's entries.
+pub struct Image<'a> {
+    map: &'a [MPoly],
+    moduli: &'a [MPoly],
+    monomials: BTreeMap<Vec<usize>, MPoly>,
+}
+
+impl<'a> Image<'a> {
+    /// `map` is homogeneous, with the denominator last. Its domain is given by `moduli`, whose leading
+    /// monomials are coprime, and of which none brings back the leading monomial of an earlier one.
+    pub fn new(map: &'a [MPoly], moduli: &'a [MPoly]) -> Self {
+        Self { map, moduli, monomials: BTreeMap::from([(vec![0; map.len()], MPoly::int(1))]) }
+    }
+
+    /// Passes to the monomials of the next degree, and gives the conditions that a combination vanish.
+    fn raise(&mut self, powers: &[Vec<usize>]) -> Vec<Vec<Rational>> {
+        let columns = crate::progress::map("finding implicit equations", powers, |powers| {
             let mut lower = powers.clone();
             let factor = lower.iter().rposition(|&e| e > 0).expect("a positive degree");
             lower[factor] -= 1;
-            moduli.iter().fold(&values[&lower] * &map[factor], |f, modulus| f % modulus)
+            self.moduli.iter().fold(&self.monomials[&lower] * &self.map[factor], |f, modulus| f % modulus)
         });
-        let kernel = small_kernel(&Matrix::of_conditions(conditions(&columns), columns.len()), columns.len());
-        values = powers.iter().cloned().zip(columns).collect();
-        let affine = |weights: Vec<Integer>| {
-            MPoly::from_terms(
-                powers.iter().zip(weights).map(|(e, c)| (e[..map.len() - 1].to_vec(), c.into())).collect(),
-            )
-        };
-        kernel.into_iter().map(|weights| affine(weights).primitive()).collect()
-    })
+        let rows = conditions(&columns);
+        self.monomials = powers.iter().cloned().zip(columns).collect();
+        rows
+    }
 }
 
-/// The relations of least degree.
+/// The polynomials that vanish on one or more images in one space, one degree after another.
+pub struct Relations<'a> {
+    images: Vec<Image<'a>>,
+    degree: usize,
+}
+
+impl<'a> Relations<'a> {
+    pub fn new(images: Vec<Image<'a>>) -> Self {
+        Self { images, degree: 0 }
+    }
+
+    /// A basis of the relations up to the next degree, from 1 on. It refuses past a limit.
+    pub fn raise(&mut self) -> Vec<MPoly> {
+        self.degree += 1;
+        let dimension = self.images[0].map.len() - 1;
+        let powers = monomials(dimension + 1, self.degree);
+        if powers.len() > MOST_MONOMIALS {
+            refuse(format!(
+                "the implicit equation has degree {} or more, past the limit of {MOST_MONOMIALS} terms",
+                self.degree
+            ));
+        }
+        let rows: Vec<_> = self.images.iter_mut().flat_map(|image| image.raise(&powers)).collect();
+        let kernel = small_kernel(&Matrix::of_conditions(rows, powers.len()), powers.len());
+        let affine = |weights: Vec<Integer>| {
+            MPoly::from_terms(powers.iter().zip(weights).map(|(e, c)| (e[..dimension].to_vec(), c.into())).collect())
+        };
+        kernel.into_iter().map(|weights| affine(weights).primitive()).collect()
+    }
+}
+
+/// The relations of least degree. There are some, as the image must not fill its space.
 pub fn lowest_relations(map: &[MPoly], moduli: &[MPoly]) -> Vec<MPoly> {
-    relations(map, moduli).find(|found| !found.is_empty()).expect("the degrees do not end")
+    let mut relations = Relations::new(vec![Image::new(map, moduli)]);
+    loop {
+        let found = relations.raise();
+        if !found.is_empty() {
+            return found;
+        }
+    }
 }

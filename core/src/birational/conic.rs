@@ -38,6 +38,7 @@ pub fn parametrize(conic: &MPoly) -> (Vec<MPoly>, Option<Integer>) {
     let gram = [0, 1, 2].map(|i| [0, 1, 2].map(|j| conic.derivative(i).derivative(j).leading().into_numer_denom().0));
     let mut form = Form { gram, basis: [0, 1, 2].map(|i| unit(i, &1.into())) };
     form.change(form.basis.clone());
+    // Each step divides the determinant, which is not zero, by the prime.
     primes_of(&form.determinant()).iter().for_each(|prime| while form.shed(prime) {});
     let in_polynomials = |v: &Vector| v.each_ref().map(|c| MPoly::constant(&c.into()));
     // A form of determinant ±1 that is reduced is so small that it has a zero in sight, if any.
@@ -157,7 +158,8 @@ impl Form {
         [unit(0, &1.into()), [-g[0][1].clone(), g[0][0].clone(), Integer::new()], cross(&g[0], &g[1])]
     }
 
-    /// LLL with the absolute values of the form. Returns a zero if it meets one.
+    /// LLL with the absolute values of the form. Returns a zero if it meets one. It ends because each
+    /// swap shrinks the product of the leading minors, a non-zero integer, by a fixed factor.
     fn reduce(&mut self) -> Option<Vector> {
         loop {
             let stars = self.orthogonal();

@@ -11,6 +11,7 @@ use super::singular::Resolution;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::polynomials::{X, Y, small_integers};
 use crate::algebra::relations::{monomials, weighted_sum};
+use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::flint::{MPoly, Matrix, Poly};
 
 /// The curve as the image of a line or a conic.
@@ -30,13 +31,11 @@ struct Samples(Vec<(Rational, Poly)>);
 impl Samples {
     fn new(f: &MPoly) -> Self {
         let own = Bivariate::from_mpoly(f, X, Y);
-        let fibres = small_integers().map(|x| (Rational::from(x), own.fibre(&x.into())));
-        Self(
-            fibres
-                .filter(|fibre| fibre.1.radical().degree() == own.degree())
-                .take(4 * f.total_degree() / own.degree() + 1)
-                .collect(),
-        )
+        let (degree, wanted) = (f.total_degree(), 4 * f.total_degree() / own.degree() + 1);
+        // A fibre is unfit only over a root of the resultant of f and its derivative in y.
+        let xs = Search::new("smooth fibre of the curve", degree * (degree - 1) + wanted, small_integers());
+        let fibres = xs.map(|x| (Rational::from(x), own.fibre(&x.into())));
+        Self(fibres.filter(|fibre| fibre.1.radical().degree() == own.degree()).take(wanted).collect())
     }
 
     fn values(&self, g: &MPoly) -> Values {
@@ -54,6 +53,12 @@ impl Samples {
             .zip(powers)
             .flat_map(|(f, &power)| std::iter::repeat_n(f, power))
             .fold(one, |product, f| self.product(&product, f))
+    }
+
+    fn weighted_sum(&self, weights: &[Integer], functions: &[Values]) -> Values {
+        let on_fibre =
+            |i: usize| weights.iter().zip(functions).fold(Poly::zero(), |sum, (c, g)| sum + g[i].scaled(&c.into()));
+        (0..self.0.len()).map(on_fibre).collect()
     }
 
     /// The conditions that a combination of the functions be zero.
@@ -81,7 +86,7 @@ pub fn descend(resolution: &Resolution) -> Descent {
         _ => {
             let adjoints = resolution.adjoints(degree - 2);
             assert_eq!(adjoints.len(), degree - 1, "a rational curve has d - 1 such adjoints");
-            (0..).find_map(|attempt| lowered(f, &adjoints, &samples, attempt)).expect("almost all choices do")
+            lowered(f, adjoints, &samples)
         }
     };
     let sections: Vec<Values> = sections.iter().map(|g| samples.values(g)).collect();
@@ -107,24 +112,33 @@ pub fn descend(resolution: &Resolution) -> Descent {
     Descent { conic, forms: solution.chunks(basis.len()).map(|weights| weighted_sum(weights, &forms)).collect() }
 }
 
-/// Two or three adjoints that are the forms of degree 1 or 2 times a common factor. `None` if this
-/// attempt's choices were not coprime, which shows in the dimensions.
-fn lowered(f: &MPoly, adjoints: &[MPoly], samples: &Samples, attempt: i64) -> Option<Vec<MPoly>> {
+/// Two or three adjoints that are the forms of degree 1 or 2 times a common factor.
+///
+/// Each of the two searches needs some binary forms to be coprime, as general ones are. So the
+/// weights that fail are zeros of a resultant, which the [`general_points`] leave.
+fn lowered(f: &MPoly, adjoints: Vec<MPoly>, samples: &Samples) -> Vec<MPoly> {
     if adjoints.len() <= 3 {
-        return Some(adjoints.to_vec());
+        return adjoints;
     }
-    let choice = |which: i64, count: usize| -> Vec<Integer> {
-        (0..count as i64)
-            .map(|i| {
-                Integer::from(
-                    i64::from(i == which)
-                        + (i * i * (which + 2) + i * attempt + which * which) % (attempt + 1)
-                            * [1, -1][(i + which) as usize % 2],
-                )
-            })
-            .collect()
-    };
-    let chosen = [0, 1, 2, 3].map(|which| weighted_sum(&choice(which, adjoints.len()), adjoints));
+    let quadratics = choices(4, adjoints.len()).first(|weights| quadratics(f, &adjoints, samples, &weights));
+    choices(2, 3).first(|weights| {
+        let [a, b] = [0, 1].map(|which| samples.weighted_sum(&weights[which], &quadratics));
+        lowered_by(&adjoints, samples, &a, &b)
+    })
+}
+
+/// Weights for `count` combinations of `size` functions. The first choice is the functions themselves.
+fn choices(count: usize, size: usize) -> Search<impl Iterator<Item = Vec<Vec<Integer>>>> {
+    let unit = |which: usize| (0..size).map(|i| Integer::from(i == which)).collect();
+    let units: Vec<Vec<Integer>> = (0..count).map(unit).collect();
+    let general = general_points(count * size).map(move |point| point.chunks(size).map(<[Integer]>::to_vec).collect());
+    Search::new("coprime combinations of the adjoint curves", MOST_POINTS, [units].into_iter().chain(general))
+}
+
+/// Three products of adjoints that are the forms of degree 2 times a common factor. `None` if the four
+/// combinations or their Wronskians are not coprime, which shows in the dimensions.
+fn quadratics(f: &MPoly, adjoints: &[MPoly], samples: &Samples, weights: &[Vec<Integer>]) -> Option<Vec<Values>> {
+    let chosen: Vec<MPoly> = weights.iter().map(|weights| weighted_sum(weights, adjoints)).collect();
     let along = |g: &MPoly| g.derivative(X) * f.derivative(Y) - g.derivative(Y) * f.derivative(X);
     let [first, second] =
         [0, 2].map(|i| samples.values(&(&chosen[i] * along(&chosen[i + 1]) - &chosen[i + 1] * along(&chosen[i]))));
@@ -135,19 +149,19 @@ fn lowered(f: &MPoly, adjoints: &[MPoly], samples: &Samples, attempt: i64) -> Op
         return None;
     };
     products.remove(relation.iter().position(|weight| !weight.is_zero())?);
-    let quadratics = Some(samples.movable(&products, &second, &first)).filter(|found| found.len() == 3)?;
-    let quadratics = Matrix::new(&quadratics, products.len()).saturated().rows();
-    let [a, b] = [0, 1].map(|which| {
-        let weights: Vec<Integer> = (0..products.len())
-            .map(|j| choice(which, 3).into_iter().zip(&quadratics).map(|(c, row)| c * &row[j]).sum())
-            .collect();
-        (0..samples.0.len())
-            .map(|i| weights.iter().zip(&products).fold(Poly::zero(), |sum, (c, g)| sum + g[i].scaled(&c.into())))
-            .collect::<Values>()
-    });
+    let found = samples.movable(&products, &second, &first);
+    if found.len() != 3 {
+        return None;
+    }
+    let rows = Matrix::new(&found, products.len()).saturated().rows();
+    Some(rows.iter().map(|weights| samples.weighted_sum(weights, &products)).collect())
+}
+
+/// Lowers the degree two at a time by the function `a / b`. `None` if that is not of degree 2.
+fn lowered_by(adjoints: &[MPoly], samples: &Samples, a: &Values, b: &Values) -> Option<Vec<MPoly>> {
     let mut space = adjoints.to_vec();
     while space.len() > 3 {
-        let lower = Some(samples.movable(&space.iter().map(|g| samples.values(g)).collect::<Vec<_>>(), &a, &b))
+        let lower = Some(samples.movable(&space.iter().map(|g| samples.values(g)).collect::<Vec<_>>(), a, b))
             .filter(|found| found.len() + 2 == space.len())?;
         // The adjoints are a basis of all the integer ones, so saturating keeps the bad primes few.
         space = Matrix::new(&lower, space.len())

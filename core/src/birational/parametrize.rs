@@ -93,7 +93,8 @@ pub fn parametrize(resolution: &Resolution, coordinates: &[Expr], equations: &[M
     Parametrization { coordinates, radicand }
 }
 
-/// Makes binary forms smaller by changes of parameter, for as long as a simple one helps.
+/// Makes binary forms smaller by changes of parameter, for as long as a simple one helps. Their
+/// size is a positive integer that falls at every step.
 fn shrink(mut forms: Vec<MPoly>, degree: usize) -> Vec<MPoly> {
     let size = |forms: &[MPoly]| {
         let all = MPoly::from_coefficients(forms.to_vec(), X).primitive();

@@ -2,6 +2,7 @@
 
 use crate::algebra::eliminate::{common_factor, eliminate};
 use crate::algebra::polynomials::Y;
+use crate::algebra::search::{MOST_POINTS, Search};
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, homogeneous};
 use crate::flint::MPoly;
@@ -45,10 +46,11 @@ impl PlaneModel {
             (2..variables)
                 .fold(Frame::identity(variables), |frame, var| frame.sheared(Y, var, c.pow(var.min(20) as u32 - 1)))
         };
-        let mut frames = [0, 1, -1, 2].into_iter().map(separating).chain(Frame::sequence(variables).skip(1));
-        attempt(|| {
-            frames.find_map(|frame| Self::in_frame(&equations, &frame).transpose()).expect("the frames do not end")
-        })
+        // In a general frame every equation is monic in the variable that is eliminated, and every
+        // projection down to a hypersurface is birational.
+        let frames = [0, 1, -1, 2].into_iter().map(separating).chain(Frame::sequence(variables).skip(1));
+        let frames = Search::new("birational projection of this variety", MOST_POINTS, frames);
+        attempt(|| frames.first(|frame| Self::in_frame(&equations, &frame).transpose()))
     }
 
     /// `Ok(None)` if the frame does not suit.

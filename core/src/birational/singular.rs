@@ -138,7 +138,7 @@ fn terms_of_order(f: &MPoly, orders: std::ops::Range<usize>) -> MPoly {
 
 impl Centre {
     /// The point at the origin of a chart, after the exceptional line u = 0 is divided out `shed`
-    /// times. `None` if the curve is not singular there.
+    /// times. `None` if the curve is not singular there. Each blow-up lowers δ, so the recursion ends.
     fn new(before: &MPoly, field: &Field, chart: Vec<(usize, MPoly)>, shed: usize) -> Option<Self> {
         let mut centre = Self { modulus: MPoly::from_poly(&field.0, T), chart, multiplicity: 0, near: Vec::new() };
         let f = centre.transform(before, shed);

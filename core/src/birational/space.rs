@@ -4,7 +4,8 @@ use super::absolute::absolute_factors;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y, Z};
-use crate::algebra::relations::{conditions, monomials, relations};
+use crate::algebra::relations::{Image, Relations, conditions, monomials};
+use crate::algebra::search::MOST_POINTS;
 use crate::flint::{MPoly, Matrix};
 use crate::space::lone::{Orbit, orbits};
 use crate::space::shadow::{SLOPE, Source, View};
@@ -28,13 +29,12 @@ pub struct Part {
 /// Whether equations have infinitely many common zeros.
 pub fn has_curve(equations: &[MPoly]) -> bool {
     let source = [Source::Equations(equations.to_vec())];
-    !common_factor(equations).is_constant()
-        || View::sequence(&source).next().is_some_and(|view| !view.shadows[0].is_constant())
+    !common_factor(equations).is_constant() || !View::sequence(&source).draw().shadows[0].is_constant()
 }
 
 impl Decomposition {
     pub fn new(sources: &[Source]) -> Self {
-        View::sequence(sources).find_map(Self::in_view).expect("the frames do not end")
+        View::sequence(sources).first(Self::in_view)
     }
 
     fn in_view(view: View) -> Option<Self> {
@@ -63,7 +63,7 @@ impl Decomposition {
             let map = map.homogeneous().iter().map(|f| f.renamed(&[(S, X)])).collect();
             return vec![Part { map, domain, shadow: Some(shadow.clone()) }];
         }
-        let pencil = self.view.pencil().expect("a slope that is left open suits if slope 0 does");
+        let pencil = self.view.pencil();
         let curves = pencil.factors().into_iter().filter(|factor| factor.0.degree(Y) > 0).map(|(factor, _)| {
             // Differentiate factor(x, y + slope * z, slope) = 0 by the slope.
             let (shadow, tilt) = (factor.coefficient(SLOPE, 0), factor.coefficient(SLOPE, 1));
@@ -84,12 +84,19 @@ impl Decomposition {
         curves.chain(points).collect()
     }
 
-    /// Equations for the union: the products of one equation of each part.
+    /// Equations for the union. The products of one equation of each part cost nothing to find, but
+    /// their number is exponential, so they serve only if it is small beside the degree.
     pub fn equations(&self) -> Vec<MPoly> {
-        let products = |so_far: Vec<MPoly>, part: &Part| {
-            part.equations().iter().flat_map(|f| so_far.iter().map(move |g| f * g)).collect()
-        };
-        let mut all = self.parts().iter().fold(vec![MPoly::int(1)], products);
+        let parts = self.parts();
+        let each: Vec<Vec<MPoly>> = parts.iter().map(Part::equations).collect();
+        let count = each.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        if parts.len() > 2 && count > 3 * self.view.degree() {
+            return lowest_equations(&parts);
+        }
+        let mut all = vec![MPoly::int(1)];
+        for equations in &each {
+            all = equations.iter().flat_map(|f| all.iter().map(move |g| f * g)).collect();
+        }
         all.extend((all.len() == 1).then(|| MPoly::var(Z)));
         all
     }
@@ -108,50 +115,63 @@ impl Part {
         self.domain.iter().fold(f.at_point(&self.map), |value, modulus| value % modulus).is_zero()
     }
 
-    /// Equations of low degree, taken until they are proved to define nothing else.
     pub fn equations(&self) -> Vec<MPoly> {
-        let mut chosen: Vec<MPoly> = Vec::new();
-        for (degree, candidates) in (1..).zip(relations(&self.map, &self.domain)) {
-            for candidate in fresh(candidates, &chosen, degree) {
-                // On a plane, an equation does without one variable.
-                chosen.push(
-                    chosen.iter().filter(|f| f.total_degree() == 1).fold(candidate, |g, plane| g % plane).primitive(),
-                );
-                if self.is_cut_out_by(&chosen, degree) {
-                    return chosen;
-                }
-            }
-            // The frames that were tried may all have been unfit.
-            if chosen.iter().all(|f| f.total_degree() < degree) && self.is_cut_out_by(&chosen, 4 * degree) {
+        lowest_equations(std::slice::from_ref(self))
+    }
+}
+
+/// Equations of low degree for a union of parts, taken until they are proved to define nothing else.
+///
+/// From some degree on they generate its ideal, which a general frame proves. Each degree tries more
+/// frames, and the degrees have a limit.
+fn lowest_equations(parts: &[Part]) -> Vec<MPoly> {
+    let mut relations = Relations::new(parts.iter().map(|part| Image::new(&part.map, &part.domain)).collect());
+    let (mut chosen, mut degree): (Vec<MPoly>, usize) = (Vec::new(), 0);
+    loop {
+        degree += 1;
+        for candidate in fresh(relations.raise(), &chosen, degree) {
+            // On a plane, an equation does without one variable.
+            let planes = chosen.iter().filter(|f| f.total_degree() == 1);
+            chosen.push(planes.fold(candidate, |g, plane| g % plane).primitive());
+            if cut_out(&chosen, parts, degree) {
                 return chosen;
             }
         }
-        unreachable!("the degrees do not end")
-    }
-
-    /// The equations vanish on this part, so it is all of their zeros if the counts agree. Where
-    /// they cut it out with multiplicity, more are wanted anyway.
-    fn is_cut_out_by(&self, equations: &[MPoly], frames: usize) -> bool {
-        if equations.len() < 2 || !common_factor(equations).is_constant() {
-            return false;
+        // The frames that were tried may all have been unfit.
+        if chosen.iter().all(|f| f.total_degree() < degree) && cut_out(&chosen, parts, 4 * degree) {
+            return chosen;
         }
-        let source = [Source::Equations(equations.to_vec())];
-        let mut views = Frame::sequence(3).take(frames.max(3)).filter_map(|frame| View::new(&source, frame, false));
-        let verdict = |view: View| match view.shadows[0].factors().len() == usize::from(!self.is_finite()) {
-            true if self.is_finite() => Some(orbits(&view, |_| true)?.len() == 1),
-            // A large field that may hold points is slow to examine, and most likely does.
-            true => {
-                let is_large = std::cell::Cell::new(false);
-                let is_small = |field: &Field| {
-                    is_large.set(is_large.get() || field.degree() > 2 * frames);
-                    !is_large.get()
-                };
-                Some(orbits(&view, is_small)?.is_empty() && !is_large.get())
-            }
-            false => Some(false),
-        };
-        views.find_map(verdict) == Some(true)
     }
+}
+
+/// Whether this many frames prove that equations which vanish on the parts have no other zeros.
+fn cut_out(equations: &[MPoly], parts: &[Part], frames: usize) -> bool {
+    if equations.len() < 2 || !common_factor(equations).is_constant() {
+        return false;
+    }
+    // Where they cut one part out with multiplicity, more are wanted anyway. But the lowest equation
+    // of several may be singular along one of them, whatever the others are.
+    let (source, may_repeat) = ([Source::Equations(equations.to_vec())], parts.len() > 1);
+    let tried = Frame::sequence(3).take(frames.clamp(3, MOST_POINTS));
+    let mut views = tried.filter_map(|frame| View::new(&source, frame, may_repeat));
+    views.find_map(|view| has_only(&view, parts, 2 * frames)) == Some(true)
+}
+
+/// Whether a view that holds the parts has no more components than they. `None` if it does not suit.
+///
+/// A field of degree above `largest`, and above that of every finite part, is slow to examine and most
+/// likely holds further points, so it counts against.
+fn has_only(view: &View, parts: &[Part], largest: usize) -> Option<bool> {
+    let finite: Vec<usize> = parts.iter().filter(|part| part.is_finite()).map(Part::complex_components).collect();
+    if view.shadows[0].factors().len() + finite.len() != parts.len() {
+        return Some(false);
+    }
+    let (largest, is_large) = (finite.iter().copied().fold(largest, usize::max), std::cell::Cell::new(false));
+    let is_small = |field: &Field| {
+        is_large.set(is_large.get() || field.degree() > largest);
+        !is_large.get()
+    };
+    Some(orbits(view, is_small)?.len() == finite.len() && !is_large.get())
 }
 
 /// The candidates of this degree that are not plain consequences of the equations, or of each other.
