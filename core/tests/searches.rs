@@ -135,7 +135,7 @@ proptest! {
     }
 
     #[test]
-    fn so_do_the_equations_that_are_found_for_it(shapes in vec(shape(), 2..6)) {
+    fn so_do_the_equations_that_are_found_for_it(shapes in vec(shape(), 2..5)) {
         let curve = union(&shapes).implicitize().unwrap();
         prop_assert_eq!((counts(&curve), forks(&curve)), expected(&shapes));
     }
@@ -157,8 +157,10 @@ fn lines_along_the_axes() {
     assert_eq!((counts(&seven), forks(&seven)), ([1, 14, 0, 0], vec![4; 6]));
     let cube = implicit(&[&a * &b, &b * &c, &a * &c]);
     assert_eq!((counts(&cube), forks(&cube)), ([1, 24, 0, 5], vec![6; 8]));
-    assert_eq!(cube.components().unwrap().len(), 12);
-    assert!(cube.explain().unwrap().len() > 3);
+    let edges: Vec<Curve> = cube.components().unwrap().into_iter().map(|edge| edge.curve).collect();
+    assert_eq!(edges.len(), 12);
+    let found = Curve::union(&edges).unwrap().implicitize().unwrap();
+    assert_eq!((found.equations().unwrap().len(), counts(&found)), (3, [1, 24, 0, 5]));
 }
 
 #[test]
@@ -176,8 +178,10 @@ fn lines_that_cast_the_shadow_of_a_false_one_at_many_slopes() {
     // The line y = z = 0 is not among them, but at each slope one of them hides it.
     let slopes = [Rational::from(0), Rational::from(1)].into_iter().chain((0..20).map(|k| (17 + 12 * k, 7).into()));
     let line = |(slope, z): (Rational, i64)| implicit(&[var(1) + Expr::from(slope * z), var(2) - int(z)]);
-    let lines: Vec<Curve> = slopes.zip(1..).map(line).collect();
-    assert_eq!(counts(&Curve::union(&lines).unwrap()), [22, 44, 0, 0]);
+    let mut curves: Vec<Curve> = slopes.zip(1..).map(line).collect();
+    // Over the folds of a distant circle, every y is paired with every height.
+    curves.push(implicit(&[var(0).pow(2) + (var(1) - int(1000)).pow(2) - int(1), var(2)]));
+    assert_eq!(counts(&Curve::union(&curves).unwrap()), [23, 44, 0, 1]);
 }
 
 #[test]

@@ -91,7 +91,7 @@ impl Decomposition {
         let each: Vec<Vec<MPoly>> = parts.iter().map(Part::equations).collect();
         let count = each.iter().map(Vec::len).fold(1, usize::saturating_mul);
         if parts.len() > 2 && count > 3 * self.view.degree() {
-            return lowest_equations(&parts);
+            return lowest_equations(&parts, Some(&self.view.frame));
         }
         let mut all = vec![MPoly::int(1)];
         for equations in &each {
@@ -116,45 +116,48 @@ impl Part {
     }
 
     pub fn equations(&self) -> Vec<MPoly> {
-        lowest_equations(std::slice::from_ref(self))
+        lowest_equations(std::slice::from_ref(self), None)
     }
 }
 
 /// Equations of low degree for a union of parts, taken until they are proved to define nothing else.
 ///
 /// From some degree on they generate its ideal, which a general frame proves. Each degree tries more
-/// frames, and the degrees have a limit.
-fn lowest_equations(parts: &[Part]) -> Vec<MPoly> {
+/// frames, and the degrees have a limit. A frame that is known to be `suited` to the parts saves time.
+fn lowest_equations(parts: &[Part], suited: Option<&Frame>) -> Vec<MPoly> {
+    let first_frames = |count: usize| Frame::sequence(3).take(count.clamp(3, MOST_POINTS)).collect::<Vec<_>>();
     let mut relations = Relations::new(parts.iter().map(|part| Image::new(&part.map, &part.domain)).collect());
     let (mut chosen, mut degree): (Vec<MPoly>, usize) = (Vec::new(), 0);
     loop {
         degree += 1;
+        let frames = suited.map_or_else(|| first_frames(degree), |frame| vec![frame.clone()]);
         for candidate in fresh(relations.raise(), &chosen, degree) {
             // On a plane, an equation does without one variable.
             let planes = chosen.iter().filter(|f| f.total_degree() == 1);
             chosen.push(planes.fold(candidate, |g, plane| g % plane).primitive());
-            if cut_out(&chosen, parts, degree) {
+            if cut_out(&chosen, parts, &frames, 2 * degree) {
                 return chosen;
             }
         }
         // The frames that were tried may all have been unfit.
-        if chosen.iter().all(|f| f.total_degree() < degree) && cut_out(&chosen, parts, 4 * degree) {
+        if chosen.iter().all(|f| f.total_degree() < degree)
+            && cut_out(&chosen, parts, &first_frames(4 * degree), 8 * degree)
+        {
             return chosen;
         }
     }
 }
 
-/// Whether this many frames prove that equations which vanish on the parts have no other zeros.
-fn cut_out(equations: &[MPoly], parts: &[Part], frames: usize) -> bool {
+/// Whether one of the frames proves that equations which vanish on the parts have no other zeros.
+fn cut_out(equations: &[MPoly], parts: &[Part], frames: &[Frame], largest_field: usize) -> bool {
     if equations.len() < 2 || !common_factor(equations).is_constant() {
         return false;
     }
     // Where they cut one part out with multiplicity, more are wanted anyway. But the lowest equation
     // of several may be singular along one of them, whatever the others are.
     let (source, may_repeat) = ([Source::Equations(equations.to_vec())], parts.len() > 1);
-    let tried = Frame::sequence(3).take(frames.clamp(3, MOST_POINTS));
-    let mut views = tried.filter_map(|frame| View::new(&source, frame, may_repeat));
-    views.find_map(|view| has_only(&view, parts, 2 * frames)) == Some(true)
+    let mut views = frames.iter().filter_map(|frame| View::new(&source, frame.clone(), may_repeat));
+    views.find_map(|view| has_only(&view, parts, largest_field)) == Some(true)
 }
 
 /// Whether a view that holds the parts has no more components than they. `None` if it does not suit.

@@ -34,17 +34,22 @@ struct Lifter {
 }
 
 /// The further projections over one x: the slope of each, and its coefficients.
-struct Sieve(Ladder<Vec<(Complex, Vec<Ball>)>>);
+struct Sieve(Ladder<Vec<(Ball, Vec<Ball>)>>);
 
 impl Sieve {
-    fn passes(&self, y: &Number, height: &Complex, bits: u32) -> bool {
+    fn passes(&self, y: &Number, height: &Number, bits: u32) -> bool {
+        let (y, height) = (y.ball(bits), height.ball(bits));
+        self.0.at(bits).iter().all(|(slope, f)| (&y + slope * (&height - &y)).horner(f).may_be_zero())
+    }
+
+    fn passes_complex(&self, y: &Number, height: &Complex, bits: u32) -> bool {
         let y = y.complex(bits);
-        self.0.at(bits).iter().all(|(slope, f)| (&y + slope * (height - &y)).horner(f).may_be_zero())
+        self.0.at(bits).iter().all(|(slope, f)| (&y + Complex::real(slope) * (height - &y)).horner(f).may_be_zero())
     }
 
     /// Which height belongs to a y that has exactly one point above it.
     fn only(&self, y: &Number, heights: &[Number]) -> usize {
-        survivor(heights.len(), |j, bits| self.passes(y, &heights[j].complex(bits), bits))
+        survivor(heights.len(), |j, bits| self.passes(y, &heights[j], bits))
     }
 }
 
@@ -96,9 +101,8 @@ impl Lifter {
     fn sieve(self: &Arc<Self>, x: &Number) -> Sieve {
         let (own, x) = (self.clone(), x.clone());
         Sieve(Ladder::new(move |bits| {
-            let over = |witness: &Arc<Witness>| {
-                (Complex::real(&Ball::rational(&witness.slope, bits)), witness.shadow.over(&x.ball(bits)))
-            };
+            let over =
+                |witness: &Arc<Witness>| (Ball::rational(&witness.slope, bits), witness.shadow.over(&x.ball(bits)));
             own.witnesses(bits).iter().map(over).collect()
         }))
     }
@@ -185,12 +189,11 @@ impl Lifter {
 /// exactly that, all are true, and no other point of the curve has one of them.
 fn heights_above(sieve: &Sieve, y: &Number, multiplicity: usize, second: &Fibre, most_bits: u32) -> Option<Vec<usize>> {
     precisions().take_while(|&bits| bits <= most_bits).find_map(|bits| {
-        let real: Vec<usize> =
-            (0..second.roots.len()).filter(|&j| sieve.passes(y, &second.roots[j].0.complex(bits), bits)).collect();
+        let real: Vec<usize> = (0..second.roots.len()).filter(|&j| sieve.passes(y, &second.roots[j].0, bits)).collect();
         let total: usize = real.iter().map(|&j| second.roots[j].1).sum();
         let missing = multiplicity.checked_sub(total)?;
         let mut complex = nonreal_roots(second, bits)?;
-        complex.retain(|root| sieve.passes(y, root, bits));
+        complex.retain(|root| sieve.passes_complex(y, root, bits));
         let all_simple = complex.iter().all(|root| !root.horner(&second.repeated.coefficients.at(bits)).may_be_zero());
         (all_simple && complex.len() == missing).then_some(real)
     })

@@ -33,18 +33,24 @@ impl Framed {
     /// The parts of a source: one on each factor of its simplest monic equation, since small resultants
     /// cost far less than their product. `None` if no equation is monic.
     fn parts(source: &Source, frame: &Frame) -> Option<Vec<Self>> {
-        let mut equations: Vec<MPoly> = match source {
+        let mut others: Vec<MPoly> = match source {
             Source::Equations(equations) => equations.iter().map(|f| frame.express(f)).collect(),
             Source::Image(map) => return Some(vec![Self(Source::Image(map.in_frame(frame)))]),
         };
-        let monic = (0..equations.len()).filter(|&i| is_monic(&equations[i]));
-        let simplest = monic.min_by_key(|&i| equations[i].total_degree())?;
-        let mut parts = Vec::new();
-        for (factor, _) in equations[simplest].factors() {
-            equations[simplest] = factor;
-            parts.push(Self(Source::Equations(equations.clone())));
+        let monic = (0..others.len()).filter(|&i| is_monic(&others[i]));
+        let simplest = monic.min_by_key(|&i| others[i].total_degree())?;
+        let factors = others.remove(simplest).factors();
+        Some(factors.into_iter().map(|(surface, _)| Self::on(surface, &others)).collect())
+    }
+
+    /// The curve that some equations cut out of a surface. In a plane, their gcd does that alone.
+    fn on(surface: MPoly, equations: &[MPoly]) -> Self {
+        let mut equations = equations.to_vec();
+        if surface.total_degree() == 1 && equations.len() > 1 {
+            equations = vec![common_factor(&equations.iter().map(|f| f % &surface).collect::<Vec<_>>())];
         }
-        Some(parts)
+        equations.insert(0, surface);
+        Self(Source::Equations(equations))
     }
 
     /// An equation, monic in y, for exactly the one-dimensional part of the projection. A component
