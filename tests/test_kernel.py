@@ -1,14 +1,17 @@
 """The kernel through jupyter_client and pyzmq, under good and bad treatment."""
 
 import contextlib
+import itertools
 import json
 import os
 import signal
 import subprocess
 import sys
 import time
+from datetime import timedelta
 from xml.etree import ElementTree
 
+import nbformat
 import psutil
 import pytest
 import zmq
@@ -16,6 +19,7 @@ from conftest import PROGRAM, SLOW
 from jupyter_client import KernelManager
 from jupyter_client.connect import write_connection_file
 from jupyter_client.session import Session
+from nbclient import NotebookClient
 
 
 class Kernel:
@@ -51,6 +55,26 @@ class Kernel:
         request = self.client.execute(before + SLOW)
         next(m for m in self.outputs(request) if "display_id" in m["content"].get("transient", {}))
         return request
+
+    def interrupt(self, how="message"):
+        if how == "message":
+            self.manager.interrupt_kernel()
+        else:
+            self.process.send_signal(signal.SIGINT)
+
+    def lose_worker(self):
+        request = self.start_slow()
+        self.interrupt()
+        assert self.reply(request)["ename"] == "Interrupted"
+
+    def work_of(self, seconds):
+        """An expression that takes at least this long here, and about twice as long at most; and its value."""
+        self.run("g0(p) = p + 1")
+        for depth in itertools.count(1):
+            start = time.monotonic()
+            self.run(f"g{depth}(p) = g{depth - 1}(g{depth - 1}(p)); g{depth}(0)")
+            if time.monotonic() - start >= seconds:
+                return f"g{depth}(0)", 2**depth
 
     def assert_remembers(self):
         assert self.run("f(a)")[1][0]["text/plain"] == "8"
@@ -107,32 +131,150 @@ def connect(context, kernel, kind, channel, **options):
 @pytest.mark.parametrize("how", ["message", "signal"])
 def test_interrupt(kernel, how):
     request = kernel.start_slow("b = 5\n")
-    if how == "message":
-        kernel.manager.interrupt_kernel()
-    else:
-        kernel.process.send_signal(signal.SIGINT)
+    kernel.interrupt(how)
     assert kernel.reply(request)["ename"] == "Interrupted"
     assert kernel.run("f(a) + b")[1][0]["text/plain"] == "13"
 
 
-def test_an_idle_interrupt_is_forgotten(kernel):
-    kernel.manager.interrupt_kernel()
-    time.sleep(0.2)
+@pytest.mark.parametrize("how", ["message", "signal"])
+def test_an_interrupt_just_after_a_request(kernel, how):
+    for _ in range(100):
+        request = kernel.client.execute(SLOW, stop_on_error=False)
+        kernel.interrupt(how)
+        assert kernel.reply(request)["ename"] == "Interrupted"
     kernel.assert_remembers()
 
 
+@pytest.mark.parametrize("how", ["message", "signal"])
+def test_an_interrupt_that_overtakes_its_request(kernel, how):
+    request = kernel.client.session.msg("execute_request", {"code": SLOW, "silent": False})
+    kernel.interrupt(how)
+    time.sleep(0.05)
+    kernel.client.shell_channel.send(request)
+    assert kernel.reply(request["msg_id"])["ename"] == "Interrupted"
+
+
+@pytest.mark.parametrize("how", ["message", "signal"])
+def test_an_idle_interrupt_is_forgotten(kernel, how):
+    for _ in range(50):
+        kernel.interrupt(how)
+        if how == "signal":
+            # A signal has no date, so it counts as sent when the kernel takes it.
+            kernel.reply(kernel.client.kernel_info())
+        kernel.assert_remembers()
+
+
+@pytest.mark.parametrize("hours", [-1, 1])
+def test_a_client_whose_clock_is_wrong(kernel, hours):
+    def send(code):
+        request = kernel.client.session.msg("execute_request", {"code": code, "silent": False})
+        request["header"]["date"] += timedelta(hours=hours)
+        kernel.client.shell_channel.send(request)
+        return request["msg_id"]
+
+    kernel.interrupt()
+    time.sleep(0.2)
+    request = send(SLOW)
+    assert any("transient" in m["content"] for m in kernel.outputs(request))
+    kernel.interrupt()
+    assert kernel.reply(request)["ename"] == "Interrupted"
+
+
 def test_progress_is_updated_in_place_and_cleared(kernel, context):
-    request = kernel.start_slow("1 + 1\n")
+    request = kernel.start_slow()
     update = next(kernel.outputs(request))
     assert update["msg_type"] == "update_display_data"
     assert update["content"]["data"]["text/plain"].endswith(" s)")
     heart = connect(context, kernel, zmq.REQ, "hb")
     heart.send(b"ping")
     assert heart.recv() == b"ping"
-    kernel.manager.interrupt_kernel()
-    rest = [m for m in kernel.outputs(request) if m["msg_type"] != "update_display_data"]
-    assert [m["msg_type"] for m in rest] == ["clear_output", "display_data", "error"]
-    assert rest[1]["content"]["data"]["text/plain"] == "2"
+    kernel.interrupt()
+    rest = [m["msg_type"] for m in kernel.outputs(request) if m["msg_type"] != "update_display_data"]
+    assert rest == ["clear_output", "error"]
+
+
+def test_progress_sends_no_output_again(kernel):
+    request = kernel.start_slow("1 + 1\n")
+    kernel.interrupt()
+    *updates, error = kernel.outputs(request)
+    assert {m["msg_type"] for m in updates} == {"update_display_data"} and error["msg_type"] == "error"
+    assert updates[-1]["content"]["data"] == {}
+
+
+def test_a_batch_run_saves_no_trace_of_progress():
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in (SLOW, f"1; {SLOW}")])
+    client = NotebookClient(notebook, kernel_name="curvetop", allow_errors=True)
+    cells = client.execute(env={**os.environ, "CURVETOP_SECONDS": "2"}).cells
+    assert [[output.output_type for output in cell.outputs] for cell in cells] == [["error"], ["display_data", "error"]]
+
+
+def test_restoring_shows_and_waits_until_it_is_needed(kernel):
+    work, value = kernel.work_of(0.5)
+    kernel.run(f"heavy = ({' + '.join([work] * 7)})/7; b = a + 1; a = 7")
+    kernel.lose_worker()
+    assert kernel.reply(kernel.client.complete("hea", 3))["matches"] == ["heavy"]
+    assert f"the number {value}" in kernel.reply(kernel.client.inspect("heavy", 1))["data"]["text/plain"]
+    assert kernel.run("3ab")[1][-1]["text/plain"] == "63"
+    progress, result = kernel.run("heavy")[1]
+    assert progress["text/plain"].startswith("restoring heavy: ") and result["text/plain"] == str(value)
+
+
+def test_restoring_does_not_count_against_the_cap():
+    with started({"CURVETOP_SECONDS": "2"}) as kernel:
+        work, value = kernel.work_of(0.2)
+        names = [f"d_{k}" for k in range(20)]
+        for name in names:
+            assert kernel.run(f"{name} = {work}")[0]["status"] == "ok"
+        assert kernel.run(SLOW)[0]["ename"] == "TimeoutError"
+        assert kernel.run("1 + 1")[1][-1]["text/plain"] == "2"
+        assert kernel.run(" + ".join(names[1:]))[1][-1]["text/plain"] == str(19 * value)
+        assert kernel.run(f"{names[0]}; {SLOW}")[0]["ename"] == "TimeoutError"
+
+
+def test_user_expressions(kernel):
+    asked = {"value": "f(b)", "picture": "y = x", "wrong": "1/0", "definition": "a = 0", "two": "1; 2", "none": ""}
+    reply, shown = kernel.run("b = 3", user_expressions=asked)
+    answers = reply["user_expressions"]
+    assert (reply["status"], shown) == ("ok", [])
+    assert [answers[key]["status"] for key in asked] == ["ok", "ok", "error", "error", "error", "error"]
+    assert answers["value"]["data"]["text/plain"] == "27" and "image/png" in answers["picture"]["data"]
+    assert answers["wrong"]["evalue"] == "division by zero"
+    assert kernel.run("q", user_expressions={"one": "1"})[0]["user_expressions"]["one"]["status"] == "error"
+    request = kernel.client.execute("", silent=True, user_expressions={"one": SLOW, "two": SLOW})
+    time.sleep(0.2)
+    kernel.interrupt()
+    reply = kernel.reply(request)
+    errors = [answer["ename"] for answer in reply["user_expressions"].values()]
+    assert errors == ["Interrupted", "Interrupted"]
+    kernel.assert_remembers()
+
+
+@pytest.mark.parametrize(
+    ("code", "kinds"),
+    [
+        ("(x + y + z + 1)^40", {"text/plain"}),
+        ("[9^4000, 8^4000, 7^4000]", {"text/plain"}),
+        ("components(y = (x + 9^200)^12)", {"text/plain", "text/html"}),
+        ("singularities(grid)", {"text/plain", "text/html"}),
+    ],
+)
+def test_long_output_is_cut_and_export_writes_it(kernel, tmp_path, code, kinds):
+    setting = "grid = " + "".join(f"(x - {k})(y - {k})" for k in range(11))
+    kernel.run(setting)
+    cut = kernel.run(code)[1][-1]
+    assert set(cut) == kinds and len(json.dumps(cut)) < 50_000
+    assert all("This output is cut" in text for text in cut.values())
+    if "text/html" in cut:
+        assert [part.tag for part in ElementTree.fromstring(f"<div>{cut['text/html']}</div>")] == ["table", "p"]
+    advice = cut["text/plain"].rpartition(": ")[2]
+    assert kernel.run(advice.replace("whole.txt", f"{tmp_path}/whole.txt"))[0]["status"] == "ok"
+    whole = subprocess.check_output([PROGRAM, "eval", f"{setting}; {code}"], text=True)
+    assert (tmp_path / "whole.txt").read_text() == whole and "…" not in whole and "is cut" not in whole
+
+
+def test_a_long_error_is_cut(kernel):
+    reply, _ = kernel.run("sin((x + y + z + 1)^40)")
+    assert reply["evalue"].endswith("(this message is cut)") and len(json.dumps(reply)) < 20_000
 
 
 def test_a_killed_worker(kernel):
@@ -160,13 +302,11 @@ def test_caps(cap, code, error):
         kernel.assert_remembers()
 
 
-def test_replaying_definitions_writes_no_file(kernel, tmp_path):
+def test_restoring_writes_no_file(kernel, tmp_path):
     kernel.run(f'done = export(y = x, "{tmp_path}/line.svg")')
     (tmp_path / "line.svg").unlink()
-    request = kernel.start_slow()
-    kernel.manager.interrupt_kernel()
-    kernel.reply(request)
-    kernel.assert_remembers()
+    kernel.lose_worker()
+    assert kernel.run("done")[1][0]["text/plain"].startswith("wrote")
     assert not list(tmp_path.iterdir())
 
 
@@ -233,7 +373,9 @@ def test_an_error_aborts_only_what_is_queued(kernel):
     failing, queued = kernel.start_slow(), kernel.client.execute("a = 0")
     time.sleep(0.2)
     kernel.manager.interrupt_kernel()
-    assert [kernel.reply(request)["status"] for request in (failing, queued)] == ["error", "aborted"]
+    assert kernel.reply(failing)["execution_count"] == 2
+    assert kernel.reply(queued) == {"status": "aborted"}
+    assert kernel.run("1")[0]["execution_count"] == 3
     kernel.assert_remembers()
 
 

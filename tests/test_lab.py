@@ -118,13 +118,14 @@ def test_completion_and_diagnostics(page, server, folder):
 
 
 def test_interrupt_and_reload(page, server, folder):
-    new_notebook(page, server, folder, "long", ["a = 20; a", SLOW, "a + 1", "a + 2"])
+    new_notebook(page, server, folder, "long", ["a = 20; a", f"a + 9; {SLOW}", "a + 1", "a + 2"])
     expect(run(page, 0)).to_contain_text("20")
     slow = run(page, 1)
     expect(slow).to_contain_text(" s)")
     page.get_by_role("button", name="Interrupt the kernel").click()
     expect(slow).to_contain_text("interrupted")
     expect(slow).not_to_contain_text(" s)")
+    expect(slow).to_contain_text("29")
     expect(run(page, 2)).to_contain_text("21")
     page.on("dialog", lambda dialog: dialog.accept())
     page.reload()

@@ -11,6 +11,7 @@ mod fuzz;
 mod jupyter;
 mod language;
 mod lsp;
+mod process;
 mod session;
 
 use std::process::ExitCode;

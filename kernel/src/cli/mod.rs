@@ -63,7 +63,7 @@ struct Showing {
     /// Print one JSON document a line for each displayed value
     #[arg(long)]
     json: bool,
-    /// Write the last picture as .svg, .png, .pdf, .tex, .json or .obj
+    /// Write the last picture as .svg, .png, .pdf, .tex, .json, .obj or .txt
     #[arg(short, long, value_name = "FILE")]
     output: Option<String>,
 }
@@ -117,7 +117,7 @@ fn run(source: &str, showing: &Showing) -> Result<(), String> {
         let lines = if showing.json {
             vec![display::json(&value)?]
         } else {
-            display::outputs(&value)?.iter().map(|output| output.text().to_owned()).collect()
+            display::outputs(&value)?.iter().map(display::Output::text).collect()
         };
         let slot = if display::has_picture(&value) { &mut last_picture } else { &mut last };
         *slot = Some(value);

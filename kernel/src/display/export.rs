@@ -7,7 +7,7 @@ use curvetop_core::Picture;
 use super::{Output, json, outputs, raster, topology};
 use crate::session::value::Value;
 
-const ENDINGS: [&str; 6] = ["svg", "png", "pdf", "tex", "json", "obj"];
+const ENDINGS: [&str; 7] = ["svg", "png", "pdf", "tex", "json", "obj", "txt"];
 
 pub fn check_ending(path: &str) -> Result<String, String> {
     let ending = Path::new(path).extension().map(|ending| ending.to_string_lossy().to_lowercase());
@@ -31,15 +31,18 @@ pub fn has_picture(value: &Value) -> bool {
 
 pub fn export(value: &Value, path: &str) -> Result<(), String> {
     let ending = check_ending(path)?;
-    let value = &if has_picture(value) || ending == "json" {
+    let value = &if has_picture(value) || ending == "json" || ending == "txt" {
         value.clone()
     } else {
         Value::Curve(
-            value.to_curve().map_err(|_| format!("{} has no picture; it can be written as .json", value.kind()))?,
+            value
+                .to_curve()
+                .map_err(|_| format!("{} has no picture; it can be written as .json or .txt", value.kind()))?,
         )
     };
     let bytes = match &ending[..] {
         "json" => (json(value)? + "\n").into_bytes(),
+        "txt" => outputs(value)?.iter().map(|output| output.text() + "\n").collect::<String>().into_bytes(),
         "obj" => topology(value)?
             .ok_or("only one curve can be written as .obj")?
             .to_obj()

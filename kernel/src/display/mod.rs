@@ -4,6 +4,7 @@ mod export;
 mod json;
 pub mod raster;
 mod reports;
+mod table;
 mod text;
 
 use curvetop_core::{Formula, Picture, Result, Topology};
@@ -11,6 +12,7 @@ use curvetop_core::{Formula, Picture, Result, Topology};
 use crate::session::value::Value;
 pub use export::{check_ending, export, has_picture};
 pub use json::json;
+use table::Table;
 
 /// One output of a cell. A value may have several.
 pub enum Output {
@@ -18,21 +20,37 @@ pub enum Output {
     Formula(Formula),
     /// Plain text, and the same in HTML.
     Html(String, String),
+    Table(Table),
     /// Text for those who do not see the picture, and how to draw it.
     Picture(String, Box<dyn Fn() -> Result<Picture>>),
 }
 
 impl Output {
-    pub fn text(&self) -> &str {
+    pub fn text(&self) -> String {
         match self {
-            Self::Text(text) | Self::Html(text, _) | Self::Picture(text, _) => text,
-            Self::Formula(formula) => &formula.text,
+            Self::Text(text) | Self::Html(text, _) | Self::Picture(text, _) => text.clone(),
+            Self::Formula(formula) => formula.text.clone(),
+            Self::Table(table) => table.text(),
         }
     }
 
     fn drawn(picture: Picture) -> Self {
         Self::Picture(picture.description().to_owned(), Box::new(move || Ok(picture.clone())))
     }
+}
+
+/// Text as HTML.
+pub fn escaped(text: &str) -> String {
+    // Each dollar stands alone, so that no pair of them is typeset as mathematics.
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('$', "<span>$</span>")
+}
+
+/// The beginning of a text that has more than `most` characters, ended between two terms if it can
+/// be. The dots at its end keep it from pasting back in as another formula.
+pub fn shortened(text: &str, most: usize) -> Option<String> {
+    let (end, _) = text.char_indices().nth(most)?;
+    let end = text[..end].rfind(' ').filter(|&space| space > end / 2).unwrap_or(end);
+    Some(format!("{} …", &text[..end]))
 }
 
 /// The topology that showing a value shows.

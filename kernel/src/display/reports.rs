@@ -3,65 +3,16 @@
 use curvetop_core::{
     Component, Curve, Family, Formula, Knot, Picture, PlaneModel, Plot, Real, Result, Singularity, Step, Var,
 };
-use unicode_width::UnicodeWidthStr;
 
-use super::{Output, text};
+use super::table::{Cell, Table, plain, typeset};
+use super::{Output, escaped, text};
 use crate::language::builtins::BUILTINS;
 
 /// A minimal polynomial with more characters than this is left to the JSON.
 const LONGEST_POLYNOMIAL: usize = 160;
 
-fn escaped(text: &str) -> String {
-    // Each dollar stands alone, so that no pair of them is typeset as mathematics.
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('$', "<span>$</span>")
-}
-
-/// A cell, as text and as HTML.
-type Cell = (String, String);
-
-fn plain(text: impl ToString) -> Cell {
-    (text.to_string(), escaped(&text.to_string()))
-}
-
-/// Formulas in a table are HTML, not LaTeX, which an untrusted notebook would leave as it is.
-fn typeset(text: &str) -> Cell {
-    let mut html = String::new();
-    for (i, part) in escaped(text).replace("sqrt", "√").replace('*', " ").replace('-', "−").split('^').enumerate() {
-        let (power, rest) =
-            part.split_at(if i == 0 { 0 } else { part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()) });
-        html += &if power.is_empty() { rest.to_owned() } else { format!("<sup>{power}</sup>{rest}") };
-    }
-    (text.to_owned(), html)
-}
-
-/// The first row is the header. Columns that are empty below it are left out.
-fn table(mut rows: Vec<Vec<Cell>>) -> Output {
-    for column in (0..rows[0].len()).rev() {
-        if rows[1..].iter().all(|row| row[column].0.is_empty()) {
-            rows.iter_mut().for_each(|row| drop(row.remove(column)));
-        }
-    }
-    let widths: Vec<usize> =
-        (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].0.width()).max().unwrap_or(0)).collect();
-    let line = |row: &Vec<Cell>| {
-        row.iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("{:width$}  ", cell.0))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-    };
-    let row = |row: &Vec<Cell>, tag: &str| {
-        format!(
-            "<tr>{}</tr>",
-            row.iter().map(|cell| format!("<{tag} style=\"text-align: left\">{}</{tag}>", cell.1)).collect::<String>()
-        )
-    };
-    let body: String = rows[1..].iter().map(|own| row(own, "td")).collect();
-    Output::Html(
-        rows.iter().map(line).collect::<Vec<_>>().join("\n"),
-        format!("<table><thead>{}</thead><tbody>{body}</tbody></table>", row(&rows[0], "th")),
-    )
+fn table(rows: Vec<Vec<Cell>>) -> Output {
+    Output::Table(Table::new(rows))
 }
 
 fn real(number: &Real) -> String {

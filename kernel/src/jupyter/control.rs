@@ -1,11 +1,11 @@
 //! Interrupts and shutdown, by message, by signal, or because the parent has gone.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::json;
 use tokio::signal::unix::{Signal, SignalKind, signal};
-use tokio::sync::watch;
 
+use super::interrupts::Interrupter;
 use super::sockets::{Channel, Publisher};
 use super::wire::Request;
 
@@ -44,7 +44,7 @@ pub fn acknowledge_shutdown(channel: &Channel, publisher: &Publisher, request: &
 }
 
 /// Returns when the kernel is to end.
-pub async fn serve(mut channel: Channel, publisher: Publisher, interrupts: watch::Sender<()>, mut signals: Signals) {
+pub async fn serve(mut channel: Channel, publisher: Publisher, interrupter: Interrupter, mut signals: Signals) {
     let (first_parent, mut clock) =
         (std::os::unix::process::parent_id(), tokio::time::interval(Duration::from_secs(1)));
     loop {
@@ -55,13 +55,13 @@ pub async fn serve(mut channel: Channel, publisher: Publisher, interrupts: watch
                     "shutdown_request" => return acknowledge_shutdown(&channel, &publisher, &request),
                     "kernel_info_request" => channel.reply(&request, &super::kernel_info()),
                     "interrupt_request" => {
-                        interrupts.send_replace(());
+                        let _ = interrupter.send(request.sent);
                         channel.reply(&request, &json!({"status": "ok"}));
                     }
                     _ => (),
                 }
             }
-            _ = signals.interrupt.recv() => interrupts.send_replace(()),
+            _ = signals.interrupt.recv() => drop(interrupter.send(Instant::now())),
             _ = signals.terminate.recv() => return,
             _ = clock.tick() => if is_orphan(first_parent) { return },
         }

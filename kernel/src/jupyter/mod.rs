@@ -1,7 +1,11 @@
 //! The Jupyter kernel, in layers: `wire` (signed messages), `sockets`, `shell` and `control` (the
 //! requests), and `supervisor`, which runs cells in a `worker` process. Only the worker knows curves.
 
+mod bundle;
 mod control;
+mod interrupts;
+mod outputs;
+mod pipe;
 mod shell;
 mod sockets;
 mod supervisor;
@@ -21,13 +25,13 @@ pub fn serve(connection_file: &Path) -> Result<(), String> {
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| error.to_string())?;
     runtime.block_on(async {
-        let (interrupts, interrupted) = tokio::sync::watch::channel(());
+        let (interrupter, interrupts) = interrupts::channel();
         let signals = control::Signals::catch()?;
         let (shell, control, publisher) = sockets::bind(&connection).await?;
         // When either ends the other is dropped, and the worker is killed with it.
         tokio::select! {
-            () = shell::Shell::new(shell, publisher.clone(), supervisor::Supervisor::new(caps, interrupted)).serve() => (),
-            () = control::serve(control, publisher, interrupts, signals) => (),
+            () = shell::Shell::new(shell, publisher.clone(), supervisor::Supervisor::new(caps, interrupts)).serve() => (),
+            () = control::serve(control, publisher, interrupter, signals) => (),
         }
         // Closing a socket does not flush it.
         tokio::time::sleep(std::time::Duration::from_millis(50)).await;

@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
+use super::outputs::Outputs;
+use super::pipe::{Described, Task};
 use super::sockets::{Channel, Publisher};
-use super::supervisor::{Event, Supervisor};
+use super::supervisor::{Event, INTERRUPTED, Supervisor};
 use super::wire::Request;
 use crate::assist;
 use crate::language::{builtins, parser};
@@ -49,7 +51,7 @@ impl Shell {
             };
             let (_busy, content) = (publisher.busy(&request), &request.content);
             let reply = match request.kind() {
-                "execute_request" if is_aborted => json!({"status": "aborted", "execution_count": self.history.len()}),
+                "execute_request" if is_aborted => json!({"status": "aborted"}),
                 "execute_request" => self.execute(&request).await,
                 "kernel_info_request" => super::kernel_info(),
                 "complete_request" => self.complete(content),
@@ -73,52 +75,68 @@ impl Shell {
         if !is_silent && request.content["store_history"] != false {
             self.history.push(code.to_owned());
         }
-        let (count, publisher) = (self.history.len(), &self.publisher);
-        let publish = |kind: &str, content: Value| {
-            if !is_silent {
-                publisher.publish(request, kind, &content);
-            }
+        let count = self.history.len();
+        let result = self.run_cell(request, count).await;
+        let expressions = self.user_expressions(request, result.as_ref().err()).await;
+        let mut reply = match result {
+            Ok(()) => json!({"status": "ok", "payload": []}),
+            Err(error) => failed(error),
         };
-        publish("execute_input", json!({"code": code, "execution_count": count}));
-        let (mut shown, mut progress_id): (Vec<Value>, Option<String>) = (Vec::new(), None);
-        // The progress line is taken away by clearing the cell and sending its outputs again, so
-        // that what is saved does not depend on how long the cell took.
-        let clear_progress = |shown: &[Value], progress_id: &mut Option<String>| {
-            if progress_id.take().is_some() {
-                publish("clear_output", json!({"wait": false}));
-                shown.iter().for_each(|content| publish("display_data", content.clone()));
-            }
-        };
-        let result = self
-            .supervisor
-            .run(code, |event| match event {
-                Event::Display(content) => {
-                    clear_progress(&shown, &mut progress_id);
-                    publish("display_data", content.clone());
-                    shown.push(content);
-                }
-                Event::Progress(text) => {
-                    let kind = if progress_id.is_some() { "update_display_data" } else { "display_data" };
-                    let id = progress_id.get_or_insert_with(|| uuid::Uuid::new_v4().to_string());
-                    publish(
-                        kind,
-                        json!({"data": {"text/plain": text}, "metadata": {}, "transient": {"display_id": id}}),
-                    );
-                }
-            })
-            .await;
-        clear_progress(&shown, &mut progress_id);
-        let Err(mut error) = result else {
-            return json!({"status": "ok", "execution_count": count, "payload": [], "user_expressions": {}});
-        };
-        publish("error", error.clone());
-        if !is_silent && request.content["stop_on_error"] != false {
+        if reply["status"] == "error" && !is_silent && request.content["stop_on_error"] != false {
             // Let the cells that were sent together with this one arrive.
             tokio::time::sleep(std::time::Duration::from_millis(20)).await;
             self.aborted.extend(std::iter::from_fn(|| self.channel.requests.try_recv().ok()));
         }
-        (error["status"], error["execution_count"]) = ("error".into(), count.into());
-        error
+        (reply["execution_count"], reply["user_expressions"]) = (count.into(), expressions.into());
+        reply
+    }
+
+    async fn run_cell(&mut self, request: &Request, count: usize) -> Result<(), Value> {
+        let code = code_and_cursor(&request.content).0;
+        let mut outputs = Outputs::new(&self.publisher, request);
+        outputs.publish("execute_input", &json!({"code": code, "execution_count": count}));
+        let tell = |event| match event {
+            Event::Display(content) => outputs.show(&content),
+            Event::Progress(text) => outputs.show_progress(&text),
+        };
+        let result = self.supervisor.run(Task::Cell, code, request.sent, tell).await;
+        outputs.remove_progress();
+        if let Err(error) = &result {
+            outputs.publish("error", error);
+        }
+        result
+    }
+
+    /// An answer for each key. After a failed cell or an interrupt, that error is the answer.
+    async fn user_expressions(&mut self, request: &Request, cell_error: Option<&Value>) -> Map<String, Value> {
+        let (mut answers, mut standing) = (Map::new(), cell_error.cloned().map(failed));
+        for (key, code) in request.content["user_expressions"].as_object().into_iter().flatten() {
+            let answer = match &standing {
+                Some(error) => error.clone(),
+                None => self.user_expression(request, code.as_str().unwrap_or_default()).await,
+            };
+            if answer["ename"] == INTERRUPTED {
+                standing = Some(answer.clone());
+            }
+            answers.insert(key.clone(), answer);
+        }
+        answers
+    }
+
+    /// The first output of an expression, or its error.
+    async fn user_expression(&mut self, request: &Request, code: &str) -> Value {
+        let mut first = None;
+        let tell = |event| {
+            if let Event::Display(content) = event {
+                first.get_or_insert(content);
+            }
+        };
+        if let Err(error) = self.supervisor.run(Task::Expression, code, request.sent, tell).await {
+            return failed(error);
+        }
+        let mut answer = first.unwrap_or_else(|| json!({"data": {}, "metadata": {}}));
+        answer["status"] = "ok".into();
+        answer
     }
 
     fn complete(&self, content: &Value) -> Value {
@@ -132,7 +150,11 @@ impl Shell {
         let (span, found) = assist::complete(
             code,
             cursor,
-            self.supervisor.definitions.iter().map(|definition| &definition.name[..]).chain(in_cell.map(|name| name.0)),
+            self.supervisor
+                .definitions
+                .iter()
+                .map(|described| &described.definition.name[..])
+                .chain(in_cell.map(|name| name.0)),
         );
         let [start, end] = [span.start, span.end].map(|offset| code[..offset].chars().count());
         let kind = |own: &assist::Completion| json!({"start": start, "end": end, "text": own.name, "type": if own.builtin.is_some() { "function" } else { "instance" }});
@@ -147,13 +169,9 @@ impl Shell {
             .into_iter()
             .chain(assist::calls_at(code, cursor).into_iter().map(|call| call.0));
         let help = names.find_map(|name| {
-            let own = self.supervisor.definitions.iter().rfind(|definition| definition.name == name);
-            own.map(|definition| {
-                format!(
-                    "{name}: {}\n\n{}",
-                    definition.description,
-                    definition.text.chars().take(1000).collect::<String>()
-                )
+            let own = self.supervisor.definitions.iter().rfind(|described| described.definition.name == name);
+            own.map(|Described { definition, description }| {
+                format!("{name}: {description}\n\n{}", definition.text.chars().take(1000).collect::<String>())
             })
             .or_else(|| Some(builtins::find(&name)?.help()))
         });
@@ -183,6 +201,12 @@ impl Shell {
         };
         json!({"status": "ok", "history": lines[lines.len().saturating_sub(number("n").unwrap_or(usize::MAX))..].iter().map(entry).collect::<Value>()})
     }
+}
+
+/// The content of an `error` message, as a reply.
+fn failed(mut error: Value) -> Value {
+    error["status"] = "error".into();
+    error
 }
 
 fn is_complete(code: &str) -> Value {

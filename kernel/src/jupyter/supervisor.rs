@@ -1,16 +1,19 @@
 //! Running cells in a worker process. FLINT cannot be interrupted, and aborts when memory runs
-//! out, so the worker is killed or dies; the next one is told the definitions again.
+//! out, so the worker is killed or dies. The next one inherits the definitions without their values.
 
 use std::process::Stdio;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, Lines};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
-use tokio::sync::watch;
+
+use super::interrupts::Interrupts;
+use super::pipe::{Described, Order, Report, Task};
 
 const MEMORY: &str = "CURVETOP_MEMORY_MB";
 const SECONDS: &str = "CURVETOP_SECONDS";
+pub const INTERRUPTED: &str = "Interrupted";
 
 /// What one cell may use. Zero is no cap.
 pub struct Caps {
@@ -32,32 +35,56 @@ impl Caps {
     }
 }
 
-pub struct Definition {
-    pub name: String,
-    pub text: String,
-    pub description: String,
-}
-
 pub enum Event {
     /// The content of a `display_data` message.
     Display(Value),
     Progress(String),
 }
 
+/// Why a worker is given up.
+enum Loss {
+    Interrupted,
+    TimedOut,
+    /// With what it printed as it died.
+    Died(String),
+}
+
+/// The time that a cell has left. It stands still while definitions are restored: they were within
+/// the cap when they were made, and together they could exceed it on every attempt.
+struct Clock {
+    /// `None` without a cap.
+    left: Option<Duration>,
+    running_since: Option<Instant>,
+}
+
+impl Clock {
+    fn stop(&mut self) {
+        if let (Some(left), Some(since)) = (&mut self.left, self.running_since.take()) {
+            *left = left.saturating_sub(since.elapsed());
+        }
+    }
+
+    async fn expiry(&self) {
+        match (self.left, self.running_since) {
+            (Some(left), Some(since)) => tokio::time::sleep_until((since + left).into()).await,
+            _ => std::future::pending().await,
+        }
+    }
+}
+
 struct Worker {
     process: Child,
     input: ChildStdin,
     output: Lines<BufReader<ChildStdout>>,
-    /// How many of the definitions it knows.
-    known: usize,
+    has_inherited: bool,
 }
 
 pub struct Supervisor {
     /// Every definition that was made, in order.
-    pub definitions: Vec<Definition>,
+    pub definitions: Vec<Described>,
     worker: Option<Worker>,
     caps: Caps,
-    interrupts: watch::Receiver<()>,
+    interrupts: Interrupts,
 }
 
 /// The content of an `error` message.
@@ -67,86 +94,120 @@ fn failure(name: &str, message: &str) -> Value {
 
 impl Worker {
     fn start() -> std::io::Result<Self> {
-        // On Linux this name holds even after the program has been replaced by a newer one.
-        let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
-        let mut command = Command::new(program);
-        // A group of its own keeps a SIGINT for the kernel away from it.
-        command.arg0("curvetop").arg("worker").process_group(0).kill_on_drop(true);
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let mut process =
+            Command::from(crate::process::child("worker")?).kill_on_drop(true).stderr(Stdio::piped()).spawn()?;
         let (input, output) = process.stdin.take().zip(process.stdout.take()).expect("both are piped");
-        Ok(Self { process, input, output: BufReader::new(output).lines(), known: 0 })
+        Ok(Self { process, input, output: BufReader::new(output).lines(), has_inherited: false })
     }
 
-    /// The cell's own result, or else what the worker printed as it died.
-    async fn exchange(
-        &mut self,
-        code: &str,
-        definitions: &mut Vec<Definition>,
-        report: &mut impl FnMut(Event),
-    ) -> Result<Result<(), Value>, String> {
-        let replay: Vec<&str> = definitions[self.known..].iter().map(|definition| &definition.text[..]).collect();
-        let mut last_words = String::new();
+    async fn order(&mut self, task: Task, code: &str, definitions: &[Described]) {
+        let mut order = Order { task, code: code.to_owned(), inherited: Vec::new() };
+        if !self.has_inherited {
+            order.inherited.extend(definitions.iter().map(|described| described.definition.clone()));
+            self.has_inherited = true;
+        }
         // If this fails the worker has died, and its output ends too.
-        let _ = self.input.write_all(format!("{}\n", json!({"replay": replay, "code": code})).as_bytes()).await;
+        let _ = self.input.write_all(format!("{}\n", json!(order)).as_bytes()).await;
+    }
+
+    async fn next_report(&mut self) -> Result<Report, Loss> {
+        let mut last_words = String::new();
         while let Ok(Some(line)) = self.output.next_line().await {
-            let Ok(mut message) = serde_json::from_str::<Value>(&line) else {
-                last_words += &line;
-                continue;
-            };
-            let text = |key: &str| message[key].as_str().unwrap_or_default().to_owned();
-            match message["event"].as_str() {
-                Some("progress") => report(Event::Progress(text("text"))),
-                Some("defined") => definitions.push(Definition {
-                    name: text("name"),
-                    text: text("text"),
-                    description: text("description"),
-                }),
-                Some("display") => report(Event::Display(message["content"].take())),
-                _ => {
-                    self.known = definitions.len();
-                    return Ok(Some(message["error"].take()).filter(Value::is_object).map_or(Ok(()), Err));
-                }
+            match serde_json::from_str(&line) {
+                Ok(report) => return Ok(report),
+                Err(_) => last_words += &line,
             }
         }
         if let Some(mut errors) = self.process.stderr.take() {
             let _ = errors.read_to_string(&mut last_words).await;
         }
-        Err(last_words)
+        Err(Loss::Died(last_words))
+    }
+
+    /// Follows an order to the cell's own result.
+    async fn follow(
+        &mut self,
+        seconds: u64,
+        definitions: &mut Vec<Described>,
+        mut tell: impl FnMut(Event),
+    ) -> Result<Result<(), Value>, Loss> {
+        let mut clock = Clock { left: (seconds > 0).then(|| Duration::from_secs(seconds)), running_since: None };
+        loop {
+            let report = tokio::select! {
+                biased;
+                () = clock.expiry() => return Err(Loss::TimedOut),
+                report = self.next_report() => report?,
+            };
+            match report {
+                Report::Running => clock.running_since = Some(Instant::now()),
+                Report::Restoring => clock.stop(),
+                Report::Progress(text) => tell(Event::Progress(text)),
+                Report::Defined(described) => definitions.push(described),
+                Report::Display(content) => tell(Event::Display(content)),
+                Report::Done => return Ok(Ok(())),
+                Report::Failed(error) => return Ok(Err(error)),
+            }
+        }
     }
 }
 
 impl Supervisor {
-    pub fn new(caps: Caps, interrupts: watch::Receiver<()>) -> Self {
+    pub fn new(caps: Caps, interrupts: Interrupts) -> Self {
         Self { definitions: Vec::new(), worker: None, caps, interrupts }
     }
 
-    /// An error is the content of an `error` message.
-    pub async fn run(&mut self, code: &str, mut report: impl FnMut(Event)) -> Result<(), Value> {
-        // An interrupt that came while the kernel was idle is not for this cell.
-        self.interrupts.mark_unchanged();
-        let alive =
-            self.worker.take().and_then(|mut worker| matches!(worker.process.try_wait(), Ok(None)).then_some(worker));
-        let mut worker = alive
-            .map_or_else(Worker::start, Ok)
-            .map_err(|error| failure("WorkerError", &format!("cannot start a worker: {error}")))?;
+    /// Runs the code of a request that was `sent` at some moment. An error is the content of an
+    /// `error` message.
+    pub async fn run(&mut self, task: Task, code: &str, sent: Instant, tell: impl FnMut(Event)) -> Result<(), Value> {
+        if self.interrupts.take(sent) {
+            return Err(self.error(Loss::Interrupted));
+        }
+        let mut worker =
+            self.live_worker().map_err(|error| failure("WorkerError", &format!("cannot start a worker: {error}")))?;
+        let exchange = async {
+            worker.order(task, code, &self.definitions).await;
+            worker.follow(self.caps.seconds, &mut self.definitions, tell).await
+        };
+        let ending = tokio::select! {
+            ending = exchange => ending,
+            () = self.interrupts.wait(sent) => Err(Loss::Interrupted),
+        };
+        match ending {
+            Ok(result) => {
+                self.worker = Some(worker);
+                result
+            }
+            Err(loss) => {
+                let _ = worker.process.kill().await;
+                Err(self.error(loss))
+            }
+        }
+    }
+
+    fn live_worker(&mut self) -> std::io::Result<Worker> {
+        if let Some(mut worker) = self.worker.take()
+            && matches!(worker.process.try_wait(), Ok(None))
+        {
+            return Ok(worker);
+        }
+        Worker::start()
+    }
+
+    fn error(&self, loss: Loss) -> Value {
         let Caps { megabytes, seconds } = self.caps;
-        let error = tokio::select! {
-            result = worker.exchange(code, &mut self.definitions, &mut report) => match result {
-                Ok(result) => {
-                    self.worker = Some(worker);
-                    return result;
-                }
-                Err(words) if ["alloc", "memory"].iter().any(|sign| words.to_lowercase().contains(sign)) => {
-                    failure("MemoryError", &format!("this cell ran out of memory; its limit is {megabytes} MB, set by {MEMORY}"))
-                }
-                Err(_) => failure("WorkerError", "the process that ran this cell was killed or crashed, perhaps for want of memory"),
-            },
-            _ = self.interrupts.changed() => failure("Interrupted", "interrupted"),
-            () = tokio::time::sleep(Duration::from_secs(seconds)), if seconds > 0 => {
+        match loss {
+            Loss::Interrupted => failure(INTERRUPTED, "interrupted"),
+            Loss::TimedOut => {
                 failure("TimeoutError", &format!("this cell ran past its limit of {seconds} s, set by {SECONDS}"))
             }
-        };
-        let _ = worker.process.kill().await;
-        Err(error)
+            Loss::Died(words) if ["alloc", "memory"].iter().any(|sign| words.to_lowercase().contains(sign)) => failure(
+                "MemoryError",
+                &format!("this cell ran out of memory; its limit is {megabytes} MB, set by {MEMORY}"),
+            ),
+            Loss::Died(_) => failure(
+                "WorkerError",
+                "the process that ran this cell was killed or crashed, perhaps for want of memory",
+            ),
+        }
     }
 }

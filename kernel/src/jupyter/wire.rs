@@ -1,7 +1,7 @@
 //! Messages as frames: signing, checking, and dropping replays.
 
 use std::collections::HashSet;
-use std::time::SystemTime;
+use std::time::{Duration, Instant, SystemTime};
 
 use bytes::Bytes;
 use hmac::{Hmac, Mac};
@@ -12,11 +12,24 @@ use uuid::Uuid;
 /// 5.5 asks for an XPUB socket, on which one stalled subscriber would hold up the others.
 pub const VERSION: &str = "5.4";
 const DELIMITER: &[u8] = b"<IDS|MSG>";
+/// A message whose date is older than this, or still to come, was dated by another clock than ours.
+const LONGEST_JOURNEY: Duration = Duration::from_secs(1);
 
 pub struct Request {
     pub identities: Vec<Bytes>,
     pub header: Value,
     pub content: Value,
+    /// When the client sent it, as far as that is known.
+    pub sent: Instant,
+}
+
+fn time_of_sending(header: &Value) -> Instant {
+    let arrival = Instant::now();
+    let date = header["date"].as_str().and_then(|date| humantime::parse_rfc3339(date).ok());
+    match date.and_then(|date| date.elapsed().ok()) {
+        Some(journey) if journey < LONGEST_JOURNEY => arrival - journey,
+        _ => arrival,
+    }
 }
 
 impl Request {
@@ -55,11 +68,8 @@ impl Wire {
         }
         let [header, content] =
             [0, 3].map(|i| serde_json::from_slice::<Value>(&parts[i]).ok().filter(Value::is_object));
-        Some(Request {
-            identities: identities.to_vec(),
-            header: header.filter(|header| header["msg_type"].is_string())?,
-            content: content?,
-        })
+        let header = header.filter(|header| header["msg_type"].is_string())?;
+        Some(Request { identities: identities.to_vec(), sent: time_of_sending(&header), header, content: content? })
     }
 
     pub fn encode(&self, route: Vec<Bytes>, kind: &str, parent: &Value, content: &Value) -> Vec<Bytes> {

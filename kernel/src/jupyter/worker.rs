@@ -1,109 +1,123 @@
-//! The process that runs cells. It reads one line of JSON for each cell, and writes one for each
-//! event. It ends when its input does, even in the middle of a cell.
+//! The process that runs cells. It ends when its input does, even in the middle of a cell.
 
 use std::io::{BufRead, Write};
-use std::sync::{Mutex, PoisonError, mpsc};
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use curvetop_core::Progress;
-use serde_json::{Value, json};
 
+use super::bundle::{bundle, error_content};
+use super::pipe::{Described, Order, Report, Task};
 use super::supervisor::Caps;
-use crate::display::{self, Output, raster};
-use crate::session::{Mode, Outcome, Session};
+use crate::display;
+use crate::language::diagnostic::{Diagnostic, Span};
+use crate::language::parser::parse;
+use crate::session::value::Value;
+use crate::session::{Mode, Outcome, Session, guarded};
 
-/// When the running cell began. Its lock keeps a line of progress from following the cell's end.
-static STARTED: Mutex<Option<Instant>> = Mutex::new(None);
-
-/// LaTeX longer than this takes a browser too long to typeset.
-const LONGEST_LATEX: usize = 4000;
-
-fn send(event: &Value) {
-    if writeln!(std::io::stdout(), "{event}").is_err() {
-        std::process::exit(0);
-    }
+/// What the progress line tells of the running cell.
+struct Activity {
+    started: Instant,
+    /// The name whose definition is being restored.
+    restoring: Option<String>,
 }
 
-#[allow(unsafe_code)]
-fn cap_memory(megabytes: u64) {
-    for (resource, bytes) in
-        [(libc::RLIMIT_CORE, 0)].into_iter().chain((megabytes > 0).then_some((libc::RLIMIT_DATA, megabytes << 20)))
-    {
-        // SAFETY: the pointer is to a whole `rlimit`. If a lower cap is in force, this fails and it stays.
-        unsafe { libc::setrlimit(resource, &libc::rlimit { rlim_cur: bytes, rlim_max: bytes }) };
+/// Its lock keeps a line of progress from following the cell's end.
+static ACTIVITY: Mutex<Option<Activity>> = Mutex::new(None);
+
+fn activity() -> MutexGuard<'static, Option<Activity>> {
+    ACTIVITY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn send(report: &Report) {
+    let line = serde_json::to_string(report).expect("plain data");
+    if writeln!(std::io::stdout(), "{line}").is_err() {
+        std::process::exit(0);
     }
 }
 
 pub fn serve() -> Result<(), String> {
-    let (requests, incoming) = mpsc::channel();
+    let (orders, incoming) = mpsc::channel();
     std::thread::spawn(move || {
-        std::io::stdin().lock().lines().map_while(Result::ok).for_each(|line| drop(requests.send(line)));
+        std::io::stdin().lock().lines().map_while(Result::ok).for_each(|line| drop(orders.send(line)));
         std::process::exit(0);
     });
-    std::thread::spawn(|| {
-        loop {
-            std::thread::sleep(Duration::from_millis(250));
-            let started = STARTED.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Some(seconds) = started.map(|start| start.elapsed().as_secs()).filter(|&seconds| seconds > 0) {
-                let Progress { stage, done, total, .. } = Progress::now();
-                let steps = if total > 1 { format!(", {done} of {total}") } else { String::new() };
-                send(
-                    &json!({"event": "progress", "text": format!("{}{steps} ({seconds} s)", if stage.is_empty() { "evaluating" } else { stage })}),
-                );
-            }
-        }
-    });
-    cap_memory(Caps::from_environment()?.megabytes);
+    std::thread::spawn(report_progress);
+    crate::process::cap_memory(Caps::from_environment()?.megabytes);
     let mut session = Session::new(Mode::Full, display::export);
+    session.on_restore = note_restoring;
     for line in incoming {
-        let request: Value = serde_json::from_str(&line).map_err(|error| error.to_string())?;
-        *STARTED.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
-        let error = run(&mut session, &request).err();
-        *STARTED.lock().unwrap_or_else(PoisonError::into_inner) = None;
-        send(&json!({"event": "done", "error": error}));
+        let Order { task, code, inherited } = serde_json::from_str(&line).map_err(|error| error.to_string())?;
+        for definition in inherited {
+            session.inherit(definition);
+        }
+        *activity() = Some(Activity { started: Instant::now(), restoring: None });
+        send(&Report::Running);
+        let result = match task {
+            Task::Cell => run_cell(&mut session, &code),
+            Task::Expression => run_expression(&session, &code),
+        };
+        *activity() = None;
+        send(&result.map_or_else(|error| Report::Failed(error_content(error, &code)), |()| Report::Done));
     }
     Ok(())
 }
 
-fn run(session: &mut Session, request: &Value) -> Result<(), Value> {
-    session.mode = Mode::Replay;
-    for definition in request["replay"].as_array().into_iter().flatten().filter_map(Value::as_str) {
-        // It ran before, from the same state.
-        let _ = session.run(definition, |_, _| Ok(()));
+fn note_restoring(name: Option<&str>) {
+    send(&if name.is_some() { Report::Restoring } else { Report::Running });
+    if let Some(activity) = activity().as_mut() {
+        activity.restoring = name.map(str::to_owned);
     }
-    session.mode = Mode::Full;
-    let code = request["code"].as_str().unwrap_or_default();
-    let result = session.run(code, |outcome, text| {
-        match outcome {
-            Outcome::Defined(name, value) => {
-                send(&json!({"event": "defined", "name": name, "text": text, "description": value.description()}))
-            }
-            Outcome::Shows(value) => display::outputs(&value)?.iter().try_for_each(|output| {
-                bundle(output).map(|content| send(&json!({"event": "display", "content": content})))
-            })?,
-        }
-        Ok(())
-    });
-    result.map_err(|error| json!({"ename": "Error", "evalue": error.message, "traceback": error.render(code, true).lines().collect::<Vec<_>>()}))
 }
 
-/// An untrusted notebook skips SVG, so a picture comes as PNG too. HTML and LaTeX would outrank
-/// both, so they never share a bundle with a picture.
-fn bundle(output: &Output) -> Result<Value, String> {
-    let mut content = json!({"data": {"text/plain": output.text()}, "metadata": {}});
-    match output {
-        Output::Formula(formula) if formula.latex.len() <= LONGEST_LATEX => {
-            content["data"]["text/latex"] = format!("$\\displaystyle {}$", formula.latex).into()
+fn report_progress() {
+    loop {
+        std::thread::sleep(Duration::from_millis(250));
+        let activity = activity();
+        let Some(Activity { started, restoring }) = activity.as_ref() else { continue };
+        let seconds = started.elapsed().as_secs();
+        if seconds == 0 {
+            continue;
         }
-        Output::Html(_, html) => content["data"]["text/html"] = html[..].into(),
-        Output::Picture(_, draw) => {
-            let picture = draw().map_err(|error| error.to_string())?;
-            content["data"]["image/svg+xml"] = picture.svg().into();
-            content["data"]["image/png"] = BASE64_STANDARD.encode(raster::png(&picture)?).into();
-            content["metadata"]["image/png"] = json!({"width": picture.size()[0], "height": picture.size()[1]});
-        }
-        Output::Text(_) | Output::Formula(_) => (),
+        let Progress { stage, done, total, .. } = Progress::now();
+        let restoring = restoring.as_ref().map_or(String::new(), |name| format!("restoring {name}: "));
+        let stage = if stage.is_empty() { "evaluating" } else { stage };
+        let steps = if total > 1 { format!(", {done} of {total}") } else { String::new() };
+        send(&Report::Progress(format!("{restoring}{stage}{steps} ({seconds} s)")));
     }
-    Ok(content)
+}
+
+fn run_cell(session: &mut Session, code: &str) -> Result<(), Diagnostic> {
+    session.run(code, |outcome, statement| match outcome {
+        Outcome::Defined(definition, value) => {
+            // The supervisor must hear of every definition, since they refer to each other by index.
+            let description = guarded(|| value.description()).unwrap_or_else(|_| value.kind().to_owned());
+            send(&Report::Defined(Described { definition, description }));
+            Ok(())
+        }
+        Outcome::Shows(value) => show(&value, statement),
+    })
+}
+
+fn run_expression(session: &Session, code: &str) -> Result<(), Diagnostic> {
+    let statements: Vec<_> = parse(code).into_iter().collect::<Result<_, _>>().map_err(|error| error.0)?;
+    let [statement] = &statements[..] else {
+        return Err(Span { start: 0, end: code.len() }.error("expected one expression"));
+    };
+    let span = statement.node.span;
+    let evaluate_and_show = || {
+        let evaluated = session.evaluate(statement, code);
+        if evaluated.defines.is_some() {
+            return Err(span.error("expected an expression, but this is a definition"));
+        }
+        show(&evaluated.value?, span.text(code)).map_err(|message| span.error(message))
+    };
+    guarded(evaluate_and_show).map_err(|message| span.error(message))?
+}
+
+fn show(value: &Value, statement: &str) -> Result<(), String> {
+    for output in display::outputs(value)? {
+        send(&Report::Display(bundle(output, statement)?));
+    }
+    Ok(())
 }

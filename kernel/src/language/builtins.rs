@@ -38,10 +38,14 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
 }
 
 /// Names that are known only to be refused as not algebraic.
-pub const TRANSCENDENTAL: [&str; 15] = [
+const TRANSCENDENTAL: [&str; 15] = [
     "exp", "log", "ln", "abs", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "floor",
     "ceil",
 ];
+
+pub fn is_transcendental(name: &str) -> bool {
+    name == "e" || TRANSCENDENTAL.contains(&name)
+}
 
 pub const CONSTANTS: [&str; 4] = ["pi", "Pi", "true", "false"];
 
@@ -120,7 +124,7 @@ pub static BUILTINS: [Builtin; 34] = [
         "The values of the parameter a at which a plane curve changes its topology, with a picture of each case.",
         "family(y^2 = x^3 + a x + 1, a)"),
     entry(Role::Asks, "export", &["value", "\"file\""], 2..=2,
-        "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .json or .obj.",
+        "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .json, .obj or .txt.",
         "export(y^2 = x^3 + x^2, \"cubic.svg\")"),
     entry(Role::Asks, "help", &["[name]"], 0..=1, "The list of built-in names, or the help for one.", "help(param)"),
     entry(Role::Formula, "sqrt", &["f"], 1..=1, "A square root. In param it takes both signs.", "param(t, sqrt(t^3 - t))"),

@@ -138,7 +138,7 @@ impl Analysis {
             }
             Err(error) => {
                 self.errors.push((cell, error));
-                shape.iter().for_each(|shape| session.assume(shape.name.0));
+                shape.iter().for_each(|shape| session.define(shape.name.0, Value::unknown()));
                 "a value".to_owned()
             }
         };
@@ -156,7 +156,7 @@ impl Analysis {
             let Kind::Name(name) = &token.kind else { continue };
             let name = (&name[..], Span { start: span.start + token.span.start, end: span.start + token.span.end });
             if i == 0 && defines && !names::is_variable(name.0) {
-                session.assume(name.0);
+                session.define(name.0, Value::unknown());
                 self.define(Self::plain(name, cell, span, "a value", false));
             } else {
                 self.mention(cell, name, &[]);

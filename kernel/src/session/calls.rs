@@ -2,7 +2,6 @@
 
 use curvetop_core::{Bound, Expr, Family, Plot, Rational};
 
-use super::Mode;
 use super::evaluate::{At, Evaluator, Result};
 use super::limits::Fault;
 use super::scalar::{PARAMETER, Scalar};
@@ -123,7 +122,7 @@ impl Evaluator<'_> {
             }
             "export" => {
                 let path = arguments.get(1, text)?;
-                if self.session.mode == Mode::Full {
+                if !self.is_restoring() {
                     (self.session.exporter)(&arguments.values[0].0, &path).at(span)?;
                 }
                 Value::Message(format!("wrote {path}"))

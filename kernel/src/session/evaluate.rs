@@ -4,10 +4,11 @@ use curvetop_core::{Expr, Var};
 
 use super::limits::Fault;
 use super::scalar::{PARAMETER, Scalar};
+use super::sort::{self, Sort};
 use super::value::{Function, Value};
 use super::{Mode, Session};
 use crate::language::DEEPEST_NESTING;
-use crate::language::builtins::{self, BUILTINS, CONSTANTS, TRANSCENDENTAL};
+use crate::language::builtins::{self, BUILTINS, CONSTANTS};
 use crate::language::diagnostic::{Diagnostic, Span};
 use crate::language::names::{self, ALIASES, RESERVED};
 use crate::language::parser::DECIMAL_COMMA;
@@ -46,6 +47,8 @@ impl<T, E: Into<Fault>> At<T> for std::result::Result<T, E> {
 
 pub struct Evaluator<'a> {
     pub session: &'a Session,
+    /// How many of the session's definitions it sees: all, unless it is restoring one.
+    pub known: usize,
     /// `None` inside a function, whose spans belong to an earlier text.
     source: Option<&'a str>,
     /// The arguments of the function that is running.
@@ -58,7 +61,12 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(session: &'a Session, source: &'a str) -> Self {
-        Self { session, source: Some(source), locals: Vec::new(), parameter: None, depth: 0, calls: 0 }
+        let known = session.definitions.len();
+        Self { session, known, source: Some(source), locals: Vec::new(), parameter: None, depth: 0, calls: 0 }
+    }
+
+    pub fn is_restoring(&self) -> bool {
+        self.known < self.session.definitions.len()
     }
 
     pub fn is_sketch(&self) -> bool {
@@ -181,56 +189,48 @@ impl<'a> Evaluator<'a> {
         Ok(product)
     }
 
-    pub fn lookup(&self, name: &str) -> Option<Value> {
-        let variable = |name: &str| {
-            RESERVED
-                .iter()
-                .position(|own| *own == name)
-                .map(|index| Value::Scalar(Expr::from(Var::new(index as u8)).into()))
+    /// The value of a name that is a parameter, of the function or of the family.
+    fn local(&self, name: &str) -> Option<Value> {
+        if let Some((_, value)) = self.locals.iter().find(|(own, _)| own == name) {
+            return Some(value.clone());
+        }
+        (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(Expr::from(PARAMETER).into()))
+    }
+
+    fn sort(&self, name: &str) -> Option<Sort> {
+        self.local(name).map(|value| Sort::of(&value)).or_else(|| self.session.sort_among(self.known, name))
+    }
+
+    /// The value of a name that has a sort.
+    fn lookup(&self, name: &str, span: Span) -> Result<Value> {
+        if let Some(value) = self.local(name) {
+            return Ok(value);
+        }
+        let Some(index) = self.session.definitions.find(self.known, name) else {
+            return Ok(predefined(name).expect("a name with a sort has a value"));
         };
-        let local = self.locals.iter().find(|local| local.0 == name).map(|local| local.1.clone());
-        let parameter =
-            || (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(Expr::from(PARAMETER).into()));
-        local.or_else(parameter).or_else(|| self.session.get(name).cloned()).or_else(|| match name {
-            "pi" | "Pi" => Some(Value::Scalar(Scalar::pi())),
-            "true" | "false" => Some(Value::Truth(name == "true", None)),
-            _ => variable(ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1))
-                .or_else(|| builtins::find(name).map(Value::Builtin)),
-        })
+        if !self.is_restoring() {
+            self.session.reads.borrow_mut().insert(index);
+        }
+        self.session.value(index).at(span)
     }
 
     /// The values that a word stands for: one if it is a name, several if it is a product.
     pub fn resolve(&self, word: &str, span: Span) -> Result<Vec<(Value, Span)>> {
-        if let Some(value) = self.lookup(word) {
-            return Ok(vec![(value, span)]);
-        }
-        if TRANSCENDENTAL.contains(&word) || word == "e" {
-            return Err(span
-                .error(format!(
-                    "{word} is not {}algebraic, and a curve needs polynomials",
-                    if word == "e" { "defined; Euler's number is not " } else { "" }
-                ))
-                .into());
-        }
-        let is_factor = |piece: &str| {
-            self.lookup(piece).is_some_and(
-                |value| !matches!(value, Value::Builtin(builtin) if builtin.role != builtins::Role::Formula),
-            )
+        let Some(names) = sort::names_in(word, span, &|name| self.sort(name)) else {
+            return Err(self.unknown(word, span).into());
         };
-        let Some(pieces) = names::split(word, span, &is_factor) else {
-            return Err(self.unknown(word, span, &is_factor).into());
-        };
-        Ok(pieces.into_iter().filter_map(|(piece, span)| Some((self.lookup(piece)?, span))).collect())
+        names.into_iter().map(|(name, span)| Ok((self.lookup(name, span)?, span))).collect()
     }
 
-    fn unknown(&self, word: &str, span: Span, is_factor: &dyn Fn(&str) -> bool) -> Diagnostic {
-        let known = self
-            .session
-            .definitions
-            .keys()
-            .map(String::as_str)
-            .chain(BUILTINS.iter().map(|builtin| builtin.name))
-            .chain(CONSTANTS);
+    fn unknown(&self, word: &str, span: Span) -> Diagnostic {
+        if builtins::is_transcendental(word) {
+            let undefined = if word == "e" { "defined; Euler's number is not " } else { "" };
+            return span.error(format!("{word} is not {undefined}algebraic, and a curve needs polynomials"));
+        }
+        let is_factor = &|name: &str| self.sort(name).is_some_and(Sort::is_factor);
+        let known =
+            self.session.definitions.names().chain(BUILTINS.iter().map(|builtin| builtin.name)).chain(CONSTANTS);
         let (stem, shown): (_, String) =
             (word.trim_end_matches(|c: char| c.is_ascii_digit()), word.chars().take(40).collect());
         if stem.len() < word.len() && names::split(stem, span, is_factor).is_some() {
@@ -273,6 +273,19 @@ impl<'a> Evaluator<'a> {
             }
             other => other,
         })
+    }
+}
+
+/// What a name means for as long as it is not defined.
+pub fn predefined(name: &str) -> Option<Value> {
+    let variable = ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1);
+    if let Some(index) = RESERVED.iter().position(|own| *own == variable) {
+        return Some(Value::Scalar(Expr::from(Var::new(index as u8)).into()));
+    }
+    match name {
+        "pi" | "Pi" => Some(Value::Scalar(Scalar::pi())),
+        "true" | "false" => Some(Value::Truth(name == "true", None)),
+        _ => builtins::find(name).map(Value::Builtin),
     }
 }
 

@@ -10,7 +10,7 @@ use curvetop_core::{
 use super::limits::Fault;
 use super::scalar::Scalar;
 use crate::language::builtins::Builtin;
-use crate::language::tree::Node;
+use crate::language::tree::{Named, Node};
 
 #[derive(Clone)]
 pub enum Value {
@@ -53,6 +53,15 @@ pub struct Function {
 impl Value {
     pub fn number(value: impl Into<Rational>) -> Self {
         Self::Scalar(Expr::from(value.into()).into())
+    }
+
+    pub fn function(parameters: &[Named], body: &Node) -> Self {
+        let parameters = parameters.iter().map(|(name, _)| (*name).to_owned()).collect();
+        Self::Function(Rc::new(Function { parameters, body: body.clone() }))
+    }
+
+    pub fn unknown() -> Self {
+        Self::Unknown("a value".to_owned())
     }
 
     /// What it is, with an article.
