@@ -3,6 +3,7 @@
 
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 /// This program with one of its hidden commands, and pipes to its input and output.
 pub fn child(name: &str) -> std::io::Result<Command> {
@@ -25,4 +26,22 @@ pub fn cap_memory(megabytes: u64) {
     if megabytes > 0 {
         cap(libc::RLIMIT_DATA, megabytes << 20);
     }
+}
+
+/// The system kills the process when it has computed for this long.
+#[allow(unsafe_code)]
+pub fn cap_processor_time(seconds: u64) {
+    // SAFETY: as in `cap_memory`.
+    unsafe { libc::setrlimit(libc::RLIMIT_CPU, &libc::rlimit { rlim_cur: seconds, rlim_max: seconds }) };
+}
+
+/// The system ends the process after this much more processor time, unless this is called again.
+/// Zero is never.
+#[allow(unsafe_code)]
+pub fn end_after(time: Duration) {
+    let timeval = |time: Duration| libc::timeval { tv_sec: time.as_secs() as _, tv_usec: time.subsec_micros() as _ };
+    let timer = libc::itimerval { it_interval: timeval(Duration::ZERO), it_value: timeval(time) };
+    // SAFETY: the pointer is to a whole `itimerval`, and the old timer is not asked for. No handler
+    // runs: SIGPROF ends a process by default.
+    unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
 }

@@ -56,6 +56,9 @@ enum Command {
     /// The process in which a kernel runs cells
     #[command(hide = true)]
     Worker,
+    /// The process in which a language server reads documents
+    #[command(hide = true)]
+    Sketch,
 }
 
 #[derive(Args)]
@@ -87,6 +90,7 @@ pub fn main() -> ExitCode {
         Command::Kernel { file, .. } => plain(crate::jupyter::serve(&file)),
         Command::Lsp { .. } => plain(crate::lsp::serve()),
         Command::Worker => plain(crate::jupyter::worker::serve()),
+        Command::Sketch => plain(crate::lsp::sketch::serve()),
     };
     result.map_or_else(
         |message| {

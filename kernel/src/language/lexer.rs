@@ -2,7 +2,7 @@
 
 use super::diagnostic::Span;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Kind {
     /// Digits, with a point and an exponent perhaps.
     Number(String),
@@ -58,6 +58,12 @@ fn plain(c: char) -> char {
 
 fn is_letter(c: char) -> bool {
     c.is_alphabetic() && !matches!(c, 'π' | 'θ')
+}
+
+/// Whether a character that follows a name would be read as part of it.
+pub fn continues_name(typed: char) -> bool {
+    let c = plain(typed);
+    is_letter(c) || c.is_ascii_digit() || c == '_'
 }
 
 struct Lexer<'a> {
@@ -199,7 +205,8 @@ impl Lexer<'_> {
     fn name(&mut self, mut word: String) -> Kind {
         while self.eat('_') {
             let is_braced = self.eat('{');
-            word = format!("{word}_{}", self.take_plain(|c| is_letter(c) || c.is_ascii_digit()));
+            word.push('_');
+            word += &self.take_plain(|c| is_letter(c) || c.is_ascii_digit());
             if is_braced && !self.eat('}') {
                 return Kind::Invalid("a subscript may hold only letters and digits".into());
             }

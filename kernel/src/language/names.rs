@@ -31,7 +31,7 @@ pub fn split<'a>(word: &'a str, span: Span, is_known: &dyn Fn(&str) -> bool) -> 
     while start < word.len() {
         let end = ends[start]?;
         // A word that was not typed as it is spelt has no finer spans.
-        let is_literal = span.end - span.start == word.len() && word.is_ascii();
+        let is_literal = span.end - span.start == word.len();
         pieces.push((
             &word[start..end],
             if is_literal { Span { start: span.start + start, end: span.start + end } } else { span },

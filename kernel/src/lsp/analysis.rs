@@ -1,18 +1,25 @@
-//! What an editor needs to know of some cells: errors, definitions, and where each is used.
-//! The cells are run as a sketch, so the rules are the session's own and nothing takes long.
+//! What an editor knows of some cells: errors, definitions, and where each is used.
 
-use crate::language::builtins;
+use serde::{Deserialize, Serialize};
+
 use crate::language::diagnostic::{Diagnostic, Span};
-use crate::language::lexer::{Kind, tokens};
-use crate::language::names;
-use crate::language::parser::parse;
-use crate::language::tree::{Form, Named, Node, Statement};
-use crate::session::value::Value;
-use crate::session::{Mode, Outcome, Session, guarded};
+use crate::language::tree::Named;
 
 /// A span in one of the cells.
-pub type Place = (usize, Span);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
+pub struct Place {
+    pub cell: usize,
+    pub span: Span,
+}
 
+impl Place {
+    pub fn touches(self, cell: usize, offset: usize) -> bool {
+        self.cell == cell && self.span.touches(offset)
+    }
+}
+
+/// One definition of a name, or a parameter. It is known by the place of that name.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Symbol {
     pub name: String,
     pub place: Place,
@@ -20,158 +27,158 @@ pub struct Symbol {
     pub statement: Span,
     pub description: String,
     pub parameters: Option<Vec<String>>,
-    /// Whether it is a parameter, and so known in one statement alone.
+    /// Whether it is a parameter, of a function or a family.
     pub is_local: bool,
+}
+
+impl Symbol {
+    pub fn global((name, span): Named, statement: Place, description: String) -> Self {
+        let place = Place { span, ..statement };
+        Self { name: name.to_owned(), place, statement: statement.span, description, parameters: None, is_local: false }
+    }
+
+    pub fn parameter(name: Named, statement: Place) -> Self {
+        Self { is_local: true, ..Self::global(name, statement, "a parameter".to_owned()) }
+    }
+
+    /// The word that introduces it.
+    pub fn word(&self) -> Word {
+        let piece = Piece { name: self.name.clone(), place: self.place, symbol: Some(self.place) };
+        Word { place: self.place, spelling: self.name.clone(), pieces: vec![piece], is_operand: false }
+    }
+}
+
+/// One way in which a word is read. In a function there may be one for each call.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Word {
+    pub place: Place,
+    pub spelling: String,
+    /// Empty if it is not made of known names.
+    pub pieces: Vec<Piece>,
+    /// Whether it follows `^`, `\sqrt` or `\frac` without brackets, which take one word.
+    pub is_operand: bool,
+}
+
+/// A name in a word.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Piece {
+    pub name: String,
+    pub place: Place,
+    /// `None` for a variable or a built-in.
+    pub symbol: Option<Place>,
+}
+
+/// An `=` that could make either a definition or an equation.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Choice {
+    pub sign: Span,
+    pub is_definition: bool,
+}
+
+/// Why it takes a real run to tell what the names of a text mean.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Doubt {
+    DefinitionOrEquation,
+    /// A built-in is used as a value, so its calls, with their options and parameters, are not seen.
+    BuiltinAsValue,
+}
+
+/// What is found in a statement, and in the functions that it calls.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Finding {
+    pub place: Place,
+    pub error: Option<Diagnostic>,
+    /// A description of the value, if the statement shows one.
+    pub shown: Option<String>,
+    pub symbols: Vec<Symbol>,
+    /// The readings that no earlier finding has.
+    pub words: Vec<Word>,
+    /// A hash of all that its value depends on, and not of the spelling of the user's names.
+    pub meaning: u64,
+    pub choice: Option<Choice>,
+    pub doubt: Option<Doubt>,
+}
+
+/// What a sketch tells as it goes, in this order.
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    /// For each cell.
+    SyntaxErrors(Vec<Vec<Diagnostic>>),
+    /// A statement with this key is about to be evaluated.
+    Evaluating(u64),
+    /// With its index.
+    Found(usize, Box<Finding>),
+    Done,
+}
+
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum State {
+    #[default]
+    Partial,
+    Complete,
+    /// It will stay partial: reading the text took more than a sketch may use.
+    Failed,
 }
 
 #[derive(Default)]
 pub struct Analysis {
-    pub errors: Vec<(usize, Diagnostic)>,
-    pub symbols: Vec<Symbol>,
-    /// Each mention of a symbol, its definition included.
-    pub mentions: Vec<(Place, usize)>,
-    /// The statements that show a value, with a description of it.
-    pub shown: Vec<(Place, String)>,
+    pub state: State,
+    /// For each cell.
+    syntax_errors: Vec<Vec<Diagnostic>>,
+    /// One for each statement, and then one for each function that is never called.
+    pub findings: Vec<Finding>,
 }
 
+/// An editor is not helped by more errors than this in one cell.
+pub const MOST_ERRORS: usize = 200;
+
 impl Analysis {
-    pub fn new(cells: &[&str]) -> Self {
-        let (mut analysis, mut session) = (Self::default(), Session::new(Mode::Sketch, |_, _| Ok(())));
-        let mut pending: Vec<(usize, String, Span)> = Vec::new();
-        for (cell, source) in cells.iter().enumerate() {
-            for parsed in parse(source) {
-                match parsed {
-                    Ok(statement) => analysis.statement(&mut session, cell, source, &statement, &mut pending),
-                    Err((error, span)) => {
-                        analysis.errors.push((cell, error));
-                        analysis.broken(&mut session, cell, source, span);
-                    }
-                }
-            }
+    /// A sketch that begins again replaces what the last one found, so nothing goes missing meanwhile.
+    pub fn take_in(&mut self, report: Report) {
+        match report {
+            Report::SyntaxErrors(errors) => self.syntax_errors = errors,
+            Report::Evaluating(_) => (),
+            Report::Found(index, finding) if index < self.findings.len() => self.findings[index] = *finding,
+            Report::Found(_, finding) => self.findings.push(*finding),
+            Report::Done => self.state = State::Complete,
         }
-        // A function may use a name that is defined after it.
-        for (cell, word, span) in pending {
-            analysis.mention(cell, (&word, span), &[]);
+    }
+
+    /// The first errors of each of the cells, in order.
+    pub fn errors(&self, cells: usize) -> Vec<Vec<&Diagnostic>> {
+        let mut errors: Vec<Vec<&Diagnostic>> = self.syntax_errors.iter().map(|own| own.iter().collect()).collect();
+        errors.resize(cells, Vec::new());
+        for finding in &self.findings {
+            errors[finding.place.cell].extend(&finding.error);
         }
-        analysis
+        for own in &mut errors {
+            own.sort_by_key(|error| error.span.start);
+            own.truncate(MOST_ERRORS);
+        }
+        errors
+    }
+
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Symbol> {
+        self.findings.iter().flat_map(|finding| &finding.symbols)
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &Word> {
+        self.findings.iter().flat_map(|finding| &finding.words)
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        self.words().flat_map(|word| &word.pieces)
     }
 
     /// The symbol that a name has come to mean.
-    pub fn global(&self, name: &str) -> Option<usize> {
-        self.symbols.iter().rposition(|symbol| symbol.name == name && !symbol.is_local)
+    pub fn global(&self, name: &str) -> Option<&Symbol> {
+        self.symbols().rfind(|symbol| symbol.name == name && !symbol.is_local)
     }
 
-    pub fn symbol_at(&self, cell: usize, offset: usize) -> Option<(Span, usize)> {
-        let near = self.mentions.iter().filter(|mention| mention.0.0 == cell && mention.0.1.touches(offset));
-        near.max_by_key(|mention| mention.0.1.start).map(|mention| (mention.0.1, mention.1))
+    /// The mention at a cursor, and its symbol.
+    pub fn symbol_at(&self, cell: usize, offset: usize) -> Option<(Span, &Symbol)> {
+        let near = self.pieces().filter(|piece| piece.symbol.is_some() && piece.place.touches(cell, offset));
+        let piece = near.max_by_key(|piece| piece.place.span.start)?;
+        Some((piece.place.span, self.symbols().find(|symbol| Some(symbol.place) == piece.symbol)?))
     }
-
-    fn define(&mut self, symbol: Symbol) -> usize {
-        self.mentions.push((symbol.place, self.symbols.len()));
-        self.symbols.push(symbol);
-        self.symbols.len() - 1
-    }
-
-    fn plain(name: Named, cell: usize, statement: Span, description: &str, is_local: bool) -> Symbol {
-        Symbol {
-            name: name.0.to_owned(),
-            place: (cell, name.1),
-            statement,
-            description: description.to_owned(),
-            parameters: None,
-            is_local,
-        }
-    }
-
-    /// Notes the symbols in a word. False if it is not made of known names.
-    fn mention(&mut self, cell: usize, (word, span): Named, locals: &[usize]) -> bool {
-        let find = |name: &str| {
-            locals.iter().copied().find(|&local| self.symbols[local].name == name).or_else(|| self.global(name))
-        };
-        let is_known = |name: &str| {
-            find(name).is_some()
-                || names::is_variable(name)
-                || builtins::find(name).is_some()
-                || builtins::CONSTANTS.contains(&name)
-        };
-        let Some(pieces) = names::split(word, span, &is_known) else { return false };
-        let found: Vec<(Place, usize)> =
-            pieces.into_iter().filter_map(|(name, span)| Some(((cell, span), find(name)?))).collect();
-        self.mentions.extend(found);
-        true
-    }
-
-    fn statement(
-        &mut self,
-        session: &mut Session,
-        cell: usize,
-        source: &str,
-        statement: &Statement,
-        pending: &mut Vec<(usize, String, Span)>,
-    ) {
-        let span = statement.node.span;
-        let outcome = guarded(|| session.execute(statement, source)).unwrap_or_else(|message| Err(span.error(message)));
-        let shape = statement.shape().filter(|shape| {
-            outcome
-                .as_ref()
-                .map_or(!names::is_variable(shape.name.0), |outcome| matches!(outcome, Outcome::Defined(..)))
-        });
-        let body = shape.as_ref().map_or(&statement.node, |shape| shape.body);
-        let parameters =
-            shape.iter().flat_map(|shape| shape.parameters.clone()).flatten().chain(family_parameters(body));
-        let locals: Vec<usize> =
-            parameters.map(|name| self.define(Self::plain(name, cell, span, "a parameter", true))).collect();
-        for name in body.names() {
-            if !locals.iter().any(|&local| self.symbols[local].place.1 == name.1)
-                && !self.mention(cell, name, &locals)
-                && !locals.is_empty()
-            {
-                pending.push((cell, name.0.to_owned(), name.1));
-            }
-        }
-        let description = match outcome {
-            Ok(Outcome::Defined(_, value)) => value.description(),
-            Ok(Outcome::Shows(value)) => {
-                let unfit = matches!(value, Value::Equation(_)).then(|| value.to_curve().err()).flatten();
-                self.errors.extend(unfit.map(|fault| (cell, span.error(fault.message()))));
-                return self.shown.push(((cell, span), value.description()));
-            }
-            Err(error) => {
-                self.errors.push((cell, error));
-                shape.iter().for_each(|shape| session.define(shape.name.0, Value::unknown()));
-                "a value".to_owned()
-            }
-        };
-        if let Some(shape) = shape {
-            let parameters = shape.parameters.map(|all| all.iter().map(|name| name.0.to_owned()).collect());
-            self.define(Symbol { parameters, ..Self::plain(shape.name, cell, span, &description, false) });
-        }
-    }
-
-    /// Half-typed text still mentions names, and may be defining one.
-    fn broken(&mut self, session: &mut Session, cell: usize, source: &str, span: Span) {
-        let tokens = tokens(span.text(source));
-        let defines = matches!(tokens.get(1).map(|token| &token.kind), Some(Kind::Symbol('=' | ':')));
-        for (i, token) in tokens.iter().enumerate().rev() {
-            let Kind::Name(name) = &token.kind else { continue };
-            let name = (&name[..], Span { start: span.start + token.span.start, end: span.start + token.span.end });
-            if i == 0 && defines && !names::is_variable(name.0) {
-                session.define(name.0, Value::unknown());
-                self.define(Self::plain(name, cell, span, "a value", false));
-            } else {
-                self.mention(cell, name, &[]);
-            }
-        }
-    }
-}
-
-/// The second arguments of the calls of `family`.
-fn family_parameters(node: &Node) -> Vec<Named<'_>> {
-    let own = match &node.form {
-        Form::Run(call) if call[0].name().is_some_and(|name| name.0 == "family") => {
-            call[1].children().get(1).and_then(|parameter| parameter.name())
-        }
-        _ => None,
-    };
-    own.into_iter().chain(node.children().into_iter().flat_map(family_parameters)).collect()
 }

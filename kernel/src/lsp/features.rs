@@ -1,74 +1,83 @@
 //! The answers to the editor's requests.
 
+use std::collections::{BTreeSet, HashMap};
+
 use serde_json::{Map, Value, json};
 
-use super::analysis::{Place, Symbol};
-use super::workspace::{Unit, Workspace, offset, range};
+use super::analysis::{Analysis, Place, State, Symbol};
+use super::job::Job;
+use super::rename::rename;
+use super::text::Text;
+use super::workspace::Unit;
 use crate::assist;
 use crate::language::builtins::{self, Builtin};
 use crate::language::diagnostic::{Diagnostic, Span};
-use crate::language::lexer::{Kind, tokens};
-use crate::language::names;
 
-/// A cursor in a cell.
+/// A request at a cursor in a cell.
 struct Cursor<'a> {
     unit: &'a Unit,
+    analysis: &'a Analysis,
     cell: usize,
-    text: &'a str,
+    text: &'a Text,
     offset: usize,
+    params: &'a Value,
+}
+
+type Answer = fn(&Cursor) -> Result<Option<Value>, String>;
+
+pub struct Feature {
+    answer: Answer,
+    /// Whether an answer from a part of the analysis would mislead.
+    pub needs_whole: bool,
 }
 
 /// `None` for a method that is not supported.
-pub fn answer(workspace: &Workspace, method: &str, params: &Value) -> Option<Result<Value, String>> {
-    let feature: fn(&Cursor, &Value) -> Result<Option<Value>, String> =
-        match method.strip_prefix("textDocument/").unwrap_or(method) {
-            "shutdown" => |_, _| Ok(None),
-            "hover" => |cursor, _| Ok(cursor.hover()),
-            "completion" => |cursor, _| Ok(Some(cursor.completion())),
-            "signatureHelp" => |cursor, _| Ok(cursor.signature()),
-            "definition" => |cursor, _| Ok(cursor.symbol().map(|symbol| cursor.location(symbol.place))),
-            "references" => |cursor, params| {
-                Ok(Some(
-                    cursor
-                        .mentions(params["context"]["includeDeclaration"] != false)
-                        .map(|place| cursor.location(place))
-                        .collect(),
-                ))
-            },
-            "documentHighlight" => |cursor, _| {
-                Ok(Some(
-                    cursor
-                        .mentions(true)
-                        .filter(|place| place.0 == cursor.cell)
-                        .map(|place| json!({"range": range(cursor.text, place.1)}))
-                        .collect(),
-                ))
-            },
-            "prepareRename" => |cursor, _| {
-                Ok(cursor.unit.analysis.symbol_at(cursor.cell, cursor.offset).map(|found| range(cursor.text, found.0)))
-            },
-            "rename" => |cursor, params| cursor.rename(params["newName"].as_str().unwrap_or_default()).map(Some),
-            "documentSymbol" => |cursor, _| Ok(Some(cursor.symbols())),
-            "codeAction" => |cursor, params| Ok(Some(cursor.fixes(&params["range"]))),
-            _ => return None,
-        };
-    let Some((unit, cell)) = workspace.find(params["textDocument"]["uri"].as_str().unwrap_or_default()) else {
-        return Some(Ok(Value::Null));
-    };
-    let cursor = Cursor { unit, cell, text: &unit.texts[cell], offset: offset(&unit.texts[cell], &params["position"]) };
-    Some(feature(&cursor, params).map(Option::unwrap_or_default))
+pub fn find(method: &str) -> Option<Feature> {
+    let (at_once, whole) = (
+        |answer: Answer| Feature { answer, needs_whole: false },
+        |answer: Answer| Feature { answer, needs_whole: true },
+    );
+    Some(match method.strip_prefix("textDocument/")? {
+        "hover" => at_once(|cursor| Ok(cursor.hover())),
+        "completion" => at_once(|cursor| Ok(Some(cursor.completion()))),
+        "signatureHelp" => at_once(|cursor| Ok(cursor.signature())),
+        "documentHighlight" => at_once(|cursor| Ok(Some(cursor.highlights()))),
+        "codeAction" => at_once(|cursor| Ok(Some(cursor.fixes()))),
+        "definition" => whole(|cursor| Ok(cursor.symbol().map(|(_, symbol)| cursor.location(symbol.place)))),
+        "references" => whole(|cursor| Ok(Some(cursor.references()))),
+        "prepareRename" => whole(|cursor| Ok(cursor.symbol().map(|(span, _)| cursor.text.range(span)))),
+        "rename" => whole(|cursor| cursor.rename().map(Some)),
+        "documentSymbol" => whole(|cursor| Ok(Some(cursor.symbols()))),
+        _ => return None,
+    })
 }
 
-/// An editor is not helped by more errors than this in one cell.
-const MOST_ERRORS: usize = 200;
-
-fn errors(unit: &Unit, cell: usize) -> impl Iterator<Item = (&Diagnostic, Value)> {
-    let own = unit.analysis.errors.iter().filter(move |error| error.0 == cell).take(MOST_ERRORS);
-    own.map(move |(_, error)| (error, json!({"range": range(&unit.texts[cell], error.span), "severity": 1, "source": "curvetop", "message": error.message})))
+impl Feature {
+    pub fn answer(&self, unit: &Unit, cell: usize, params: &Value) -> Result<Value, String> {
+        let (analysis, text) = (&unit.job.analysis(), &unit.texts[cell]);
+        let cursor = Cursor { unit, analysis, cell, text, offset: text.offset(&params["position"]), params };
+        (self.answer)(&cursor).map(Option::unwrap_or_default)
+    }
 }
 
-pub fn diagnostics(workspace: &Workspace, uri: &str) -> Value {
-    workspace.find(uri).into_iter().flat_map(|(unit, cell)| errors(unit, cell).map(|error| error.1)).collect()
+fn diagnostic(text: &Text, error: &Diagnostic) -> Value {
+    json!({"range": text.range(error.span), "severity": 1, "source": "curvetop", "message": error.message})
+}
+
+/// The diagnostics of each cell, as far as they are known.
+pub fn diagnostics(unit: &Unit) -> Vec<Value> {
+    let analysis = unit.job.analysis();
+    let mut all: Vec<Vec<Value>> = Vec::new();
+    for (text, errors) in unit.texts.iter().zip(analysis.errors(unit.texts.len())) {
+        all.push(errors.into_iter().map(|error| diagnostic(text, error)).collect());
+    }
+    if analysis.state == State::Failed {
+        let mut warning =
+            diagnostic(&unit.texts[0], &Span::default().error("this text could not be checked to its end"));
+        warning["severity"] = 2.into();
+        all[0].push(warning);
+    }
+    all.into_iter().map(Value::from).collect()
 }
 
 fn markdown(builtin: &Builtin) -> Value {
@@ -76,82 +85,70 @@ fn markdown(builtin: &Builtin) -> Value {
 }
 
 impl Cursor<'_> {
-    fn symbol(&self) -> Option<&Symbol> {
-        Some(&self.unit.analysis.symbols[self.unit.analysis.symbol_at(self.cell, self.offset)?.1])
+    fn symbol(&self) -> Option<(Span, &Symbol)> {
+        self.analysis.symbol_at(self.cell, self.offset)
     }
 
-    fn location(&self, (cell, span): Place) -> Value {
-        json!({"uri": self.unit.uris[cell], "range": range(&self.unit.texts[cell], span)})
+    fn location(&self, Place { cell, span }: Place) -> Value {
+        json!({"uri": self.unit.uris[cell], "range": self.unit.texts[cell].range(span)})
     }
 
-    fn mentions(&self, with_definition: bool) -> impl Iterator<Item = Place> {
-        let analysis = &self.unit.analysis;
-        let wanted = analysis.symbol_at(self.cell, self.offset).map(|found| found.1);
-        let mut places: Vec<Place> = analysis
-            .mentions
-            .iter()
-            .filter(|&&(place, symbol)| {
-                Some(symbol) == wanted && (with_definition || place != analysis.symbols[symbol].place)
-            })
-            .map(|mention| mention.0)
-            .collect();
-        places.sort_by_key(|place| (place.0, place.1.start));
-        places.into_iter()
+    fn mentions(&self, with_definition: bool) -> BTreeSet<Place> {
+        let Some((_, symbol)) = self.symbol() else { return BTreeSet::new() };
+        let own = self.analysis.pieces().filter(|piece| piece.symbol == Some(symbol.place));
+        own.map(|piece| piece.place).filter(|&place| with_definition || place != symbol.place).collect()
+    }
+
+    fn references(&self) -> Value {
+        let with_definition = self.params["context"]["includeDeclaration"] != false;
+        self.mentions(with_definition).into_iter().map(|place| self.location(place)).collect()
+    }
+
+    fn highlights(&self) -> Value {
+        let here = self.mentions(true).into_iter().filter(|place| place.cell == self.cell);
+        here.map(|place| json!({"range": self.text.range(place.span)})).collect()
     }
 
     fn hover(&self) -> Option<Value> {
-        let plain = |text: String| json!({"kind": "plaintext", "value": text});
-        let named = || {
-            self.unit
-                .analysis
-                .symbol_at(self.cell, self.offset)
-                .zip(self.symbol())
-                .map(|(found, symbol)| (found.0, plain(format!("{}: {}", symbol.name, symbol.description))))
-        };
-        let builtin = || {
-            assist::word_at(self.text, self.offset)
-                .and_then(|(word, span)| Some((span, markdown(builtins::find(&word)?))))
-        };
-        let shown = || {
-            self.unit
-                .analysis
-                .shown
-                .iter()
-                .find(|(place, _)| place.0 == self.cell && place.1.touches(self.offset))
-                .map(|(place, text)| (place.1, plain(text.clone())))
-        };
-        named()
-            .or_else(builtin)
-            .or_else(shown)
-            .map(|(span, contents)| json!({"contents": contents, "range": range(self.text, span)}))
+        let hover = |span, contents| Some(json!({"contents": contents, "range": self.text.range(span)}));
+        let plain = |text: &str| json!({"kind": "plaintext", "value": text});
+        if let Some((span, symbol)) = self.symbol() {
+            return hover(span, plain(&format!("{}: {}", symbol.name, symbol.description)));
+        }
+        if let Some((word, span)) = assist::word_at(&self.text.source, self.offset)
+            && let Some(builtin) = builtins::find(&word)
+        {
+            return hover(span, markdown(builtin));
+        }
+        let is_here = |place: Place| place.touches(self.cell, self.offset);
+        let finding =
+            self.analysis.findings.iter().find(|finding| finding.shown.is_some() && is_here(finding.place))?;
+        hover(finding.place.span, plain(finding.shown.as_ref()?))
     }
 
     fn completion(&self) -> Value {
-        let analysis = &self.unit.analysis;
-        let is_here = |span: Span, symbol: &Symbol| symbol.place.0 == self.cell && span.touches(self.offset);
-        let visible = analysis.symbols.iter().filter(|symbol| {
-            !is_here(symbol.place.1, symbol) && (!symbol.is_local || is_here(symbol.statement, symbol))
-        });
+        let mut visible: HashMap<&str, &Symbol> = HashMap::new();
+        for symbol in self.analysis.symbols() {
+            let is_here = |span: Span| symbol.place.cell == self.cell && span.touches(self.offset);
+            if !is_here(symbol.place.span) && (!symbol.is_local || is_here(symbol.statement)) {
+                visible.insert(&symbol.name, symbol);
+            }
+        }
         let item = |found: assist::Completion| match found.builtin {
             Some(builtin) => {
                 json!({"label": found.name, "kind": 3, "detail": builtin.signature(), "documentation": markdown(builtin)})
             }
             None => {
-                json!({"label": found.name, "kind": 6, "detail": analysis.global(&found.name).map(|symbol| &analysis.symbols[symbol].description)})
+                json!({"label": found.name, "kind": 6, "detail": visible.get(&found.name[..]).map(|symbol| &symbol.description)})
             }
         };
-        assist::complete(self.text, self.offset, visible.map(|symbol| &symbol.name[..]))
-            .1
-            .into_iter()
-            .map(item)
-            .collect()
+        assist::complete(&self.text.source, self.offset, visible.keys().copied()).1.into_iter().map(item).collect()
     }
 
     fn signature(&self) -> Option<Value> {
-        let analysis = &self.unit.analysis;
-        assist::calls_at(self.text, self.offset).into_iter().find_map(|(name, index)| {
-            let (parameters, summary): (Vec<String>, &str) = match analysis.global(&name) {
-                Some(symbol) => (analysis.symbols[symbol].parameters.clone()?, ""),
+        assist::calls_at(&self.text.source, self.offset).into_iter().find_map(|(name, index)| {
+            let (parameters, summary): (Vec<String>, &str) = match self.analysis.global(&name) {
+                Some(symbol) => (symbol.parameters.clone()?, ""),
                 None => builtins::find(&name).map(|builtin| (builtin.parameters.iter().map(|&own| own.to_owned()).collect(), builtin.summary))?,
             };
             let signature = json!({"label": format!("{name}({})", parameters.join(", ")), "documentation": summary, "parameters": parameters.iter().map(|own| json!({"label": own})).collect::<Value>()});
@@ -159,59 +156,43 @@ impl Cursor<'_> {
         })
     }
 
-    fn rename(&self, name: &str) -> Result<Value, String> {
-        let symbol = self.symbol().ok_or("only a name that you defined can be renamed")?;
-        if !matches!(&tokens(name)[..], [only] if only.kind == Kind::Name(name.to_owned())) {
-            return Err(format!("\"{name}\" is not a name"));
-        }
-        let is_own = name != symbol.name && self.unit.analysis.symbols.iter().any(|other| other.name == name);
-        if is_own
-            || names::split(name, Span::default(), &names::is_variable).is_some()
-            || builtins::find(name).is_some()
-            || builtins::CONSTANTS.contains(&name)
-        {
-            return Err(format!("{name} already has a meaning"));
-        }
+    fn rename(&self) -> Result<Value, String> {
+        let (_, symbol) = self.symbol().ok_or("only a name that you defined can be renamed")?;
+        let cells: Vec<&str> = self.unit.texts.iter().map(|text| &text.source[..]).collect();
+        let name = self.params["newName"].as_str().unwrap_or_default();
         let mut changes = Map::new();
-        for (cell, span) in self.mentions(true) {
-            // Inside a product such as ax, the new name is set apart.
-            let text = &self.unit.texts[cell];
-            let space = |neighbour: Option<char>| if neighbour.is_some_and(char::is_alphabetic) { " " } else { "" };
-            let new = format!(
-                "{}{name}{}",
-                space(text[..span.start].chars().next_back()),
-                space(text[span.end..].chars().next())
-            );
-            let edits = changes.entry(&self.unit.uris[cell]).or_insert(json!([]));
-            edits.as_array_mut().expect("a list").push(json!({"range": range(text, span), "newText": new}));
+        for (Place { cell, span }, new) in rename(&cells, self.analysis, symbol, name, Job::run)? {
+            let edit = json!({"range": self.unit.texts[cell].range(span), "newText": new});
+            changes.entry(&self.unit.uris[cell]).or_insert(json!([])).as_array_mut().expect("a list").push(edit);
         }
         Ok(json!({"changes": changes}))
     }
 
     fn symbols(&self) -> Value {
-        let own = self.unit.analysis.symbols.iter().filter(|symbol| symbol.place.0 == self.cell && !symbol.is_local);
+        let own = self.analysis.symbols().filter(|symbol| symbol.place.cell == self.cell && !symbol.is_local);
         own.map(|symbol| {
             let kind = if symbol.parameters.is_some() { 12 } else { 13 };
-            json!({"name": symbol.name, "detail": symbol.description, "kind": kind, "range": range(self.text, symbol.statement), "selectionRange": range(self.text, symbol.place.1)})
+            json!({"name": symbol.name, "detail": symbol.description, "kind": kind, "range": self.text.range(symbol.statement), "selectionRange": self.text.range(symbol.place.span)})
         })
         .collect()
     }
 
-    fn fixes(&self, wanted: &Value) -> Value {
-        let [start, end] = ["start", "end"].map(|key| offset(self.text, &wanted[key]));
-        let action = |(error, diagnostic): (&Diagnostic, Value)| {
+    fn fixes(&self) -> Value {
+        let [start, end] = ["start", "end"].map(|key| self.text.offset(&self.params["range"][key]));
+        let action = |error: &Diagnostic| {
             let (span, text) = error.fix.as_ref().filter(|_| error.span.start <= end && start <= error.span.end)?;
-            let title = match (span.text(self.text), &text[..]) {
+            let title = match (span.text(&self.text.source), &text[..]) {
                 ("", _) => format!("Insert {text}"),
                 (old, "") => format!("Remove {old}"),
                 (old, _) => format!("Replace \"{old}\" with \"{text}\""),
             };
             let edit =
-                json!({"changes": {&self.unit.uris[self.cell]: [{"range": range(self.text, *span), "newText": text}]}});
+                json!({"changes": {&self.unit.uris[self.cell]: [{"range": self.text.range(*span), "newText": text}]}});
+            let diagnostics = [diagnostic(self.text, error)];
             Some(
-                json!({"title": title, "kind": "quickfix", "diagnostics": [diagnostic], "isPreferred": true, "edit": edit}),
+                json!({"title": title, "kind": "quickfix", "diagnostics": diagnostics, "isPreferred": true, "edit": edit}),
             )
         };
-        errors(self.unit, self.cell).filter_map(action).collect()
+        self.analysis.errors(self.unit.texts.len()).swap_remove(self.cell).into_iter().filter_map(action).collect()
     }
 }

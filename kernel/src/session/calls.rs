@@ -210,6 +210,11 @@ impl Evaluator<'_> {
     }
 }
 
+/// Whether an argument is read as `name = value`, rightly or not, so that its name is never looked up.
+pub fn is_option(builtin: &Builtin, node: &Node) -> bool {
+    !matches!(option(builtin, node), Ok(None))
+}
+
 /// An argument of the form `name = value`, where that is not an equation.
 fn option<'a>(builtin: &Builtin, node: &'a Node) -> Result<Option<(&'static str, &'a Node)>> {
     let Form::Equation(sides) = &node.form else { return Ok(None) };

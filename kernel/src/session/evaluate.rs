@@ -10,6 +10,7 @@ use super::{Mode, Session};
 use crate::language::DEEPEST_NESTING;
 use crate::language::builtins::{self, BUILTINS, CONSTANTS};
 use crate::language::diagnostic::{Diagnostic, Span};
+use crate::language::lexer::{Kind, Token, tokens};
 use crate::language::names::{self, ALIASES, RESERVED};
 use crate::language::parser::DECIMAL_COMMA;
 use crate::language::tree::{Form, Node};
@@ -102,13 +103,15 @@ impl<'a> Evaluator<'a> {
         if let Form::Round(items) = &node.form { self.decimal_comma(items) } else { Ok(()) }
     }
 
-    /// An error at the first comma that stands between two digits.
+    /// An error at the first comma that stands between two numbers, with no space.
     pub fn decimal_comma(&self, items: &[Node]) -> Result<()> {
         let is_digit = |c: char| c.is_ascii_digit();
+        let ends_in_name = |text: &str| matches!(tokens(text).pop(), Some(Token { kind: Kind::Name(_), .. }));
         let is_tight = |pair: &&[Node]| {
             pair[0].span.end + 1 == pair[1].span.start
                 && self.text(pair[0].span).ends_with(is_digit)
                 && self.text(pair[1].span).starts_with(is_digit)
+                && !ends_in_name(self.text(pair[0].span))
         };
         let Some(comma) =
             items.windows(2).find(is_tight).map(|pair| Span { start: pair[0].span.end, end: pair[1].span.start })

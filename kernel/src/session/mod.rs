@@ -19,6 +19,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::language::diagnostic::Diagnostic;
 use crate::language::parser::parse;
 use crate::language::tree::{Node, Statement};
+pub use calls::is_option;
 pub use definitions::Definition;
 use definitions::Definitions;
 use evaluate::{Evaluator, Stop, predefined};
@@ -58,6 +59,16 @@ impl Session {
     pub fn new(mode: Mode, exporter: Exporter) -> Self {
         let (definitions, reads) = Default::default();
         Self { mode, definitions, reads, exporter, on_restore: |_| (), fuel: 100_000.into() }
+    }
+
+    /// Sets the steps that a sketch may take. With none, every value that it needs is unknown.
+    pub fn refuel(&self, steps: u64) {
+        self.fuel.set(steps);
+    }
+
+    /// The sort of what a name means now.
+    pub fn sort(&self, name: &str) -> Option<Sort> {
+        self.sort_among(self.definitions.len(), name)
     }
 
     /// The sort of what a name means after the first `known` definitions.
