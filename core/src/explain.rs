@@ -4,13 +4,14 @@ use crate::algebra::number::Number;
 use crate::algebra::polynomials::{S, T, X, Y};
 use crate::algebra::resultant::resultant;
 use crate::algebra::roots::real_roots;
-use crate::curve::{Curve, Member};
+use crate::curve::Curve;
 use crate::error::{Result, attempt};
 use crate::expr::Expr;
 use crate::flint::{MPoly, Poly};
 use crate::formula::{Formula, Real};
 use crate::parametric::map::{Map, double_points};
 use crate::parametric::pairs::{self, Pair};
+use crate::part::Part;
 use crate::picture::{Picture, Plot, Stage};
 use crate::plane::analysis::critical_factors;
 use crate::space::shadow::View;
@@ -76,14 +77,19 @@ impl Curve {
         let topology = self.topology()?;
         let sweep = topology.sweep.clone().expect("computed here");
         attempt(|| {
-            let pieces: Option<Vec<&Map>> = self.members.iter().map(|member| Some(&member.piece()?.map)).collect();
-            let mut steps = match pieces {
+            let maps: Option<Vec<&Map>> = self.parts.iter().map(|part| Some(&part.birational()?.map)).collect();
+            let mut steps = match maps.filter(|_| sweep.is_by_parameter) {
                 Some(maps) => {
                     maps.into_iter().map(|map| parametric(map, &sweep, &topology)).collect::<Result<Vec<_>>>()?.concat()
                 }
                 None if self.dimension == 2 => implicit(&self.equation()),
                 None => self.projecting(&sweep, &topology)?,
             };
+            if !self.parts.iter().all(Part::is_whole) {
+                let text = "Only part of this algebraic curve is meant. Cut it wherever that may change, test one point \
+                    of each branch exactly, and keep those that pass.";
+                steps.push(step("Keep the part", text, Vec::new()));
+            }
             steps.extend(sweeping(&sweep, &topology)?);
             Ok(steps)
         })
@@ -102,7 +108,7 @@ impl Curve {
         let mut pictures = vec![Plot::new(topology).small().title("the curve").draw()?];
         for (shadow, second) in view.shadows.iter().zip(["Y", "Z"]) {
             shadows.formulas.push(named("0", shadow, &[(X, Formula::plain("X")), (Y, Formula::plain(second))]));
-            let flat = Self::new(2, vec![Member::Implicit(vec![shadow.clone()])]).topology()?;
+            let flat = Self::new(2, vec![Part::whole(vec![shadow.clone()])]).topology()?;
             pictures.push(Plot::new(&flat).small().title(&format!("its projection to (X, {second})")).draw()?);
         }
         shadows.picture = Some(Picture::grid(&pictures, 3));
@@ -160,7 +166,7 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
         first
             .formulas
             .insert(0, Formula::new("s^2", "s^{2}").equals(&Formula::polynomial(&MPoly::from_poly(map.p(), T), &[])));
-        let source = Curve::new(2, vec![Member::Implicit(vec![weierstrass])]).topology()?;
+        let source = Curve::new(2, vec![Part::whole(vec![weierstrass])]).topology()?;
         let pictures = [
             Plot::new(&source).small().title("the Weierstrass curve, in (t, s)").draw()?,
             Plot::new(topology).small().title("its image").draw()?,

@@ -165,6 +165,17 @@ impl Expr {
         )
     }
 
+    /// The polynomials in `allowed` at whose zeros it is not defined, whatever other variables are.
+    pub(crate) fn undefined(&self, allowed: &[usize]) -> Vec<MPoly> {
+        let mut found = Vec::new();
+        for divisor in self.divisors.iter().chain([&self.denominator]) {
+            let others = divisor.variables().into_iter().filter(|var| !allowed.contains(var));
+            found.push(others.fold(divisor.clone(), |f, var| f.content(var)));
+        }
+        found.retain(|f| !f.is_constant());
+        found
+    }
+
     /// An error that names `role` unless only the variables in `allowed` occur.
     pub(crate) fn require_only(&self, allowed: &[usize], role: &str) -> Result<()> {
         let name = |var: &usize| Self::from(Var(*var)).to_string();

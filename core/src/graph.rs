@@ -12,6 +12,8 @@ pub struct Vertex {
     pub approx: Vec<f64>,
     /// Whether it is a singular or isolated point of the curve.
     pub singular: bool,
+    /// Whether the formula fails there, so that the point is only a limit of the curve's others.
+    pub missing: bool,
     /// Whether it ends a branch to infinity.
     pub at_infinity: bool,
 }

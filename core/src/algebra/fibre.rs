@@ -7,7 +7,7 @@ use super::gcd::{Enclosed, GcdTable, divide};
 use super::lazy::{Lazy, refine};
 use super::number::{Annihilator, Number, is_plainly_nonzero};
 use super::polynomials::{X, Y};
-use super::roots::enclosed_roots;
+use super::roots::{enclosed_roots, real_roots};
 use crate::flint::{Ball, Complex, MPoly};
 
 pub struct Fibre {
@@ -26,12 +26,7 @@ impl Fibre {
     pub fn new(f: &Arc<Bivariate>, table: &GcdTable, x: &Number) -> Self {
         let (whole, repeated) = table.over(x);
         let distinct = if repeated.degree == 0 { whole } else { whole.divided_by(&repeated) };
-        let (own_f, own_x) = (f.clone(), x.clone());
-        let annihilator = Arc::new(Lazy::new(move || {
-            let minimal = MPoly::from_poly(own_x.minimal().poly(), X);
-            Annihilator::new(&minimal.resultant(&own_f.to_mpoly(X, Y), X).to_poly(Y))
-        }));
-        let ys = enclosed_roots(&distinct.coefficients, move || annihilator.get().clone());
+        let ys = roots_on(f, x, &distinct);
         let mut fibre = Self { x: x.clone(), roots: Vec::new(), distinct, repeated, f: f.clone() };
         fibre.roots = ys.into_iter().map(|y| (y.clone(), 1 + fibre.multiplicity_in(&fibre.repeated, &y))).collect();
         fibre
@@ -68,6 +63,33 @@ impl Fibre {
     pub fn vanishes(&self, g: &Bivariate, root: usize) -> bool {
         !self.is_plainly_off(g, root) && self.is_on(&GcdTable::new(&self.x.minimal(), &self.f, g, 0), root)
     }
+}
+
+/// The real roots of `distinct`, the square-free part of `f` over `x`.
+fn roots_on(f: &Arc<Bivariate>, x: &Number, distinct: &Enclosed) -> Vec<Number> {
+    let (f, x) = (f.clone(), x.clone());
+    let annihilator = Arc::new(Lazy::new(move || {
+        let minimal = MPoly::from_poly(x.minimal().poly(), X);
+        Annihilator::new(&minimal.resultant(&f.to_mpoly(X, Y), X).to_poly(Y))
+    }));
+    enclosed_roots(&distinct.coefficients, move || annihilator.get().clone())
+}
+
+/// The real roots over an x where `f` keeps its degree and has no multiple root.
+pub fn simple_roots_over(f: &Arc<Bivariate>, x: &Number) -> Vec<Number> {
+    match x.exact() {
+        Some(x) => real_roots(&f.fibre(x)),
+        None => roots_on(f, x, &Enclosed::over(f, x)),
+    }
+}
+
+/// The distinct real roots of a square-free `f` over any x where it does not vanish.
+pub fn roots_over(f: &Arc<Bivariate>, x: &Number) -> Vec<Number> {
+    if x.exact().is_some() || x.is_transcendental() {
+        return simple_roots_over(f, x);
+    }
+    let table = GcdTable::new(&x.annihilator(), f, &f.dy(), 0);
+    Fibre::new(f, &table, x).roots.into_iter().map(|(y, _)| y).collect()
 }
 
 fn derivative(f: &[Ball]) -> Vec<Ball> {

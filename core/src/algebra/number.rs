@@ -135,14 +135,8 @@ impl Number {
             [only] if f == MPoly::var(only) => return point[only].clone(),
             _ => (),
         }
-        let (terms, own, point) = (f.terms().collect::<Vec<_>>(), point.to_vec(), point.to_vec());
-        let enclose = move |bits| {
-            let term = |(powers, c): &(Vec<usize>, Rational)| {
-                let factors = own.iter().zip(powers).flat_map(|(number, &power)| std::iter::repeat_n(number, power));
-                factors.fold(Complex::real(&Ball::rational(c, bits)), |product, number| product * number.complex(bits))
-            };
-            terms.iter().map(term).reduce(|a, b| a + b).expect("a term")
-        };
+        let (terms, own, point) = (Terms::new(&f), point.to_vec(), point.to_vec());
+        let enclose = move |bits| terms.enclose(&own, bits);
         Self::algebraic(enclose, move || {
             let value = point.len();
             let eliminate = |g: MPoly, i: usize| g.resultant(&MPoly::from_poly(point[i].minimal().poly(), i), i);
@@ -255,6 +249,35 @@ impl Number {
             return Ordering::Equal;
         }
         refine(|bits| (self.ball(bits) - other.ball(bits)).sign())
+    }
+}
+
+/// A polynomial that is ready to be enclosed at many points.
+#[derive(Clone)]
+pub struct Terms(Vec<(Vec<usize>, Rational)>);
+
+impl Terms {
+    pub fn new(f: &MPoly) -> Self {
+        Self(f.terms().collect())
+    }
+
+    /// With `point[i]` for variable `i`.
+    pub fn enclose(&self, point: &[Number], bits: u32) -> Complex {
+        // The powers of each coordinate, from the first on, as far as they have been wanted.
+        let mut powers: Vec<Vec<Complex>> = vec![Vec::new(); point.len()];
+        let mut sum = Complex::real(&Ball::zero());
+        for (exponents, c) in &self.0 {
+            let mut term = Complex::real(&Ball::rational(c, bits));
+            for (var, &exponent) in exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0) {
+                let known = &mut powers[var];
+                while known.len() < exponent {
+                    known.push(known.last().map_or_else(|| point[var].complex(bits), |last| last * &known[0]));
+                }
+                term = term * &known[exponent - 1];
+            }
+            sum = sum + term;
+        }
+        sum
     }
 }
 

@@ -1,6 +1,6 @@
 //! The birational questions, for a curve of any kind. An arc stands for its whole algebraic curve.
 
-use super::{Curve, Member};
+use super::Curve;
 use crate::algebra::polynomials::{T, X, Y};
 use crate::birational::absolute::absolute_factors;
 use crate::birational::parametrize::{Parametrization, parametrize};
@@ -11,6 +11,8 @@ use crate::error::{Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
 use crate::parametric::map::Map;
+use crate::part::Part;
+use crate::space::shadow::Source;
 
 /// A component that is irreducible over Q.
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ impl Curve {
     /// The irreducible components over Q.
     pub fn components(&self) -> Result<Vec<Component>> {
         let component = |equations, complex_components, is_finite| Component {
-            curve: Self::new(self.dimension, vec![Member::Implicit(equations)]),
+            curve: Self::new(self.dimension, vec![Part::whole(equations)]),
             complex_components,
             is_finite,
         };
@@ -51,7 +53,7 @@ impl Curve {
 
     /// The same algebraic curve, given by equations.
     pub fn implicitize(&self) -> Result<Self> {
-        attempt(|| Ok(Self::new(self.dimension, vec![Member::Implicit(self.defining_equations())])))
+        attempt(|| Ok(Self::new(self.dimension, vec![Part::whole(self.defining_equations())])))
     }
 
     /// Polynomials whose common zeros are the whole algebraic curve.
@@ -60,8 +62,8 @@ impl Curve {
     }
 
     fn defining_equations(&self) -> Vec<MPoly> {
-        match &self.members[..] {
-            [Member::Implicit(equations)] => equations.clone(),
+        match &self.sources()[..] {
+            [Source::Equations(equations)] => equations.clone(),
             _ if self.dimension == 2 => vec![self.equation().radical()],
             _ => Decomposition::new(&self.sources()).equations(),
         }
@@ -116,8 +118,8 @@ impl Curve {
 
     /// The birational map from an irreducible curve, if that is how the curve was given.
     fn only_map(&self) -> Option<&Map> {
-        let [Member::Traced(piece)] = &self.members[..] else { return None };
-        Some(&piece.map).filter(|map| map.is_rational() || !map.p().is_constant())
+        let [only] = &self.parts[..] else { return None };
+        Some(&only.birational()?.map).filter(|map| map.is_rational() || !map.p().is_constant())
     }
 
     /// The equation of a birational plane image, if the curve is irreducible over Q.

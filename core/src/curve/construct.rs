@@ -1,15 +1,15 @@
 //! Unions of curves, and intersections of surfaces.
 
-use super::implicit::without;
-use super::{Curve, Member};
+use super::Curve;
+use super::implicit::{space_equations, without};
 use crate::algebra::polynomials::{U, V, X, Y, Z};
 use crate::algebra::relations::lowest_relations;
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, homogeneous};
 use crate::flint::{MPoly, Poly};
-use crate::parametric::Piece;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
+use crate::part::{Filter, Image, Part, Standing, Zeros};
 
 impl Curve {
     /// The union of curves of any kinds. Among space curves, a plane curve lies in z = 0.
@@ -17,33 +17,43 @@ impl Curve {
         let Some(dimension) = curves.iter().map(|curve| curve.dimension).max() else {
             return undefined("a union needs a curve");
         };
-        let (mut members, mut owners) = (Vec::new(), 0);
+        let (mut parts, mut owners) = (Vec::new(), 0);
         for curve in curves {
             let first_owner = owners;
-            for mut member in curve.members.iter().cloned() {
-                match &mut member {
-                    Member::Implicit(equations) => {
-                        equations.extend((curve.dimension < dimension).then(|| MPoly::var(Z)))
-                    }
-                    Member::Traced(Piece { map, covers }) => {
-                        let flat = Function::new(&Poly::zero(), &Poly::zero(), &Poly::one(), map.p());
-                        *map = Map::new(map.coordinates.iter().cloned().chain([flat]).take(dimension).collect());
-                        for cover in covers {
-                            cover.owner += first_owner;
-                            owners = owners.max(cover.owner + 1);
-                        }
+            for mut part in curve.parts.iter().cloned() {
+                if curve.dimension < dimension {
+                    put_in_space(&mut part);
+                }
+                if let Part::Image(image) = &mut part {
+                    for cover in &mut image.covers {
+                        cover.owner += first_owner;
+                        owners = owners.max(cover.owner + 1);
                     }
                 }
-                members.push(member);
+                parts.push(part);
             }
         }
-        Ok(Self::new(dimension, members))
+        Ok(Self::new(dimension, parts))
+    }
+}
+
+fn put_in_space(part: &mut Part) {
+    match part {
+        Part::Zeros(zeros) => zeros.equations.push(MPoly::var(Z)),
+        Part::Image(Image { map, equations, .. }) => {
+            let flat = Function::new(&Poly::zero(), &Poly::zero(), &Poly::one(), map.p());
+            *map = Map::new(map.coordinates.iter().cloned().chain([flat]).collect());
+            equations.iter_mut().for_each(|equations| equations.push(MPoly::var(Z)));
+        }
     }
 }
 
 /// A whole algebraic surface.
 #[derive(Clone, Debug)]
-pub struct Surface(Expr);
+pub struct Surface {
+    equation: Expr,
+    standing: Standing,
+}
 
 impl Surface {
     /// The zeros of a formula in x, y and z.
@@ -52,7 +62,8 @@ impl Surface {
         if formula.is_zero() {
             return undefined("this equation is 0 = 0: it holds in the whole of space");
         }
-        Ok(Self(Expr::polynomial(without(formula.numerator.primitive(), &formula.divisors))))
+        let equation = Expr::polynomial(without(formula.numerator.primitive(), &formula.divisors));
+        Ok(Self { equation, standing: Standing::Typed })
     }
 
     /// The closure of the image of three rational functions of u and v.
@@ -66,16 +77,28 @@ impl Surface {
         if (0..3).all(|i| (0..i).all(|j| &du[i] * &dv[j] == &du[j] * &dv[i])) {
             return undefined("these formulas trace only a curve or a point, not a surface");
         }
-        attempt(|| Ok(Self(Expr::polynomial(lowest_relations(&homogeneous(coordinates), &[]).remove(0)))))
+        // A linear form and a polynomial with a constant Jacobian give u and v back as polynomials.
+        let are_invertible = |i: usize, j: usize| {
+            let jacobian = &du[i] * &dv[j] - &du[j] * &dv[i];
+            let are_polynomials = [i, j].iter().all(|&k| coordinates[k].denominator.is_constant());
+            are_polynomials && coordinates[i].degree() == 1 && jacobian.is_constant() && !jacobian.is_zero()
+        };
+        let is_filled = (0..3).any(|i| (0..3).any(|j| are_invertible(i, j)));
+        attempt(|| {
+            let equation = Expr::polynomial(lowest_relations(&homogeneous(coordinates), &[]).remove(0));
+            Ok(Self { equation, standing: if is_filled { Standing::Typed } else { Standing::Surface } })
+        })
     }
 
     /// The polynomial that is zero on it.
     pub fn equation(&self) -> &Expr {
-        &self.0
+        &self.equation
     }
 
     /// The curve in which two surfaces meet.
     pub fn intersect(&self, other: &Self) -> Result<Curve> {
-        Curve::in_space(vec![self.0.numerator.clone(), other.0.numerator.clone()])
+        let equations = space_equations(vec![self.equation.numerator.clone(), other.equation.numerator.clone()])?;
+        let zeros = Zeros { equations, standing: self.standing.min(other.standing), filter: Filter::None };
+        Ok(Curve::new(3, vec![Part::Zeros(zeros)]))
     }
 }

@@ -1,6 +1,6 @@
 //! Curves from equations.
 
-use super::{Curve, Member};
+use super::Curve;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::birational::space::{Decomposition, has_curve};
@@ -8,10 +8,12 @@ use crate::error::{Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
 use crate::formula::Formula;
+use crate::part::{Filter, Part, Standing, Zeros};
+use crate::space::shadow::Source;
 
 impl Curve {
-    /// The zeros of one formula in x and y, or of two or more in x, y and z. Components on which a
-    /// denominator vanishes are dropped.
+    /// The closure of the real points at which one formula in x and y, or two or more in x, y and z,
+    /// are defined and zero.
     pub fn implicit(formulas: &[Expr]) -> Result<Self> {
         if let [only] = formulas {
             if only.numerator.degree(Z) > 0 {
@@ -22,53 +24,64 @@ impl Curve {
             only.require_only(&[X, Y], "the equation of a plane curve")?;
         }
         formulas.iter().try_for_each(|f| f.require_only(&[X, Y, Z], "the equation of a space curve"))?;
-        let divisors: Vec<MPoly> = formulas.iter().flat_map(|f| f.divisors.clone()).collect();
+        let divisors: Vec<MPoly> =
+            formulas.iter().flat_map(|f| f.undefined(if formulas.len() == 1 { &[X, Y] } else { &[X, Y, Z] })).collect();
         let equations: Vec<MPoly> =
             formulas.iter().filter(|f| !f.is_zero()).map(|f| without(f.numerator.primitive(), &divisors)).collect();
         match (formulas.len(), &equations[..]) {
             (0, _) => undefined("a curve needs an equation"),
             (1, []) => undefined("this equation is 0 = 0: it holds in the whole plane"),
             (_, []) => undefined("these equations are 0 = 0: they hold in the whole of space"),
-            (1, _) => Ok(Self::new(2, vec![Member::Implicit(equations)])),
-            _ => attempt(|| Self::in_space(equations)?.apart_from(&divisors)),
+            (1, _) => Ok(Self::new(2, vec![off(equations, &divisors)])),
+            _ => attempt(|| {
+                let components = apart_from(space_equations(equations)?, &divisors);
+                Ok(Self::new(3, components.into_iter().map(|equations| off(equations, &divisors)).collect()))
+            }),
         }
     }
+}
 
-    pub(crate) fn in_space(equations: Vec<MPoly>) -> Result<Self> {
-        let common = common_factor(&equations);
-        if !common.is_constant() {
-            let factor = Formula::polynomial(&common.radical(), &[]).text;
-            return undefined(format!(
-                "the equations have the common factor {factor}, so they share a whole surface; divide it out"
-            ));
+/// The zeros at which no divisor vanishes. None may vanish on a whole component.
+fn off(equations: Vec<MPoly>, divisors: &[MPoly]) -> Part {
+    let mut guards: Vec<MPoly> = Vec::new();
+    for (factor, _) in divisors.iter().flat_map(MPoly::squarefree_factors) {
+        if !guards.contains(&factor) {
+            guards.push(factor);
         }
-        let equations = if equations.iter().any(MPoly::is_constant) {
-            vec![MPoly::var(Z), MPoly::int(1)]
-        } else {
-            equations.iter().map(MPoly::radical).collect()
-        };
-        Ok(Self::new(3, vec![Member::Implicit(equations)]))
     }
+    Part::Zeros(Zeros { equations, standing: Standing::Typed, filter: Filter::Off { guards } })
+}
 
-    /// A space curve from equations, without the components that lie on the divisors.
-    fn apart_from(self, divisors: &[MPoly]) -> Result<Self> {
-        let [Member::Implicit(equations)] = &self.members[..] else { unreachable!("made from equations") };
-        let divisor =
-            MPoly::product(divisors.iter().filter(|f| !f.is_zero() && f.variables().iter().all(|&v| v <= Z)).cloned());
-        if divisor.is_constant()
-            || (equations.len() == 2 && !has_curve(&[equations.clone(), vec![divisor.clone()]].concat()))
-        {
-            return Ok(self);
-        }
-        let parts = Decomposition::new(&self.sources()).parts();
-        let mut kept: Vec<Member> = parts
-            .iter()
-            .filter(|part| !part.lies_on(&divisor))
-            .map(|part| Member::Implicit(part.equations()))
-            .collect();
-        kept.extend(kept.is_empty().then(|| Member::Implicit(vec![MPoly::var(Z), MPoly::int(1)])));
-        Ok(Self::new(3, kept))
+fn nowhere() -> Vec<MPoly> {
+    vec![MPoly::var(Z), MPoly::int(1)]
+}
+
+/// Square-free equations with the same zeros; an error if those hold a surface.
+pub(super) fn space_equations(equations: Vec<MPoly>) -> Result<Vec<MPoly>> {
+    let common = common_factor(&equations);
+    if !common.is_constant() {
+        let factor = Formula::polynomial(&common.radical(), &[]).text;
+        return undefined(format!(
+            "the equations have the common factor {factor}, so they share a whole surface; divide it out"
+        ));
     }
+    Ok(if equations.iter().any(MPoly::is_constant) {
+        nowhere()
+    } else {
+        equations.iter().map(MPoly::radical).collect()
+    })
+}
+
+/// Equations for the components of a space curve that do not lie on the divisors.
+fn apart_from(equations: Vec<MPoly>, divisors: &[MPoly]) -> Vec<Vec<MPoly>> {
+    let divisor = MPoly::product(divisors.iter().cloned());
+    if divisor.is_constant() || !has_curve(&[equations.clone(), vec![divisor.clone()]].concat()) {
+        return vec![equations];
+    }
+    let components = Decomposition::new(&[Source::Equations(equations)]).parts();
+    let kept: Vec<Vec<MPoly>> =
+        components.iter().filter(|own| !own.lies_on(&divisor)).map(|own| own.equations()).collect();
+    if kept.is_empty() { vec![nowhere()] } else { kept }
 }
 
 /// Without the factors that it shares with the divisors.

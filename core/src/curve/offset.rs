@@ -2,16 +2,16 @@
 
 use rug::Rational;
 
-use super::parametrized::{member, weierstrass};
-use super::{Curve, Member};
+use super::Curve;
+use super::parametrized::{image, weierstrass};
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::algebra::relations::lowest_relations;
 use crate::error::{Result, attempt, undefined};
 use crate::flint::{MPoly, Poly};
-use crate::parametric::Piece;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
+use crate::part::{Filter, Image, Part, Standing, Zeros};
 
 impl Curve {
     /// The points at this distance along the normals of a plane curve, on both sides.
@@ -25,27 +25,26 @@ impl Curve {
             return Ok(self.clone());
         }
         attempt(|| {
-            let mut members = Vec::new();
-            for own in self.members.iter() {
-                match own.piece() {
-                    Some(piece) if piece.map.is_rational() => members.extend(of_rational(piece, distance)?),
+            let mut parts = Vec::new();
+            for own in self.parts.iter() {
+                match own.birational() {
+                    Some(base) if base.map.is_rational() => parts.extend(of_rational(base, distance)),
                     _ if !own.is_whole() => return undefined("the offset of an arc needs a rational arc"),
-                    _ => members
-                        .extend(own.equation().factors().iter().filter_map(|factor| of_implicit(&factor.0, distance))),
+                    _ => parts.extend(own.equation().factors().iter().flat_map(|(f, _)| of_implicit(f, distance))),
                 }
             }
-            if members.is_empty() {
+            if parts.is_empty() {
                 undefined("this curve has no normals, so it has no offset")
             } else {
-                Ok(Self::new(2, members))
+                Ok(Self::new(2, parts))
             }
         })
     }
 }
 
 /// With s² the square of the speed: one hyperelliptic curve, or two rational ones if s is rational.
-fn of_rational(piece: &Piece, distance: &Rational) -> Result<Vec<Member>> {
-    let [dx, dy] = [0, 1].map(|axis| &piece.map.velocity().coordinates[axis]);
+fn of_rational(base: &Image, distance: &Rational) -> Vec<Part> {
+    let [dx, dy] = [0, 1].map(|axis| &base.map.velocity().coordinates[axis]);
     let normal = [&dy.b * &dx.a, -(&dx.b * &dy.a)];
     let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)));
     let is_rational = p == Poly::one();
@@ -56,21 +55,30 @@ fn of_rational(piece: &Piece, distance: &Rational) -> Result<Vec<Member>> {
             Function::new(&f.b, &zero, &f.a, &p)
                 .plus(&(distance.clone() * sign), &Function::new(plain, times_s, &(&root * &p), &p))
         };
-        member(&Map::new(piece.map.coordinates.iter().zip(&normal).map(coordinate).collect()), &piece.covers)
+        image(&Map::new(base.map.coordinates.iter().zip(&normal).map(coordinate).collect()), &base.covers)
     };
     [1, -1].into_iter().take(1 + usize::from(is_rational)).map(side).collect()
 }
 
-/// The image of the curve's double cover on which the gradient has a length. `None` for the
+/// The image of the curve's double cover on which the gradient has a length. Nothing for the
 /// isotropic lines, on which that is zero.
-fn of_implicit(f: &MPoly, distance: &Rational) -> Option<Member> {
+fn of_implicit(f: &MPoly, distance: &Rational) -> Vec<Part> {
     // The length is the first variable, so that its square leads its equation.
     let (f, length) = (f.renamed(&[(X, Y), (Y, Z)]), MPoly::var(X));
     let gradient = [Y, Z].map(|var| f.derivative(var));
-    let square = Some((gradient[0].pow(2) + gradient[1].pow(2)) % &f).filter(|square| !square.is_zero())?;
+    let square = (gradient[0].pow(2) + gradient[1].pow(2)) % &f;
+    if square.is_zero() {
+        return Vec::new();
+    }
     let moved = |var: usize| MPoly::var(var) * &length + gradient[var - 1].scaled(distance);
     let relations = lowest_relations(&[moved(Y), moved(Z), length.clone()], &[length.pow(2) - square, f]);
     // There are several if a circle shrinks to its centre, which is then an isolated point.
     let curve = common_factor(&relations);
-    Some(Member::Implicit(vec![MPoly::sum(relations.iter().map(|g| (g / &curve).pow(2))) * &curve]))
+    let centres = MPoly::sum(relations.iter().map(|g| (g / &curve).pow(2)));
+    let part = |(f, standing)| Part::Zeros(Zeros { equations: vec![f], standing, filter: Filter::None });
+    [(curve, Standing::Offset), (centres, Standing::Typed)]
+        .into_iter()
+        .filter(|(f, _)| !f.is_constant())
+        .map(part)
+        .collect()
 }

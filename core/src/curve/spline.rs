@@ -3,13 +3,14 @@
 use rug::Rational;
 
 use super::Curve;
-use super::parametrized::member;
+use super::parametrized::image;
 use crate::algebra::roots::real_roots;
 use crate::error::{Result, attempt, undefined};
 use crate::flint::Poly;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
-use crate::parametric::range::{Cover, Range};
+use crate::part::cover::{Cover, Domain};
+use crate::part::range::Range;
 
 impl Curve {
     /// The Bézier arc, for t from 0 to 1, of control points in the plane or in space.
@@ -46,7 +47,7 @@ impl Curve {
             return undefined("the knots leave an empty range for the parameter");
         }
         attempt(|| {
-            let mut members = Vec::new();
+            let mut spans = Vec::new();
             for span in (degree..count).filter(|&i| knots[i] < knots[i + 1]) {
                 let (low, high, basis) = (&knots[span], &knots[span + 1], basis(knots, degree, span));
                 let blend = |value: &dyn Fn(usize) -> Rational| {
@@ -67,16 +68,15 @@ impl Curve {
                 let map = Map::new(
                     (0..dimension).map(|axis| Function::ratio(&blend(&|i| points[i][axis].clone()), &total)).collect(),
                 );
-                if map.coordinates.iter().any(|f| f.degree() > 0) {
+                if !map.is_constant() {
                     let range = Range::new([low.clone().into(), high.clone().into()], None);
-                    members
-                        .push(member(&map, &[Cover::new(Function::ratio(&Poly::x(), &Poly::one()), Some(range), 0)])?);
+                    spans.push(image(&map, &[Cover::new(Domain::line()).within(&range)]));
                 }
             }
-            if members.is_empty() {
+            if spans.is_empty() {
                 undefined("the control points are all one point, so this is not a curve")
             } else {
-                Ok(Self::new(dimension, members))
+                Ok(Self::new(dimension, spans))
             }
         })
     }

@@ -69,7 +69,7 @@ impl Topology {
         if summary.components == 0 {
             return undefined("this curve has no real points, so it is not a knot");
         }
-        if let Some(vertex) = self.vertices().iter().find(|v| v.singular) {
+        if let Some(vertex) = self.first_sharp_vertex()? {
             return undefined(format!(
                 "a knot needs a smooth curve, and this one is singular near {:?}",
                 vertex.approx

@@ -1,15 +1,17 @@
 //! An open interval of one sheet on which x is finite and strictly monotone.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use rug::Rational;
 
 use super::map::Map;
+use super::place::{Places, Visit};
 use crate::algebra::bracket::Bracket;
 use crate::algebra::lazy::{precision_for, precisions, refine};
-use crate::algebra::number::Number;
+use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::search::Search;
-use crate::flint::Ball;
+use crate::flint::{Ball, Complex};
 use crate::sweep::Point;
 
 /// The most parameters that are tried on the way to an end. The last take millions of bits.
@@ -27,27 +29,43 @@ pub struct End {
     pub pole: Option<usize>,
 }
 
+/// Where on the parameter curve of which piece an arc lies.
+#[derive(Clone)]
+pub struct Interval {
+    pub piece: usize,
+    pub sheet: i8,
+    /// A dyadic parameter inside.
+    pub sample: Rational,
+}
+
 #[derive(Clone)]
 pub struct Arc {
     map: Map,
-    sheet: i8,
-    /// An exact parameter inside.
+    pub interval: Interval,
+    /// The sample, as an exact ball.
     inside: Ball,
     /// The end with the lesser x, and that with the greater.
     pub ends: [End; 2],
 }
 
 impl Arc {
-    /// `sample` is dyadic, and `ends` ascend in t.
-    pub fn new(map: Map, sheet: i8, sample: Rational, mut ends: [End; 2]) -> Self {
-        let inside = Ball::rational(&sample, sample.numer().significant_bits().max(64));
+    /// `ends` ascend in t.
+    pub fn new(map: Map, interval: Interval, mut ends: [End; 2]) -> Self {
+        let (sheet, sample) = (interval.sheet, &interval.sample);
+        let inside = Ball::rational(sample, sample.numer().significant_bits().max(64));
         let slope =
             refine(|bits| map.velocity().coordinates[0].along(&inside.clone().with_precision(bits), sheet).sign());
         // On a Weierstrass curve the velocity is s times the derivative in t.
         if slope.is_gt() != (sheet > 0) {
             ends.reverse();
         }
-        Self { map, sheet, inside, ends }
+        Self { map, interval, inside, ends }
+    }
+
+    /// The strips that it runs through, given the column of each event and the number of columns.
+    pub fn strips(&self, column_of: &[usize], columns: usize) -> Range<usize> {
+        let [first, last] = self.ends.each_ref().map(|end| end.event.map(|event| column_of[event]));
+        first.map_or(0, |column| column + 1)..last.unwrap_or(columns) + 1
     }
 
     /// Exact parameters inside the arc that tend to one of its ends, at rising precision. As x is
@@ -77,17 +95,17 @@ impl Arc {
 
     /// The side of `x` on which the point at `t` lies, unless it is too close to tell. Near a zero or
     /// pole of order k, that takes k times the precision of `t`.
-    fn side_of(&self, t: &Ball, x: &Rational) -> Option<Ordering> {
+    fn side_of(&self, t: &Ball, x: &Number) -> Option<Ordering> {
         let function = &self.map.coordinates[0];
         let mut tried =
             precisions().skip_while(|&bits| bits < t.precision()).take(2 + function.degree().ilog2() as usize);
         tried.find_map(|bits| {
-            (function.along(&t.clone().with_precision(bits), self.sheet) - Ball::rational(x, bits)).sign()
+            (function.along(&t.clone().with_precision(bits), self.interval.sheet) - x.ball(bits)).sign()
         })
     }
 
     /// Enclosures of the parameter at which the arc has this x, which must be within its reach.
-    pub fn solve(&self, x: &Rational) -> impl Fn(u32) -> Ball + Send + Sync + Clone + 'static + use<> {
+    fn solve(&self, x: &Number) -> impl Fn(u32) -> Ball + Send + Sync + Clone + 'static + use<> {
         let mut best: [Option<Ball>; 2] = [None, None];
         for (end, wanted) in [Ordering::Less, Ordering::Greater].into_iter().enumerate() {
             let mut probes = self.approach(end);
@@ -106,28 +124,44 @@ impl Arc {
         } else {
             Bracket { low: after, high: before, sign_below: Ordering::Greater }
         };
-        let (function, sheet, x) = (self.map.coordinates[0].clone(), self.sheet, x.clone());
-        bracket.zero_of(move |t| function.along(t, sheet) - Ball::rational(&x, t.precision()))
+        let (function, sheet, x) = (self.map.coordinates[0].clone(), self.interval.sheet, x.clone());
+        bracket.zero_of(move |t| function.along(t, sheet) - x.ball(t.precision()))
     }
 
     /// The point with this x.
-    pub fn point(&self, x: &Rational) -> Point {
+    pub fn point(&self, x: &Number) -> Point {
         self.point_at(x, self.solve(x))
     }
 
-    fn point_at(&self, x: &Rational, t: impl Fn(u32) -> Ball + Send + Sync + Clone + 'static) -> Point {
+    /// The place with this x, which must be algebraic.
+    pub fn visit(&self, x: &Number) -> Visit {
+        let (enclose, function, x) = (self.solve(x), self.map.coordinates[0].clone(), x.clone());
+        let t = Number::algebraic(
+            move |bits| Complex::real(&enclose(bits)),
+            move || Annihilator::new(&function.preimages(&x)),
+        );
+        let mut places = Places::over(&self.map, Some(&t));
+        let index = places.index(self.interval.sheet);
+        Visit::new(self.interval.piece, Some(t), index, places.all.swap_remove(index), true)
+    }
+
+    fn point_at(&self, x: &Number, t: impl Fn(u32) -> Ball + Send + Sync + Clone + 'static) -> Point {
         let coordinate = |f: &super::function::Function| {
-            let (own, t, sheet) = (f.clone(), t.clone(), self.sheet);
+            let (own, t, sheet) = (f.clone(), t.clone(), self.interval.sheet);
             f.constant().map_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)), Number::from)
         };
-        [x.clone().into()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
+        [x.clone()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
     }
 
     /// The point at the first edge, and enclosures of y and z between the two.
     pub fn crossing(&self, edges: &[Rational; 2], bits: u32) -> (Point, Vec<Ball>) {
+        let edges = edges.clone().map(Number::from);
         let [from, to] = edges.each_ref().map(|x| self.solve(x));
         let span = from(bits).hull(&to(bits));
-        (self.point_at(&edges[0], from), self.map.coordinates[1..].iter().map(|f| f.along(&span, self.sheet)).collect())
+        (
+            self.point_at(&edges[0], from),
+            self.map.coordinates[1..].iter().map(|f| f.along(&span, self.interval.sheet)).collect(),
+        )
     }
 
     /// Enclosures of y and z from a finite end up to `edge`, or a little further.
@@ -141,12 +175,15 @@ impl Arc {
     pub fn escape(&self, end: usize, axis: usize, edge: &Rational, bits: u32) -> Option<(Ball, bool)> {
         let (map, sheet, span, t) = self.last_stretch(end, edge, bits);
         let reciprocal = Some(map.coordinates[axis].reciprocal().along(&span, sheet)).filter(Ball::is_finite)?;
-        let sign = refine(|bits| self.map.coordinates[axis].along(&t.middle().with_precision(bits), self.sheet).sign());
+        let sign = refine(|bits| {
+            self.map.coordinates[axis].along(&t.middle().with_precision(bits), self.interval.sheet).sign()
+        });
         Some((reciprocal, sign.is_gt()))
     }
 
     /// The chart, sheet and parameters of the arc from one end to past `edge`, and the last of them.
     fn last_stretch(&self, end: usize, edge: &Rational, bits: u32) -> (&Map, i8, Ball, Ball) {
+        let edge = &Number::from(edge.clone());
         let outside = [Ordering::Greater, Ordering::Less][end];
         let mut sides = self.approach(end).map(|t| (self.side_of(&t, edge), t)).peekable();
         let mut nearest = None;
@@ -156,13 +193,13 @@ impl Arc {
         let t = nearest.unwrap_or_else(|| self.solve(edge)(bits)).with_precision(bits);
         let End { t: own, side, .. } = &self.ends[end];
         let (map, sheet, span) = match own {
-            Some(own) => (&self.map, self.sheet, own.ball(bits).hull(&t)),
+            Some(own) => (&self.map, self.interval.sheet, own.ball(bits).hull(&t)),
             None if t.sign() == Some(side.cmp(&0)) => (
                 self.map.flipped(),
-                self.map.flipped_sheet(self.sheet, *side > 0),
+                self.map.flipped_sheet(self.interval.sheet, *side > 0),
                 (Ball::int(1) / &t).hull(&Ball::zero()),
             ),
-            None => (&self.map, self.sheet, Ball::unbounded()),
+            None => (&self.map, self.interval.sheet, Ball::unbounded()),
         };
         (map, sheet, span, t)
     }

@@ -8,10 +8,9 @@ use rug::Rational;
 
 use super::arc::Arc;
 use super::cuts::Skeleton;
-use super::events::Assembly;
-use super::singular;
+use super::events::{Assembly, assemble};
 use crate::algebra::lazy::precisions;
-use crate::algebra::number::PATIENCE;
+use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::roots::samples_around;
 use crate::flint::Ball;
 use crate::progress;
@@ -25,6 +24,12 @@ enum Holds {
     Arc(usize),
 }
 
+impl Holds {
+    fn event(self) -> Option<usize> {
+        if let Self::Event(event) = self { Some(event) } else { None }
+    }
+}
+
 struct Slab {
     edges: [Rational; 2],
     events: Vec<usize>,
@@ -33,12 +38,23 @@ struct Slab {
 /// A box: what it holds, a point of that, and enclosures of y and z.
 type Item = (Holds, Point, Vec<Ball>);
 
-pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Sweep {
-    let mut assembly = skeleton.assemble();
+/// A sweep in which no point has been judged yet, with what it was made from.
+pub struct Swept {
+    pub sweep: Sweep,
+    pub assembly: Assembly,
+    pub events: SiteEvents,
+}
+
+/// For each site of each column, its event, unless an arc just passes.
+type SiteEvents = Vec<Vec<Option<usize>>>;
+
+/// Distinct points and arcs are parted by boxes that are small enough, so the precisions end.
+pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Swept {
+    let mut assembly = assemble(&skeleton);
     let mut looked_under: Vec<Point> = Vec::new();
     for bits in precisions() {
-        let clashes = match order(&skeleton, &assembly, &frame, bits) {
-            Ok(sweep) => return sweep,
+        let clashes = match order(&assembly, &frame, bits) {
+            Ok((sweep, events)) => return Swept { sweep, assembly, events },
             Err(clashes) => clashes,
         };
         // Real places that meet are all known, but a conjugate pair may lie on a real arc. Then no
@@ -54,10 +70,10 @@ pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Sweep {
         if !fresh.is_empty() {
             fresh.iter().for_each(|at| skeleton.cut_under(at));
             looked_under.extend(fresh);
-            assembly = skeleton.assemble();
+            assembly = assemble(&skeleton);
         }
     }
-    unreachable!("the precisions do not end")
+    unreachable!("the precisions end in a refusal")
 }
 
 /// Disjoint slabs, ascending, that hold the events well inside.
@@ -87,16 +103,13 @@ fn slabs(assembly: &Assembly, bits: u32) -> Option<Vec<Slab>> {
     Some(merged)
 }
 
-/// The sweep, or else the events whose boxes clash with others at this precision.
-fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> Result<Sweep, Vec<usize>> {
-    let Assembly { events, arcs, is_partly_traced } = assembly;
+/// The sweep with the event of each site, or else the events whose boxes clash at this precision.
+fn order(assembly: &Assembly, frame: &Frame, bits: u32) -> Result<(Sweep, SiteEvents), Vec<usize>> {
+    let Assembly { events, arcs } = assembly;
     let slabs = slabs(assembly, bits).ok_or(Vec::new())?;
     let mut column_of = vec![0; events.len()];
     slabs.iter().enumerate().for_each(|(k, slab)| slab.events.iter().for_each(|&event| column_of[event] = k));
-    // The strips that each arc runs through.
-    let reach = |arc: &Arc| {
-        arc.ends[0].event.map_or(0, |e| column_of[e] + 1)..arc.ends[1].event.map_or(slabs.len(), |e| column_of[e]) + 1
-    };
+    let reach = |arc: &Arc| arc.strips(&column_of, slabs.len());
     if arcs.iter().any(|arc| reach(arc).is_empty()) {
         return Err(Vec::new());
     }
@@ -147,7 +160,7 @@ fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> 
     let sorted = progress::map("sampling the strips", &indices, |&k| {
         let mut points: Vec<(usize, Point)> = (0..arcs.len())
             .filter(|&i| reach(&arcs[i]).contains(&k))
-            .map(|i| (i, arcs[i].point(&samples[k])))
+            .map(|i| (i, arcs[i].point(&samples[k].clone().into())))
             .collect();
         points.sort_by(|a, b| a.1[1].compare_distinct(&b.1[1]));
         points.into_iter().unzip()
@@ -167,29 +180,17 @@ fn order(skeleton: &Skeleton, assembly: &Assembly, frame: &Frame, bits: u32) -> 
         members[k + side].iter().map(link).collect()
     };
     let strips = sweep::strips(&samples, points, links);
-    let columns = progress::map("classifying the events", &indices[..slabs.len()], |&k| {
-        let site = |(level, (holds, at, _)): &(usize, Item)| {
-            let singular =
-                if let Holds::Event(e) = holds { singular::examine(&skeleton.pieces, &events[*e]) } else { None };
-            Site { at: at.clone(), level: *level, singular }
-        };
-        Column {
-            edges: slabs[k].edges.clone().map(Into::into),
-            sites: stacks[k].iter().map(site).collect(),
-            is_covered: false,
-        }
-    });
+    let column = |(slab, stack): (&Slab, &Vec<(usize, Item)>)| Column {
+        edges: slab.edges.clone().map(Into::into),
+        sites: stack.iter().map(|(level, (_, at, _))| Site::new(at.clone(), *level, None)).collect(),
+        is_covered: false,
+    };
+    let columns = slabs.iter().zip(&stacks).map(column).collect();
+    let events = stacks.iter().map(|stack| stack.iter().map(|(_, (holds, ..))| holds.event()).collect()).collect();
     let arcs = arcs.clone();
     let trace =
-        std::sync::Arc::new(move |k: usize, x: &Rational| members[k].iter().map(|&arc| arcs[arc].point(x)).collect());
-    let note = "Real values of t trace only part of this curve. The whole algebraic curve is shown; give a range for t to get the part.";
-    Ok(Sweep {
-        frame: frame.clone(),
-        columns,
-        strips,
-        trace,
-        notes: is_partly_traced.then(|| note.to_owned()).into_iter().collect(),
-    })
+        std::sync::Arc::new(move |k: usize, x: &Number| members[k].iter().map(|&arc| arcs[arc].point(x)).collect());
+    Ok((Sweep::new(frame.clone(), columns, strips, trace), events))
 }
 
 /// The boxes in order, with their levels. Boxes that overlap in y must be disjoint in z.
@@ -201,12 +202,7 @@ fn stack(items: Vec<Item>) -> Result<Vec<(usize, Item)>, Vec<usize>> {
     for (level, group) in overlapping(items, 0).into_iter().enumerate() {
         for together in if group[0].2.len() > 1 { overlapping(group, 1) } else { vec![group] } {
             if together.len() > 1 {
-                clashes.push(
-                    together
-                        .iter()
-                        .filter_map(|item| if let Holds::Event(e) = item.0 { Some(e) } else { None })
-                        .collect::<Vec<_>>(),
-                );
+                clashes.push(together.iter().filter_map(|item| item.0.event()).collect::<Vec<_>>());
             }
             sorted.extend(together.into_iter().map(|item| (level, item)));
         }

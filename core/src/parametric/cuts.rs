@@ -1,18 +1,57 @@
 //! Where to cut the parameter curve, and which cuts are known to have one image.
 
-use super::Piece;
-use super::events::Visit;
+use std::sync::Arc;
+
 use super::map::Map;
 use super::pairs::{self, Pair};
-use super::place::{Place, Places};
-use super::range::Cover;
+use super::place::{Place, Places, Visit};
 use crate::algebra::number::{Annihilator, Number, insert_sorted};
 use crate::algebra::roots::{coprime_factors, real_roots, roots_of};
 use crate::flint::Poly;
 use crate::progress;
 
+/// Whether the place over a real parameter (`None` is infinity) on a sheet belongs to the curve.
+pub type Test = dyn Fn(Option<&Number>, i8) -> bool + Send + Sync;
+
+/// A map, with the part of its parameter curve that is wanted.
+#[derive(Clone)]
+pub struct Piece {
+    pub map: Map,
+    /// Real parameters between which the answer of the test stays the same.
+    pub guards: Vec<Number>,
+    /// `None` for the whole algebraic curve.
+    pub test: Option<Arc<Test>>,
+}
+
+impl Piece {
+    pub fn is_cut(&self) -> bool {
+        self.test.is_some()
+    }
+
+    pub(super) fn holds(&self, t: Option<&Number>, sheet: i8) -> bool {
+        self.test.as_ref().is_none_or(|test| test(t, sheet))
+    }
+
+    /// False if the frame of the map is plainly unfit for a sweep.
+    pub(super) fn suits(&self, allows_asymptotes: bool) -> bool {
+        let map = &self.map;
+        let sees_sheets = map.is_rational() || map.coordinates[..2].iter().any(|f| !f.e.is_zero());
+        map.coordinates[0].degree() > 0 && sees_sheets && (allows_asymptotes || x_is_proper(map))
+    }
+}
+
 /// A real place by its piece, its parameter, and its index among the places over that.
-pub type Address = (usize, Number, usize);
+pub struct Address {
+    piece: usize,
+    t: Number,
+    index: usize,
+}
+
+impl Address {
+    pub fn is(&self, piece: usize, t: &Option<Number>, index: usize) -> bool {
+        self.piece == piece && self.index == index && t.as_ref().is_some_and(|t| t.is(&self.t))
+    }
+}
 
 /// Everything exact that is known before the sweep.
 pub struct Skeleton {
@@ -20,7 +59,7 @@ pub struct Skeleton {
     /// For each piece, its finite cuts, ascending. Infinity is always a cut too.
     pub cuts: Vec<Vec<Number>>,
     /// The places that must be cuts. Any other is one only if it is a pole, is ramified, or may be
-    /// critical, so that a sheet is not cut merely because the other is.
+    /// critical.
     pub needed: Vec<Address>,
     /// Real places that are proved to have one image.
     pub meetings: Vec<[Address; 2]>,
@@ -40,13 +79,8 @@ fn images(places: &Places) -> Vec<Vec<Option<Number>>> {
 }
 
 impl Skeleton {
-    /// `None` if the frame of the pieces does not suit.
-    pub fn new(pieces: Vec<Piece>, allows_asymptotes: bool) -> Option<Self> {
-        let sees_sheets = |map: &Map| map.is_rational() || map.coordinates[..2].iter().any(|f| !f.e.is_zero());
-        let suits =
-            |map: &Map| map.coordinates[0].degree() > 0 && sees_sheets(map) && (allows_asymptotes || x_is_proper(map));
-        pieces.iter().all(|piece| suits(&piece.map)).then_some(())?;
-        let maps: Vec<Map> = pieces.iter().map(|piece| piece.map.clone()).collect();
+    /// With the cuts between which x is monotone and the test constant.
+    pub fn new(pieces: Vec<Piece>) -> Self {
         let mut skeleton = Self {
             cuts: pieces.iter().map(own_cuts).collect(),
             pieces,
@@ -54,12 +88,22 @@ impl Skeleton {
             meetings: Vec::new(),
             conjugates: Vec::new(),
         };
+        for piece in 0..skeleton.pieces.len() {
+            let guards = std::mem::take(&mut skeleton.pieces[piece].guards);
+            skeleton.pieces[piece].guards = guards.into_iter().map(|t| skeleton.cut(piece, t, &[0, 1])).collect();
+        }
+        skeleton
+    }
+
+    /// With cuts also wherever the projection meets itself. `None` if it does so infinitely often.
+    pub fn with_crossings(mut self) -> Option<Self> {
+        let maps: Vec<Map> = self.pieces.iter().map(|piece| piece.map.clone()).collect();
         for (i, map) in maps.iter().enumerate() {
+            // The two sheets over one parameter.
             let level = map.coordinates[0].e.gcd(&map.coordinates[1].e);
-            let covers = skeleton.pieces[i].covers.iter().flat_map(Cover::cuts);
-            let fixed: Vec<Number> =
-                covers.chain(if level.is_zero() { Vec::new() } else { real_roots(&level) }).collect();
-            fixed.into_iter().for_each(|t| drop(skeleton.cut(i, t, &[0, 1])));
+            if !level.is_zero() {
+                real_roots(&level).into_iter().for_each(|t| drop(self.cut(i, t, &[0, 1])));
+            }
             let (mut real, mut conjugate) = (Vec::new(), Vec::new());
             for pair in pairs::within(map)? {
                 match pair {
@@ -67,24 +111,27 @@ impl Skeleton {
                     Pair::Conjugate(t) => conjugate.push(t),
                 }
             }
-            skeleton.meet([i, i], &real);
-            if skeleton.pieces[i].is_whole() {
-                skeleton.conjugates.extend(
-                    progress::map("finding isolated points", &conjugate, |t| conjugate_visits(i, map, t)).concat(),
-                );
+            self.meet([i, i], &real);
+            if !self.pieces[i].is_cut() {
+                let visits = progress::map("finding isolated points", &conjugate, |t| conjugate_visits(i, map, t));
+                self.conjugates.extend(visits.concat());
             }
             for (j, other) in maps[..i].iter().enumerate() {
-                skeleton.meet([i, j], &pairs::between(map, other)?);
+                self.meet([i, j], &pairs::between(map, other)?);
             }
             // The equations of the pairs do not see t = ∞.
             let far = Places::over(map, None);
-            far.all
-                .iter()
-                .filter(|_| far.are_real)
-                .filter_map(Place::point)
-                .for_each(|point| skeleton.cut_under(&point));
+            far.all.iter().filter(|_| far.are_real).filter_map(Place::point).for_each(|point| self.cut_under(&point));
         }
-        Some(skeleton)
+        Some(self)
+    }
+
+    /// Whether a place over a real parameter belongs to its piece although no arc leaves it. If the
+    /// piece is cut, that can be so only at a guard.
+    pub fn holds_alone(&self, visit: &Visit) -> bool {
+        let piece = &self.pieces[visit.piece];
+        let is_guard = visit.t.as_ref().is_none_or(|t| piece.guards.iter().any(|guard| guard.is(t)));
+        !piece.is_cut() || (is_guard && piece.holds(visit.t.as_ref(), visit.sheet()))
     }
 
     /// Cuts at every real parameter whose image may have the x and y of this point.
@@ -98,7 +145,7 @@ impl Skeleton {
     /// Cuts at these places over a parameter, and returns the cut.
     fn cut(&mut self, piece: usize, t: Number, places: &[usize]) -> Number {
         let t = insert_sorted(&mut self.cuts[piece], t);
-        self.needed.extend(places.iter().map(|&index| (piece, t.clone(), index)));
+        self.needed.extend(places.iter().map(|&index| Address { piece, t: t.clone(), index }));
         t
     }
 
@@ -116,8 +163,8 @@ impl Skeleton {
             let Some((crossings, meetings)) = found else { continue };
             let (first, second): (Vec<usize>, Vec<usize>) = crossings.into_iter().unzip();
             let (a, b) = (self.cut(pieces[0], a.clone(), &first), self.cut(pieces[1], b.clone(), &second));
-            self.meetings
-                .extend(meetings.into_iter().map(|(i, j)| [(pieces[0], a.clone(), i), (pieces[1], b.clone(), j)]));
+            let address = |which: usize, t: &Number, index| Address { piece: pieces[which], t: t.clone(), index };
+            self.meetings.extend(meetings.into_iter().map(|(i, j)| [address(0, &a, i), address(1, &b, j)]));
         }
     }
 }
@@ -139,12 +186,6 @@ fn conjugate_visits(piece: usize, map: &Map, t: &Number) -> Vec<Visit> {
     let places = Places::over(map, Some(t));
     let mirrored =
         images(&places).iter().map(|image| image.iter().map(|c| c.as_ref().map(Number::conjugate)).collect()).collect();
-    let visit = |(i, _): (usize, usize)| Visit {
-        piece,
-        place: places.all[i].clone(),
-        t: Some(t.clone()),
-        is_real: false,
-        departures: Vec::new(),
-    };
+    let visit = |(i, _): (usize, usize)| Visit::new(piece, Some(t.clone()), i, places.all[i].clone(), false);
     pairs::meetings([map, map], &[images(&places), mirrored], |i, j| i == j).into_iter().map(visit).collect()
 }

@@ -30,6 +30,10 @@ impl Map {
         *self.p() == Poly::one()
     }
 
+    pub fn is_constant(&self) -> bool {
+        self.coordinates.iter().all(|f| f.degree() == 0)
+    }
+
     /// The signs of s.
     pub fn sheets(&self) -> &'static [i8] {
         if self.is_rational() { &[1] } else { &[1, -1] }

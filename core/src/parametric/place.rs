@@ -1,6 +1,6 @@
 //! A point of the parameter curve, with its image.
 
-use super::function::Ordinate;
+use super::function::{Function, Ordinate};
 use super::map::Map;
 use crate::algebra::lazy::{Ladder, refine};
 use crate::algebra::number::{Number, is_plainly_nonzero};
@@ -23,6 +23,38 @@ pub struct Places {
     pub all: Vec<Place>,
     /// For a real t, whether s is real.
     pub are_real: bool,
+}
+
+/// A place whose image is a real point of the curve.
+#[derive(Clone)]
+pub struct Visit {
+    pub piece: usize,
+    /// Its parameter; `None` is infinity.
+    pub t: Option<Number>,
+    /// Its index among the places over that.
+    pub index: usize,
+    pub place: Place,
+    /// If not, it stands for itself and its conjugate.
+    pub is_real: bool,
+    pub departures: Vec<Departure>,
+}
+
+/// An arc that leaves a place.
+#[derive(Clone, Copy)]
+pub struct Departure {
+    pub arc: usize,
+    /// The sign of the place's local parameter on the arc.
+    pub sign: i8,
+}
+
+impl Visit {
+    pub fn new(piece: usize, t: Option<Number>, index: usize, place: Place, is_real: bool) -> Self {
+        Self { piece, t, index, place, is_real, departures: Vec::new() }
+    }
+
+    pub fn sheet(&self) -> i8 {
+        if self.index == 0 { 1 } else { -1 }
+    }
 }
 
 impl Places {
@@ -82,11 +114,20 @@ impl Place {
         self.chart.velocity().coordinates[0].enclose(&self.t.complex(128), || (*self.s.at(128)).clone()).may_be_zero()
     }
 
-    /// The order of the branch, and its tangent: the first derivative that is not zero.
-    pub fn tangent(&self) -> (usize, Point) {
+    /// For a map that is not constant, some derivative is not zero.
+    pub fn tangent(&self) -> Tangent {
         let is_nonzero = |v: &Point| {
             is_plainly_nonzero(|bits| v.iter().map(|c| c.complex(bits)).collect()) || !v.iter().all(Number::is_zero)
         };
-        (1..).zip(self.derivatives()).find(|(_, v)| is_nonzero(v)).expect("the map is not constant")
+        // A coordinate takes no value more often than its degree.
+        let most = self.chart.coordinates.iter().map(Function::degree).max().unwrap_or(0);
+        let found = (1..=2 * most).zip(self.derivatives()).find(|(_, v)| is_nonzero(v));
+        found.map(|(order, direction)| Tangent { order, direction }).expect("the map is not constant")
     }
+}
+
+/// The first derivative of a branch that is not zero.
+pub struct Tangent {
+    pub order: usize,
+    pub direction: Point,
 }

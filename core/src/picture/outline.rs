@@ -30,7 +30,7 @@ pub struct Outline<'a> {
     firsts: Vec<usize>,
     /// The point of each vertex but the ends.
     pub points: Vec<&'a Point>,
-    /// Singular points, folds, the ends of arcs, and points above one another.
+    /// Marked points, folds, the ends of arcs, and points above one another.
     features: Vec<usize>,
     paths: Vec<Path>,
     /// Whether each vertex is on a path to infinity.
@@ -47,9 +47,8 @@ impl<'a> Outline<'a> {
             firsts.push(points.len());
             for (i, site) in sweep.columns.get(k).into_iter().flat_map(|column| column.sites.iter().enumerate()) {
                 let is_crossing = sweep.columns[k].sites.iter().filter(|other| other.level == site.level).count() > 1;
-                features.extend(
-                    (is_crossing || site.singular.is_some() || sweep.arms(k, i) != [1, 1]).then_some(points.len()),
-                );
+                let is_marked = site.singular.is_some() || site.is_missing;
+                features.extend((is_crossing || is_marked || sweep.arms(k, i) != [1, 1]).then_some(points.len()));
                 points.push(&site.at);
             }
         }
@@ -130,7 +129,7 @@ impl<'a> Outline<'a> {
         let surveys = progress::map("choosing the window", &strips, |&k| {
             self.survey_xs(k, &unit)
                 .iter()
-                .map(|x| (self.sweep.trace)(k, x).iter().map(enclose).collect())
+                .map(|x| (self.sweep.trace)(k, &x.clone().into()).iter().map(enclose).collect())
                 .collect::<Vec<Vec<Bounds>>>()
         });
         let mut held: Vec<Bounds> = vertices.iter().map(|&v| enclose(self.points[v])).collect();

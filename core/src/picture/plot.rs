@@ -298,6 +298,7 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
         let (radius, fill, outline) = match mark {
             Mark::Singular => (3.4, INK, PAPER),
             Mark::Isolated => (3.2, colour(*component), INK),
+            Mark::Missing => (3.6, PAPER, colour(*component)),
             Mark::Vertex => (1.8, colour(*component), colour(*component)),
         };
         Shape::Circle { centre: camera.pixel(spot), radius, fill: Some(fill), outline }

@@ -32,6 +32,7 @@ pub struct Line {
 pub enum Mark {
     Singular,
     Isolated,
+    Missing,
     Vertex,
 }
 
@@ -95,7 +96,8 @@ impl Tracing {
             ));
         }
         Self::assembled(outline.graph, pieces, |v| {
-            outline.graph.vertices[v].singular.then(|| viewport.locate(sweep, outline.points[v]))
+            let vertex = &outline.graph.vertices[v];
+            (vertex.singular || vertex.missing).then(|| viewport.locate(sweep, outline.points[v]))
         })
     }
 
@@ -104,6 +106,8 @@ impl Tracing {
         let kind = |v: usize| {
             if around[v].is_empty() {
                 Mark::Isolated
+            } else if graph.vertices[v].missing {
+                Mark::Missing
             } else if graph.vertices[v].singular {
                 Mark::Singular
             } else {
@@ -127,7 +131,7 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn section(&self, x: &Rational) -> Section {
-        (self.outline.sweep.trace)(self.strip, x)
+        (self.outline.sweep.trace)(self.strip, &x.clone().into())
             .iter()
             .map(|point| Some(self.viewport.locate(self.outline.sweep, point)))
             .collect()

@@ -12,7 +12,7 @@ use rug::Rational;
 use super::lone;
 use super::shadow::{View, Witness};
 use crate::algebra::bivariate::Bivariate;
-use crate::algebra::fibre::Fibre;
+use crate::algebra::fibre::{Fibre, roots_over, simple_roots_over};
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
 use crate::algebra::number::{Number, PATIENCE};
@@ -23,12 +23,12 @@ use crate::flint::{Ball, Complex, Poly};
 use crate::plane::analysis::{Analysis, Line};
 use crate::plane::connect;
 use crate::progress;
-use crate::sweep::{self, Column, Link, Local, Point, Site, Sweep};
+use crate::sweep::{self, Column, Link, Local, Point, Shape, Site, Sweep};
 
 struct Lifter {
     view: View,
     /// The two projections of each part.
-    parts: Vec<[Bivariate; 2]>,
+    parts: Vec<[Arc<Bivariate>; 2]>,
     second: Arc<Bivariate>,
     witnesses: Memo<usize, Option<Arc<Witness>>>,
 }
@@ -58,13 +58,17 @@ impl Sieve {
 /// A general frame suits. Its first projection adds only transversal double points, none under a
 /// singular or lone point. Over each of the finitely many critical x, all but finitely many slopes
 /// of the second projection then keep the points of the curve apart.
-pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> {
+pub fn sweep(view: View, most_bits: u32) -> Option<Sweep> {
     let orbits = lone::orbits(&view, |field| !real_roots(&field.0).is_empty())?;
-    extra.extend(orbits.iter().map(|orbit| orbit.field.0.clone()));
-    let analysis = Analysis::new(&view.shadows[0], &extra);
+    let lone_xs: Vec<Poly> = orbits.iter().map(|orbit| orbit.field.0.clone()).collect();
+    let analysis = Analysis::new(&view.shadows[0], &lone_xs);
     let (frame, second) =
         (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y)));
-    let parts = view.part_shadows.iter().map(|pair| pair.each_ref().map(|f| Bivariate::from_mpoly(f, X, Y))).collect();
+    let parts = view
+        .part_shadows
+        .iter()
+        .map(|pair| pair.each_ref().map(|f| Arc::new(Bivariate::from_mpoly(f, X, Y))))
+        .collect();
     let lifter = Arc::new(Lifter { view, parts, second, witnesses: Memo::default() });
     let tables: Memo<Poly, Arc<GcdTable>> = Memo::default();
     let indices: Vec<usize> = (0..analysis.lines.len()).collect();
@@ -92,9 +96,9 @@ pub fn sweep(view: View, mut extra: Vec<Poly>, most_bits: u32) -> Option<Sweep> 
     });
     let (columns, links): (Vec<Column>, Vec<[Vec<Link>; 2]>) =
         lifted.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
-    let points = progress::map("lifting the strips", &analysis.samples, |x| lifter.points(x));
+    let points = progress::map("lifting the strips", &analysis.samples, |x| lifter.points(&x.clone().into()));
     let strips = sweep::strips(&analysis.samples, points, |k, side| links[k][side].clone());
-    Some(Sweep { frame, columns, strips, trace: Arc::new(move |_, x| lifter.points(x)), notes: Vec::new() })
+    Some(Sweep::new(frame, columns, strips, Arc::new(move |_, x| lifter.points(x))))
 }
 
 impl Lifter {
@@ -122,12 +126,11 @@ impl Lifter {
 
     /// The points over an x inside a strip. The projection is smooth there, and birational, so each
     /// of its points has exactly one above it.
-    fn points(self: &Arc<Self>, x: &Rational) -> Vec<Point> {
-        let exact = Number::from(x.clone());
-        let (sieve, mut points) = (self.sieve(&exact), Vec::<Point>::new());
-        for part in &self.parts {
-            let [ys, heights] = part.each_ref().map(|f| real_roots(&f.fibre(x)));
-            points.extend(ys.iter().map(|y| vec![exact.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]));
+    fn points(self: &Arc<Self>, x: &Number) -> Vec<Point> {
+        let (sieve, mut points) = (self.sieve(x), Vec::<Point>::new());
+        for [first, second] in &self.parts {
+            let (ys, heights) = (simple_roots_over(first, x), roots_over(second, x));
+            points.extend(ys.iter().map(|y| vec![x.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]));
         }
         points.sort_by(|a, b| a[1].compare_distinct(&b[1]));
         points
@@ -156,11 +159,11 @@ impl Lifter {
                     return None;
                 }
                 pairs.push((level, j));
-                sites.push(Site {
-                    at: vec![x.clone(), y.clone(), heights[j].clone()],
+                sites.push(Site::new(
+                    vec![x.clone(), y.clone(), heights[j].clone()],
                     level,
-                    singular: singular.then(|| Arc::new(Local::default) as _),
-                });
+                    singular.then(|| Arc::new(Local::default) as _),
+                ));
             }
         }
         let links = [0, 1].map(|side| {
@@ -180,7 +183,7 @@ impl Lifter {
     /// The height that each strand beside a line tends to.
     fn limits(self: &Arc<Self>, second: &Fibre, toward: &Rational) -> Vec<Link> {
         let fences = connect::fences(&self.second, second, toward);
-        self.points(&fences.x).iter().map(|point| fences.link(&point[2])).collect()
+        self.points(&fences.x.clone().into()).iter().map(|point| fences.link(&point[2])).collect()
     }
 }
 
@@ -214,7 +217,8 @@ fn nonreal_roots(fibre: &Fibre, bits: u32) -> Option<Vec<Complex>> {
 fn insert_isolated(column: &mut Column, links: &mut [Vec<Link>; 2], at: Point) -> Option<()> {
     let index = column.sites.binary_search_by(|site| site.at[1].compare(&at[1])).err()?;
     let level = column.sites.iter().map(|site| site.level + 1).max().unwrap_or(0);
-    column.sites.insert(index, Site { at, level, singular: Some(Arc::new(Local::default)) });
+    let describe = || Local { shape: Some(Shape::Lone), ..Local::default() };
+    column.sites.insert(index, Site::new(at, level, Some(Arc::new(describe))));
     for link in links.iter_mut().flatten() {
         if let Link::Site(site) = link {
             *site += usize::from(*site >= index);

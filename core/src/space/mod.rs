@@ -6,7 +6,6 @@ mod lift;
 pub mod lone;
 pub mod shadow;
 
-use crate::flint::Poly;
 use crate::sweep::Sweep;
 use crate::sweep::frame::Frame;
 use shadow::{Source, View};
@@ -15,13 +14,15 @@ use shadow::{Source, View};
 const FIRST_BITS: u32 = 1 << 10;
 const LAST_BITS: u32 = 1 << 26;
 
-/// The sweep of the union of the sources, with columns also at the roots of `extra` in its frame.
-pub fn sweep(sources: &[Source], extra: impl Fn(&Frame) -> Vec<Poly>) -> Sweep {
+/// The sweep of the union of the sources, in a frame that `suits`, which a general frame must.
+pub fn sweep(sources: &[Source], suits: impl Fn(&Frame) -> bool) -> Sweep {
     // A general frame fails only for want of precision, so each gets more than the last.
     let mut most_bits = FIRST_BITS;
     View::sequence(sources).first(|view| {
-        let extra = extra(&view.frame);
-        let swept = lift::sweep(view, extra, most_bits);
+        if !suits(&view.frame) {
+            return None;
+        }
+        let swept = lift::sweep(view, most_bits);
         most_bits = (2 * most_bits).min(LAST_BITS);
         swept
     })

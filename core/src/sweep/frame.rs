@@ -117,6 +117,11 @@ impl Frame {
         self.inverse.iter().map(|row| Number::evaluate(&MPoly::linear(row), point)).collect()
     }
 
+    /// The frame's coordinates of a point that is given in the user's.
+    pub fn framed(&self, point: &[Number]) -> Vec<Number> {
+        self.rows.iter().map(|row| Number::evaluate(&MPoly::linear(row), point)).collect()
+    }
+
     /// Enclosures of the user's coordinates of a point.
     pub fn balls(&self, point: &[Number], bits: u32) -> Vec<Ball> {
         let own: Vec<Ball> = point.iter().map(|c| c.ball(bits)).collect();

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{Link, Point, Sweep};
+use super::{Link, Site, Sweep};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::algebra::roots::{separate, simplest_between};
@@ -22,7 +22,7 @@ impl Sweep {
         let walls = self.walls(&graph, &xs);
         let add_end = |graph: &mut Graph, point: Vec<Rational>| {
             let approx = point.iter().map(|c| rounded(c.to_f64())).collect();
-            graph.vertices.push(Vertex { point, approx, singular: false, at_infinity: true });
+            graph.vertices.push(Vertex { point, approx, singular: false, missing: false, at_infinity: true });
             graph.vertices.len() - 1
         };
 
@@ -77,10 +77,11 @@ impl Sweep {
     /// The x of a line, and its vertices.
     fn line(&self, line: usize) -> (Rational, Vec<Vertex>) {
         let k = line / 2;
-        let points: Vec<(&Point, usize, bool)> = if line.is_multiple_of(2) {
-            self.strips[k].strands.iter().enumerate().map(|(level, strand)| (&strand.at, level, false)).collect()
+        let points: Vec<Site> = if line.is_multiple_of(2) {
+            let strands = self.strips[k].strands.iter().enumerate();
+            strands.map(|(level, strand)| Site::new(strand.at.clone(), level, None)).collect()
         } else {
-            self.columns[k].sites.iter().map(|site| (&site.at, site.level, site.singular.is_some())).collect()
+            self.columns[k].sites.clone()
         };
         let neighbours = &self.strips[k.saturating_sub(1 - line % 2)..self.strips.len().min(k + 2)];
         let slack = neighbours
@@ -101,17 +102,18 @@ impl Sweep {
             )
             .swap_remove(1)
         };
-        let levels: Vec<&[(&Point, usize, bool)]> = points.chunk_by(|a, b| a.1 == b.1).collect();
-        let ys = nearby(&levels.iter().map(|level| level[0].0[1].clone()).collect::<Vec<_>>(), &slack);
+        let levels: Vec<&[Site]> = points.chunk_by(|a, b| a.level == b.level).collect();
+        let ys = nearby(&levels.iter().map(|level| level[0].at[1].clone()).collect::<Vec<_>>(), &slack);
         let mut vertices = Vec::new();
         for (level, y) in levels.into_iter().zip(ys) {
-            let zs = nearby(&level.iter().filter_map(|point| point.0.get(2).cloned()).collect::<Vec<_>>(), &slack);
-            for (i, &(at, _, singular)) in level.iter().enumerate() {
+            let zs = nearby(&level.iter().filter_map(|site| site.at.get(2).cloned()).collect::<Vec<_>>(), &slack);
+            for (i, site) in level.iter().enumerate() {
                 let point: Vec<Rational> = [&x, &y].into_iter().chain(zs.get(i)).cloned().collect();
                 vertices.push(Vertex {
                     point: self.frame.exact(&point),
-                    approx: self.approximate(at),
-                    singular,
+                    approx: self.approximate(&site.at),
+                    singular: site.singular.is_some(),
+                    missing: site.is_missing,
                     at_infinity: false,
                 });
             }

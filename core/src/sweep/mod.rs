@@ -19,7 +19,10 @@ use frame::Frame;
 /// Coordinates in the sweep's frame.
 pub type Point = Vec<Number>;
 
-type Trace = dyn Fn(usize, &Rational) -> Vec<Point> + Send + Sync;
+/// Finds out what is known of a singular point.
+pub type Describe = Arc<dyn Fn() -> Local + Send + Sync>;
+
+type Trace = dyn Fn(usize, &Number) -> Vec<Point> + Send + Sync;
 
 #[derive(Clone)]
 pub struct Sweep {
@@ -30,6 +33,8 @@ pub struct Sweep {
     /// The points of a strip's strands over any x inside it, from the bottom up.
     pub trace: Arc<Trace>,
     pub notes: Vec<String>,
+    /// Whether it was found from parametrizations alone, without equations.
+    pub is_by_parameter: bool,
 }
 
 #[derive(Clone)]
@@ -50,7 +55,15 @@ pub struct Site {
     /// Sites share a level if the projection along z does not tell them apart.
     pub level: usize,
     /// For a singular point, how to find out more.
-    pub singular: Option<Arc<dyn Fn() -> Local + Send + Sync>>,
+    pub singular: Option<Describe>,
+    /// Whether the point is only a limit of points that satisfy the formula.
+    pub is_missing: bool,
+}
+
+impl Site {
+    pub fn new(at: Point, level: usize, singular: Option<Describe>) -> Self {
+        Self { at, level, singular, is_missing: false }
+    }
 }
 
 /// What is known of a singular point beyond its half-branches.
@@ -58,8 +71,25 @@ pub struct Site {
 pub struct Local {
     /// For a plane curve.
     pub germ: Option<Germ>,
-    /// For an arc, the parameters that give the point.
-    pub parameters: Option<Vec<Number>>,
+    /// The parameters that give the point on arcs.
+    pub parameters: Vec<Number>,
+    /// If the germ does not say it all.
+    pub shape: Option<Shape>,
+}
+
+/// How a point lies on a curve that is not a whole algebraic one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// It is a component of its own even over C, as three equations in space can define.
+    Lone,
+    /// Its two half-branches leave in one direction.
+    Cusp,
+    /// Two arcs end in it at an angle.
+    Corner,
+    /// One arc or spline reaches it more than once.
+    SelfIntersection,
+    /// An arc ends in it on another curve.
+    Junction,
 }
 
 /// The first terms of a plane curve at a singular point.
@@ -73,6 +103,12 @@ pub enum Germ {
     Degenerate,
     /// A point of multiplicity three or more.
     Multiple(usize),
+}
+
+impl Germ {
+    pub fn multiplicity(self) -> usize {
+        if let Self::Multiple(multiplicity) = self { multiplicity } else { 2 }
+    }
 }
 
 #[derive(Clone)]
@@ -102,6 +138,10 @@ pub enum Link {
 }
 
 impl Sweep {
+    pub fn new(frame: Frame, columns: Vec<Column>, strips: Vec<Strip>, trace: Arc<Trace>) -> Self {
+        Self { frame, columns, strips, trace, notes: Vec::new(), is_by_parameter: false }
+    }
+
     /// How many strands reach a site from the left, and from the right.
     pub fn arms(&self, column: usize, site: usize) -> [usize; 2] {
         [0, 1].map(|side| {

@@ -1,43 +1,90 @@
-//! Keeping part of a sweep.
+//! Adding columns to a sweep, and keeping part of it.
 
 use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Column, Link, Sweep};
-use crate::algebra::number::Number;
+use super::{Column, Link, Point, Site, Strand, Strip, Sweep};
+use crate::algebra::number::{Number, insert_sorted};
+use crate::algebra::roots::{samples_around, separate};
 use crate::progress;
 
 impl Sweep {
-    /// The sweep of a closed subset that holds each strand wholly or not at all. `contains` gets
-    /// the user's coordinates.
-    pub fn restricted(mut self, contains: impl Fn(&[Number]) -> bool + Sync) -> Self {
-        let frame = self.frame.clone();
-        let has = |at: &[Number]| contains(&frame.numbers(at));
-        let kept: Vec<Vec<bool>> = progress::map("choosing the strands", &self.strips, |strip| {
-            strip.strands.iter().map(|s| has(&s.at)).collect()
-        });
-        for (strip, kept) in self.strips.iter_mut().zip(&kept) {
+    /// The index of the column at `x`, or else of the strip that holds it. Columns must be exact.
+    pub fn column_at(&self, x: &Number) -> Result<usize, usize> {
+        self.columns.binary_search_by(|column| column.edges[0].compare(x))
+    }
+
+    /// The same curve with a column at each of `xs`, and the index of that column for each.
+    pub fn split(self, xs: &[Number]) -> (Self, Vec<usize>) {
+        let mut cuts: Vec<Vec<Number>> = vec![Vec::new(); self.strips.len()];
+        let mut wanted: Vec<Number> = Vec::new();
+        for (x, found) in xs.iter().zip(progress::map("locating the guards", xs, |x| self.column_at(x))) {
+            wanted.push(match found {
+                Ok(column) => self.columns[column].edges[0].clone(),
+                Err(strip) => insert_sorted(&mut cuts[strip], x.clone()),
+            });
+        }
+        let indices: Vec<usize> = (0..self.strips.len()).collect();
+        let divided = progress::map("cutting at the guards", &indices, |&k| self.divided(k, &cuts[k]));
+        let (mut strips, mut columns, mut origins) = (Vec::new(), Vec::new(), Vec::new());
+        for (k, (own_strips, own_columns)) in divided.into_iter().enumerate() {
+            origins.extend(std::iter::repeat_n(k, own_strips.len()));
+            strips.extend(own_strips);
+            columns.extend(own_columns.into_iter().chain(self.columns.get(k).cloned()));
+        }
+        let index = |x: &Number| columns.iter().position(|column| column.edges[0].is(x)).expect("a column was made");
+        let found = wanted.iter().map(index).collect();
+        let trace = self.trace;
+        (Self { strips, columns, trace: Arc::new(move |k, x| trace(origins[k], x)), ..self }, found)
+    }
+
+    /// The strips and columns into which ascending `cuts` divide one strip.
+    fn divided(&self, k: usize, cuts: &[Number]) -> (Vec<Strip>, Vec<Column>) {
+        let whole = &self.strips[k];
+        if cuts.is_empty() {
+            return (vec![whole.clone()], Vec::new());
+        }
+        let before = self.columns[..k].last().map(|column| &column.edges[1]);
+        let after = self.columns.get(k).map(|column| &column.edges[0]);
+        let walls: Vec<Number> = before.into_iter().chain(cuts).chain(after).cloned().collect();
+        let samples = samples_around(&separate(&walls)).into_iter().skip(usize::from(before.is_some()));
+
+        let strip = |(j, x): (usize, Rational)| {
+            let strand = |(i, at): (usize, Point)| {
+                let [left, right] = whole.strands[i].links;
+                let links =
+                    [if j == 0 { left } else { Link::Site(i) }, if j == cuts.len() { right } else { Link::Site(i) }];
+                Strand { at, links }
+            };
+            Strip { strands: (self.trace)(k, &x.clone().into()).into_iter().enumerate().map(strand).collect(), x }
+        };
+        let column = |x: &Number| Column {
+            edges: [x.clone(), x.clone()],
+            sites: (self.trace)(k, x).into_iter().enumerate().map(|(level, at)| Site::new(at, level, None)).collect(),
+            is_covered: false,
+        };
+        (samples.take(cuts.len() + 1).enumerate().map(strip).collect(), cuts.iter().map(column).collect())
+    }
+
+    /// The sweep of the chosen strands and sites. A site at which a chosen strand ends must be chosen.
+    pub fn keeping(mut self, strands: Vec<Vec<bool>>, sites: &[Vec<bool>]) -> Self {
+        for (strip, kept) in self.strips.iter_mut().zip(&strands) {
             strip.strands = chosen(std::mem::take(&mut strip.strands), kept);
         }
-        for k in 0..self.columns.len() {
-            // A vertical line that is not in the subset meets it in sites alone.
-            let Column { edges, sites, is_covered } = &self.columns[k];
-            let is_covered =
-                *is_covered && (0..=sites.len()).all(|y| has(&[edges[0].clone(), Rational::from(y).into()]));
-            let stays: Vec<bool> = (0..sites.len()).map(|i| self.arms(k, i) != [0, 0] || has(&sites[i].at)).collect();
+        for (k, (column, kept)) in self.columns.iter_mut().zip(sites).enumerate() {
+            column.sites = chosen(std::mem::take(&mut column.sites), kept);
             for side in 0..2 {
                 for strand in &mut self.strips[k + side].strands {
                     if let Link::Site(site) = &mut strand.links[1 - side] {
-                        *site = stays[..*site].iter().filter(|&&stays| stays).count();
+                        assert!(kept[*site], "a strand ends in a point of the curve");
+                        *site = kept[..*site].iter().filter(|&&stays| stays).count();
                     }
                 }
             }
-            let column = &mut self.columns[k];
-            (column.sites, column.is_covered) = (chosen(std::mem::take(&mut column.sites), &stays), is_covered);
         }
-        let trace = self.trace.clone();
-        Self { trace: Arc::new(move |k, x| chosen(trace(k, x), &kept[k])), ..self }
+        let trace = self.trace;
+        Self { trace: Arc::new(move |k, x| chosen(trace(k, x), &strands[k])), ..self }
     }
 }
 

@@ -15,7 +15,12 @@ impl Topology {
     pub fn to_json(&self) -> String {
         let vertex = |v: &Vertex| {
             let point: Vec<String> = v.point.iter().map(ToString::to_string).collect();
-            json!({"point": point, "approx": v.approx, "singular": v.singular, "at_infinity": v.at_infinity})
+            let mut vertex =
+                json!({"point": point, "approx": v.approx, "singular": v.singular, "at_infinity": v.at_infinity});
+            if v.missing {
+                vertex["missing"] = true.into();
+            }
+            vertex
         };
         let summary = self.summary();
         let document = json!({
@@ -49,6 +54,7 @@ impl Topology {
                 point,
                 approx: list(&v["approx"], dimension, Value::as_f64)?,
                 singular: v["singular"].as_bool()?,
+                missing: v.get("missing").map_or(Some(false), Value::as_bool)?,
                 at_infinity: v["at_infinity"].as_bool()?,
             })
         };

@@ -4,8 +4,9 @@ use super::Topology;
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
 use crate::formula::{Formula, Real};
+use crate::graph::Vertex;
 use crate::progress;
-use crate::sweep::{Germ, Local, Site};
+use crate::sweep::{Germ, Local, Shape, Site};
 
 /// A real singular point.
 #[derive(Clone, Debug)]
@@ -24,15 +25,16 @@ pub struct Singularity {
 }
 
 fn name(local: &Local, half_branches: usize) -> String {
-    let on_arc = local.parameters.is_some();
-    let name = match (half_branches, local.germ) {
-        (0, _) => "isolated point",
-        (2, _) if local.parameters.as_ref().is_some_and(|values| values.len() == 1) => "cusp",
-        _ if on_arc => "self-intersection",
+    let name = match (local.shape, local.germ) {
+        _ if half_branches == 0 => "isolated point",
+        (Some(Shape::Cusp), _) => "cusp",
+        (Some(Shape::Corner), _) => "corner",
+        (Some(Shape::SelfIntersection), _) => "self-intersection",
+        (Some(Shape::Junction), _) => "junction",
         (_, None) => "singular point",
         (_, Some(Germ::TwoTangents)) => "node",
         (_, Some(Germ::Cusp)) => "cusp",
-        (2, Some(Germ::Degenerate)) => "higher cusp",
+        (_, Some(Germ::Degenerate)) if half_branches == 2 => "higher cusp",
         (_, Some(Germ::Degenerate)) => "tacnode",
         (_, Some(Germ::Multiple(3))) => "triple point",
         (_, Some(Germ::Multiple(4))) => "quadruple point",
@@ -52,6 +54,17 @@ impl Topology {
                 .map(|(column, index, site)| (site, sweep.half_branches(column, index)))
                 .collect(),
         )
+    }
+
+    /// The first singular vertex that is more than a corner.
+    pub(crate) fn first_sharp_vertex(&self) -> Result<Option<&Vertex>> {
+        let mut vertices = self.vertices().iter().filter(|vertex| vertex.singular);
+        let Some(sites) = self.singular_sites() else { return Ok(vertices.next()) };
+        let is_corner = |&(site, half_branches): &(&Site, usize)| {
+            let shape = || site.singular.as_ref().and_then(|describe| describe().shape);
+            half_branches == 2 && matches!(shape(), Some(Shape::Corner | Shape::SelfIntersection))
+        };
+        attempt(|| Ok(vertices.zip(&sites).find(|(_, site)| !is_corner(site)).map(|(vertex, _)| vertex)))
     }
 
     pub(super) fn singular_names(&self) -> Vec<String> {
@@ -89,11 +102,9 @@ impl Topology {
                     .map(|(c, name)| Real::algebraic(c, &Formula::plain(name)))
                     .collect(),
                 half_branches,
-                multiplicity: local
-                    .germ
-                    .map(|germ| if let Germ::Multiple(multiplicity) = germ { multiplicity } else { 2 }),
+                multiplicity: local.germ.map(Germ::multiplicity),
                 name: name(&local, half_branches),
-                parameters: local.parameters.iter().flatten().map(parameter).collect(),
+                parameters: local.parameters.iter().map(parameter).collect(),
             }
         };
         // One at a time, so that conjugate points share their minimal polynomials.

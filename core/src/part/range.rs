@@ -1,13 +1,11 @@
-//! The range of the user's parameter, and what it covers of a proper parameter.
+//! The range of the user's parameter.
 
 use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::function::Function;
 use crate::algebra::lazy::refine;
-use crate::algebra::number::{Annihilator, Number, insert_sorted};
-use crate::algebra::roots::real_roots;
+use crate::algebra::number::{Annihilator, Number};
 use crate::error::refuse;
 use crate::flint::{Ball, Complex, Poly};
 
@@ -91,7 +89,8 @@ impl From<Rational> for Bound {
 pub struct Range {
     pub bounds: [Bound; 2],
     pub rate: Option<Rational>,
-    ends: [Option<Number>; 2],
+    /// The u of each bound; `None` is infinity.
+    pub ends: [Option<Number>; 2],
 }
 
 impl Range {
@@ -110,7 +109,7 @@ impl Range {
     }
 
     /// The values of t in the range that give this u, ascending; `None` is infinity.
-    fn parameters(&self, u: Option<&Number>) -> Vec<Number> {
+    pub fn parameters(&self, u: Option<&Number>) -> Vec<Number> {
         let is_end = |end: &Option<Number>| are_equal(end.as_ref(), u);
         let Some(rate) = &self.rate else {
             let inside = |u: &&Number| {
@@ -154,84 +153,6 @@ impl Range {
 }
 
 /// `None` is infinity.
-fn are_equal(a: Option<&Number>, b: Option<&Number>) -> bool {
+pub fn are_equal(a: Option<&Number>, b: Option<&Number>) -> bool {
     a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.equals(b))
-}
-
-/// How the user's parameter runs over the proper one.
-#[derive(Clone)]
-pub struct Cover {
-    /// The proper parameter as a function of u.
-    pub inner: Function,
-    /// `None` for all real values.
-    pub range: Option<Range>,
-    /// The images of the range's ends.
-    ends: Vec<Option<Number>>,
-    /// Covers of one spline share this, so that their joints are not taken for self-intersections.
-    pub owner: usize,
-}
-
-impl Cover {
-    pub fn new(inner: Function, range: Option<Range>, owner: usize) -> Self {
-        let mut ends: Vec<Option<Number>> = Vec::new();
-        if let Some(Range { ends: [low, high], .. }) = &range {
-            ends.push(inner.image(low.as_ref()));
-            ends.push(if low.as_ref().zip(high.as_ref()).is_some_and(|(a, b)| a.is(b)) {
-                ends[0].clone()
-            } else {
-                inner.image(high.as_ref())
-            });
-        }
-        Self { inner, range, ends, owner }
-    }
-
-    /// The finite proper parameters at which being covered may change.
-    pub fn cuts(&self) -> Vec<Number> {
-        let mut cuts: Vec<Number> = self.ends.iter().flatten().cloned().collect();
-        if self.inner.degree() > 1 {
-            cuts.extend(real_roots(self.inner.derivative().zeros()).iter().filter_map(|u| self.inner.image(Some(u))));
-        }
-        cuts.extend(self.inner.image(None));
-        cuts
-    }
-
-    /// The user's parameters that give a proper one; `None` is infinity.
-    pub fn parameters(&self, proper: Option<&Number>) -> Vec<Number> {
-        let us: Vec<Option<Number>> = match (proper, &self.range) {
-            (Some(proper), Some(range)) if proper.is_transcendental() => {
-                let mut ends = Vec::new();
-                for (u, _) in range
-                    .ends
-                    .iter()
-                    .flatten()
-                    .zip(&self.ends)
-                    .filter(|end| end.1.as_ref().is_some_and(|image| image.is(proper)))
-                {
-                    insert_sorted(&mut ends, u.clone());
-                }
-                ends.into_iter().map(Some).collect()
-            }
-            _ if self.inner.degree() == 1 => {
-                let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));
-                vec![
-                    Function::ratio(&Poly::from_rationals(&[b0, -a0]), &Poly::from_rationals(&[-b1, a1])).image(proper),
-                ]
-            }
-            _ => {
-                let finite =
-                    real_roots(&proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)));
-                finite
-                    .into_iter()
-                    .map(Some)
-                    .chain([None])
-                    .filter(|u| are_equal(self.inner.image(u.as_ref()).as_ref(), proper))
-                    .collect()
-            }
-        };
-        us.into_iter()
-            .flat_map(|u| {
-                self.range.as_ref().map_or_else(|| u.iter().cloned().collect(), |range| range.parameters(u.as_ref()))
-            })
-            .collect()
-    }
 }

@@ -1,0 +1,178 @@
+//! Which places of a parameter curve the user's real parameters reach.
+//!
+//! The user's formulas are in a variable u, which is t or the tangent of a multiple of it. The map
+//! that is swept has a proper parameter, which is a function of u.
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+use super::range::{Range, are_equal};
+use super::standing::Standing;
+use crate::algebra::lazy::refine;
+use crate::algebra::number::{Number, insert_sorted};
+use crate::algebra::roots::real_roots;
+use crate::flint::Poly;
+use crate::parametric::function::Function;
+
+/// The real points of one component of the user's parameter curve.
+#[derive(Clone)]
+pub struct Domain {
+    /// There are real points over u if this is positive, and one if it is zero.
+    pub discriminant: Poly,
+    /// Vanishes at those of its roots where the formulas are not defined.
+    pub undefined: Poly,
+    /// Whether the formulas give a real point at u = ∞, which an angle reaches.
+    pub has_infinity: bool,
+    /// Vanishes wherever the other fields give another answer than they do nearby, but for the
+    /// branch points of the map.
+    pub guards: Poly,
+    /// If s is a square root, where it is the non-negative one.
+    pub root: Option<Root>,
+    /// For a component on which the user's variable has this value, and s serves as u.
+    pub fixed: Option<Rational>,
+}
+
+/// The sign of s.
+#[derive(Clone)]
+pub struct Root {
+    /// Of u.
+    pub sign: Poly,
+    /// Whether the sheet is a further factor.
+    pub by_sheet: bool,
+}
+
+impl Domain {
+    /// Every real u.
+    pub fn line() -> Self {
+        let one = Poly::one;
+        Self { discriminant: one(), undefined: one(), has_infinity: true, guards: one(), root: None, fixed: None }
+    }
+
+    fn has(&self, u: Option<&Number>) -> bool {
+        let Some(u) = u else { return self.has_infinity };
+        match sign_at(&self.discriminant, u) {
+            0 => !u.is_root_of(&self.undefined),
+            sign => sign > 0,
+        }
+    }
+
+    fn has_negative_root(&self, u: Option<&Number>, sheet: i8) -> bool {
+        let (Some(root), Some(u)) = (&self.root, u) else { return false };
+        sign_at(&root.sign, u) * (if root.by_sheet { sheet } else { 1 }) < 0
+    }
+}
+
+fn sign_at(f: &Poly, u: &Number) -> i8 {
+    if u.is_root_of(f) { 0 } else { refine(|bits| f.at(&u.ball(bits)).sign()) as i8 }
+}
+
+/// How the user's parameter runs over the proper one.
+#[derive(Clone)]
+pub struct Cover {
+    /// The proper parameter as a function of u.
+    inner: Function,
+    domain: Arc<Domain>,
+    /// `None` for the whole algebraic curve.
+    range: Option<Range>,
+    /// The images of the range's ends.
+    ends: Vec<Option<Number>>,
+    /// The spans of one spline share this, and so do the components of one parametrization.
+    pub owner: usize,
+}
+
+impl Cover {
+    /// Of a whole curve, whose parameter is u.
+    pub fn new(domain: Domain) -> Self {
+        let inner = Function::ratio(&Poly::x(), &Poly::one());
+        Self { inner, domain: Arc::new(domain), range: None, ends: Vec::new(), owner: 0 }
+    }
+
+    /// The same cover, with `change` of the proper parameter as the new one.
+    pub fn through(&self, change: &Function) -> Self {
+        Self { inner: change.after(&self.inner), ..self.clone() }.with_ends()
+    }
+
+    pub fn within(&self, range: &Range) -> Self {
+        Self { range: Some(range.clone()), ..self.clone() }.with_ends()
+    }
+
+    fn with_ends(mut self) -> Self {
+        self.ends.clear();
+        if let (Some(Range { ends: [low, high], .. }), None) = (&self.range, &self.domain.fixed) {
+            let first = self.inner.image(low.as_ref());
+            let is_closed = low.as_ref().zip(high.as_ref()).is_some_and(|(a, b)| a.is(b));
+            self.ends = vec![first.clone(), if is_closed { first } else { self.inner.image(high.as_ref()) }];
+        }
+        self
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.range.is_none()
+    }
+
+    /// The finite proper parameters at which the standing may change.
+    pub fn guards(&self) -> Vec<Number> {
+        let mut guards: Vec<Number> = self.ends.iter().flatten().cloned().collect();
+        let mut special = self.domain.guards.clone();
+        if self.inner.degree() > 1 {
+            special = special * self.inner.derivative().zeros();
+        }
+        guards.extend(real_roots(&special).iter().filter_map(|u| self.inner.image(Some(u))));
+        guards.extend(self.inner.image(None));
+        guards
+    }
+
+    /// How the place over a real proper parameter (`None` is infinity) belongs to the curve.
+    pub fn standing(&self, proper: Option<&Number>, sheet: i8) -> Standing {
+        let mut best = if self.is_whole() { Standing::Complex } else { Standing::Out };
+        for u in self.preimages(proper).iter().filter(|u| !self.values(u.as_ref()).is_empty()) {
+            let is_negative = self.domain.has_negative_root(u.as_ref(), sheet);
+            best = best.max(if is_negative { Standing::NegativeRoot } else { Standing::Typed });
+        }
+        best
+    }
+
+    /// The user's parameters that give a real proper one.
+    pub fn parameters(&self, proper: Option<&Number>) -> Vec<Number> {
+        self.preimages(proper).iter().flat_map(|u| self.values(u.as_ref())).collect()
+    }
+
+    /// The user's parameters that give this u.
+    fn values(&self, u: Option<&Number>) -> Vec<Number> {
+        if !self.domain.has(u) {
+            return Vec::new();
+        }
+        let fixed = self.domain.fixed.clone().map(Number::from);
+        let u = fixed.as_ref().or(u);
+        match &self.range {
+            Some(range) => range.parameters(u),
+            None => u.into_iter().cloned().collect(),
+        }
+    }
+
+    /// The real values of u that give a proper parameter. Of a transcendental one, which is the
+    /// image of an end of some range, only the ends of this range are found.
+    fn preimages(&self, proper: Option<&Number>) -> Vec<Option<Number>> {
+        if let Some(proper) = proper.filter(|proper| proper.is_transcendental()) {
+            let mut found = Vec::new();
+            for (u, image) in self.range.iter().flat_map(|range| &range.ends).zip(&self.ends) {
+                if let (Some(u), Some(image)) = (u, image)
+                    && image.is(proper)
+                {
+                    insert_sorted(&mut found, u.clone());
+                }
+            }
+            return found.into_iter().map(Some).collect();
+        }
+        if self.inner.degree() == 1 {
+            let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));
+            let inverse = Function::ratio(&Poly::from_rationals(&[b0, -a0]), &Poly::from_rationals(&[-b1, a1]));
+            return vec![inverse.image(proper)];
+        }
+        let candidates =
+            real_roots(&proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)));
+        let gives_it = |u: &Option<Number>| are_equal(self.inner.image(u.as_ref()).as_ref(), proper);
+        candidates.into_iter().map(Some).chain([None]).filter(gives_it).collect()
+    }
+}

@@ -1,0 +1,238 @@
+//! Which strands and sites of an overlay stay, and what each point then is.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::judge::{self, Whole};
+use super::overlay::{Holder, Overlay, SiteId, site_in};
+use super::standing::{Standing, Tally};
+use super::zeros::{Filter, Zeros};
+use super::{Part, carrier};
+use crate::algebra::lazy::Memo;
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{X, Y};
+use crate::flint::MPoly;
+use crate::parametric::place::{Departure, Visit};
+use crate::progress;
+use crate::sweep::{Describe, Link, Local, Shape, Site, Sweep};
+
+/// A strand that stays, as seen from a site.
+struct Arm {
+    /// 0 on the left of the site, 1 on the right.
+    side: usize,
+    /// The parts that keep it.
+    holders: Vec<Holder>,
+}
+
+/// A site that stays.
+struct Kept {
+    site: Site,
+    /// For an isolated point.
+    standing: Option<Standing>,
+}
+
+struct Court<'a> {
+    overlay: &'a Overlay,
+    /// The singular sites of the union of some whole parts.
+    singular: Memo<Vec<usize>, Arc<HashMap<SiteId, Describe>>>,
+}
+
+pub fn finish(overlay: Overlay) -> Sweep {
+    progress::begin("judging the points", 0);
+    let court = Court { overlay: &overlay, singular: Memo::default() };
+    let (mut sweep, mut tally) = (overlay.sweep.clone(), Tally::default());
+    let mut sites: Vec<Vec<bool>> = sweep.columns.iter().map(|column| vec![false; column.sites.len()]).collect();
+    for (column, index, _) in overlay.sweep.sites() {
+        let Some(kept) = court.examine(SiteId { column, index }) else { continue };
+        tally.isolated.extend(kept.standing);
+        tally.missing += usize::from(kept.site.is_missing);
+        sweep.columns[column].sites[index] = kept.site;
+        sites[column][index] = true;
+    }
+    let best = |holders: &Vec<Holder>| holders.iter().map(|holder| holder.standing).max().unwrap_or(Standing::Out);
+    tally.strands = overlay.holders.iter().flatten().map(best).collect();
+    let strands =
+        overlay.holders.iter().map(|strip| strip.iter().map(|own| best(own) != Standing::Out).collect()).collect();
+    Sweep { notes: tally.notes(), ..sweep.keeping(strands, &sites) }
+}
+
+impl Court<'_> {
+    fn site(&self, id: SiteId) -> &Site {
+        &self.overlay.sweep.columns[id.column].sites[id.index]
+    }
+
+    /// `None` for a site that is dropped.
+    fn examine(&self, id: SiteId) -> Option<Kept> {
+        let (arms, mut site) = (self.arms(id), self.site(id).clone());
+        let has_arm = |part: usize| arms.iter().flat_map(|arm| &arm.holders).any(|holder| holder.part == part);
+        let is_covered = self.overlay.sweep.columns[id.column].is_covered;
+        // A whole part is left out where it has nothing but a point at which it is not defined.
+        let present = self.whole_parts(|part| has_arm(part) || !self.is_guard(part, id));
+        let singular = self.singular_in(&present, id);
+        if arms.is_empty() && !is_covered {
+            let standing = self.lone_standing(id, &present, singular.is_some());
+            let whole = singular.map_or(Whole::Absent, Whole::Singular);
+            site.singular = judge::judge(&self.overlay.images, self.lone_visits(id), whole);
+            return (standing != Standing::Out).then_some(Kept { site, standing: Some(standing) });
+        }
+        let is_held = (0..self.overlay.parts.len()).any(|part| has_arm(part) && self.holds_limit(part, id));
+        if !is_held && !is_covered {
+            let defined = self.whole_parts(|part| !self.is_guard(part, id));
+            site.is_missing =
+                self.lone_standing(id, &defined, self.singular_in(&defined, id).is_some()) == Standing::Out;
+        }
+        // Where the carriers are smooth, so is what is left of them.
+        if site.singular.is_some() {
+            site.singular = self.judge(id, &arms, &present, singular);
+        }
+        (!arms.is_empty() || site.singular.is_some()).then_some(Kept { site, standing: None })
+    }
+
+    fn arms(&self, id: SiteId) -> Vec<Arm> {
+        let mut arms = Vec::new();
+        for side in 0..2 {
+            let strands = &self.overlay.sweep.strips[id.column + side].strands;
+            for (strand, holders) in strands.iter().zip(&self.overlay.holders[id.column + side]) {
+                let holders: Vec<Holder> =
+                    holders.iter().filter(|own| own.standing != Standing::Out).copied().collect();
+                if strand.links[1 - side] == Link::Site(id.index) && !holders.is_empty() {
+                    arms.push(Arm { side, holders });
+                }
+            }
+        }
+        arms
+    }
+
+    fn whole_parts(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let parts = &self.overlay.parts;
+        (0..parts.len()).filter(|&part| parts[part].is_whole() && is_wanted(part)).collect()
+    }
+
+    fn is_guard(&self, part: usize, id: SiteId) -> bool {
+        self.overlay.guard_sites[part].contains(&id)
+    }
+
+    /// `None` for a part that has no test on points.
+    fn test(&self, part: usize, id: SiteId) -> Option<bool> {
+        let Part::Zeros(Zeros { filter: Filter::Test { test, .. }, .. }) = &self.overlay.parts[part] else {
+            return None;
+        };
+        Some(test(&self.overlay.sweep.frame.numbers(&self.site(id).at)))
+    }
+
+    /// Whether a part holds a site at which one of its strands ends.
+    fn holds_limit(&self, part: usize, id: SiteId) -> bool {
+        !self.is_guard(part, id) || self.test(part, id) == Some(true)
+    }
+
+    /// How a site belongs to parts that have no strand there. `is_on_whole` says whether it is an
+    /// isolated point of the union of the parts in `whole`.
+    fn lone_standing(&self, id: SiteId, whole: &[usize], is_on_whole: bool) -> Standing {
+        let parts = &self.overlay.parts;
+        if (0..parts.len()).any(|part| self.test(part, id) == Some(true)) {
+            return Standing::Typed;
+        }
+        let reached = self.visits_at(id).map(|visit| self.overlay.images[visit.piece].standing_of_visit(visit));
+        let reached = reached.filter(|&standing| standing > Standing::Complex).max();
+        let standing =
+            |part: usize| if let Part::Zeros(zeros) = &parts[part] { zeros.standing } else { Standing::Complex };
+        let standings: BTreeSet<Standing> = whole.iter().map(|&part| standing(part)).collect();
+        // The best standing at which the parts that are at least as good have the point.
+        let has_it = |least: &Standing| {
+            let good: Vec<usize> = whole.iter().copied().filter(|&part| standing(part) >= *least).collect();
+            is_on_whole && self.singular_in(&good, id).is_some()
+        };
+        let found = standings.into_iter().rev().find(has_it);
+        reached.max(found).unwrap_or(Standing::Out)
+    }
+
+    fn visits_at(&self, id: SiteId) -> impl Iterator<Item = &Visit> {
+        let events = self.overlay.assembly.events.iter().zip(&self.overlay.event_sites);
+        events.filter(move |(_, site)| **site == Some(id)).flat_map(|(event, _)| &event.visits)
+    }
+
+    /// The places that cut images hold at a site where none of their arcs ends.
+    fn lone_visits(&self, id: SiteId) -> Vec<Visit> {
+        let is_held = |visit: &&Visit| {
+            let image = &self.overlay.images[visit.piece];
+            !image.is_whole() && image.standing_of_visit(visit) != Standing::Out
+        };
+        self.visits_at(id).filter(is_held).map(|visit| Visit { departures: Vec::new(), ..visit.clone() }).collect()
+    }
+
+    /// What the union of some whole parts is at a site, if it is singular there. It can be so only
+    /// where all the carriers are, but for a lone point in space.
+    fn singular_in(&self, whole: &[usize], id: SiteId) -> Option<Describe> {
+        let Overlay { parts, sweep, .. } = self.overlay;
+        if whole.len() == parts.len() {
+            return self.site(id).singular.clone();
+        }
+        if whole.is_empty() || (sweep.frame.dimension() == 2 && self.site(id).singular.is_none()) {
+            return None;
+        }
+        let locate = || {
+            let own: Vec<Part> = whole.iter().map(|&part| parts[part].clone()).collect();
+            let mut sites = HashMap::new();
+            for (point, describe) in carrier::singular_points(sweep.frame.dimension(), &own) {
+                let at = sweep.frame.framed(&point);
+                if at.len() == 2 || describe().shape != Some(Shape::Lone) {
+                    sites.insert(self.overlay.site_at(&at), describe);
+                } else if let Ok(column) = sweep.column_at(&at[0]) {
+                    sites.insert(site_in(sweep, column, &at), describe);
+                }
+            }
+            Arc::new(sites)
+        };
+        self.singular.get(&whole.to_vec(), locate).get(&id).cloned()
+    }
+
+    /// For a site with branches. `singular` is what the `whole` parts alone are there.
+    fn judge(&self, id: SiteId, arms: &[Arm], whole: &[usize], singular: Option<Describe>) -> Option<Describe> {
+        let Overlay { parts, sweep, images, .. } = self.overlay;
+        let is_covered = sweep.columns[id.column].is_covered;
+        let (on_whole, cut): (Vec<&Arm>, Vec<&Arm>) =
+            arms.iter().partition(|arm| arm.holders.iter().any(|holder| parts[holder.part].is_whole()));
+        let rest =
+            match singular.filter(|describe| sweep.frame.dimension() == 2 || describe().shape != Some(Shape::Lone)) {
+                Some(describe) => Whole::Singular(describe),
+                None if on_whole.is_empty() && !is_covered => Whole::Absent,
+                None => self.smooth(id, whole),
+            };
+        let arc = |arm: &&Arm| arm.holders.iter().find_map(|holder| Some((holder.arc?, arm.side)));
+        let Some(arcs) = cut.iter().map(arc).collect::<Option<Vec<_>>>() else {
+            let is_singular = arms.len() + 2 * usize::from(is_covered) > 2 || matches!(rest, Whole::Singular(_));
+            return is_singular.then(|| Arc::new(Local::default) as _);
+        };
+        // One arc that passes through is smooth, as x is monotone on it.
+        if matches!((&arcs[..], &rest), ([a, b], Whole::Absent) if a.0 == b.0) {
+            return None;
+        }
+        judge::judge(images, self.visits_along(id, &arcs), rest)
+    }
+
+    fn smooth(&self, id: SiteId, whole: &[usize]) -> Whole {
+        let own: Vec<Part> = whole.iter().map(|&part| self.overlay.parts[part].clone()).collect();
+        let (frame, at) = (self.overlay.sweep.frame.clone(), self.site(id).at.clone());
+        Whole::Smooth(Arc::new(move || {
+            let f = frame.express(&MPoly::product(own.iter().map(Part::equation)).radical());
+            [f.derivative(Y), -f.derivative(X)].iter().map(|g| Number::evaluate(g, &at)).collect()
+        }))
+    }
+
+    /// The places at a site of these arcs, each given with the side on which it leaves.
+    fn visits_along(&self, id: SiteId, arcs: &[(usize, usize)]) -> Vec<Visit> {
+        let ends_here = |arc: usize| self.visits_at(id).any(|visit| visit.departures.iter().any(|own| own.arc == arc));
+        let mut visits: Vec<Visit> = self.visits_at(id).cloned().collect();
+        visits.iter_mut().for_each(|visit| visit.departures.retain(|own| arcs.iter().any(|arc| arc.0 == own.arc)));
+        visits.retain(|visit| !visit.departures.is_empty());
+        for &(index, side) in arcs.iter().filter(|arc| !ends_here(arc.0)) {
+            let arc = &self.overlay.assembly.arcs[index];
+            let departure = Departure { arc: index, sign: arc.ends[side].side * arc.interval.sheet };
+            match visits.iter_mut().find(|visit| visit.departures[0].arc == index) {
+                Some(visit) => visit.departures.push(departure),
+                None => visits.push(Visit { departures: vec![departure], ..arc.visit(&self.site(id).at[0]) }),
+            }
+        }
+        visits
+    }
+}
