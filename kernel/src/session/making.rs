@@ -8,6 +8,14 @@ use super::limits::{Fault, Size};
 use super::scalar::{Parametrized, Scalar};
 use super::value::Value;
 
+/// The curve on which the parameters lie.
+enum Source {
+    Line,
+    /// s is a square root of this.
+    Root(Expr),
+    Equation(Expr),
+}
+
 impl Evaluator<'_> {
     pub fn make(&mut self, name: &str, arguments: &Arguments) -> Result<Value> {
         let span = arguments.span;
@@ -16,6 +24,10 @@ impl Evaluator<'_> {
             "curve" => match &arguments.values[..] {
                 [(only @ (Value::Curve(_) | Value::Implicitized(_) | Value::Parametrization(_)), _)] => {
                     only.to_curve().at(span)?
+                }
+                [(Value::Surface(_), _), (Value::Surface(_) | Value::Equation(_) | Value::Scalar(_), _)]
+                | [(Value::Equation(_) | Value::Scalar(_), _), (Value::Surface(_), _)] => {
+                    return self.make("intersect", arguments);
                 }
                 _ => {
                     let mut formulas = formulas()?;
@@ -41,7 +53,7 @@ impl Evaluator<'_> {
                 }
                 let Parametrized { coordinates, radicand, rate } =
                     Scalar::parametrized(&coordinates.iter().collect::<Vec<_>>()).at(span)?;
-                return self.traced(radicand.map(|p| Expr::from(Var::S).pow(2) - p), &coordinates, rate, arguments);
+                return self.traced(radicand.map_or(Source::Line, Source::Root), &coordinates, rate, arguments);
             }
             "hyperelliptic" => {
                 let mut formulas: Vec<Expr> = formulas()?;
@@ -50,7 +62,7 @@ impl Evaluator<'_> {
                 {
                     return Err(place.error("expected a formula for a coordinate, but this is an equation").into());
                 }
-                return self.traced(Some(formulas.remove(0)), &formulas, None, arguments);
+                return self.traced(Source::Equation(formulas.remove(0)), &formulas, None, arguments);
             }
             _ if self.is_sketch() => {
                 return Ok(Value::Unknown(if name == "surface" {
@@ -81,29 +93,30 @@ impl Evaluator<'_> {
         Ok(Value::Curve(curve))
     }
 
-    /// The image of the line, or of the curve of `equation`, over the range that the call gives.
+    /// The image of a parameter curve, over the range that the call gives.
     fn traced(
         &mut self,
-        equation: Option<Expr>,
+        source: Source,
         coordinates: &[Expr],
         rate: Option<Rational>,
         arguments: &Arguments,
     ) -> Result<Value> {
         let range =
             arguments.options.first().map(|&(_, node)| self.range(node).map(|range| (range, node.span))).transpose()?;
-        let curve = match &equation {
-            Some(equation) if self.is_sketch() => {
+        let curve = match &source {
+            Source::Root(equation) | Source::Equation(equation) if self.is_sketch() => {
                 let (place, degree) = (
                     if coordinates.len() == 2 { "plane" } else { "space" },
                     coordinates.iter().map(Expr::degree).max().unwrap_or(0),
                 );
                 return Ok(Value::Unknown(format!(
                     "hyperelliptic {place} curve: a map of degree {degree} from a curve of degree {}",
-                    equation.degree()
+                    equation.degree().max(2)
                 )));
             }
-            Some(equation) => Curve::hyperelliptic(equation, coordinates),
-            None => Curve::rational(coordinates),
+            Source::Root(radicand) => Curve::with_square_root(radicand, coordinates),
+            Source::Equation(equation) => Curve::hyperelliptic(equation, coordinates),
+            Source::Line => Curve::rational(coordinates),
         };
         let curve = curve.at(arguments.span)?;
         let Some(([from, to], span)) = range else { return Ok(Value::Curve(curve)) };
@@ -137,7 +150,8 @@ fn points(list: &Value) -> std::result::Result<Vec<Vec<Rational>>, Fault> {
 
 fn surface(value: &Value) -> std::result::Result<Surface, Fault> {
     match value {
-        Value::Surface(_) | Value::Equation(_) | Value::Scalar(_) => Ok(Surface::implicit(&value.to_equation()?)?),
+        Value::Surface(surface) => Ok(surface.clone()),
+        Value::Equation(_) | Value::Scalar(_) => Ok(Surface::implicit(&value.to_equation()?)?),
         _ => Err(value.mismatch("a surface")),
     }
 }

@@ -18,7 +18,7 @@ type Result<T> = std::result::Result<T, Fault>;
 #[derive(Clone)]
 pub struct Scalar {
     expr: Expr,
-    /// The square of [`ROOT`], if that occurs.
+    /// The square of [`ROOT`], if that occurs or limits t.
     radicand: Option<Expr>,
     /// [`TANGENT`] is the tangent of this times t, if it occurs.
     rate: Option<Rational>,
@@ -56,7 +56,7 @@ impl Scalar {
 
     /// The rational function, if it is one.
     pub fn algebraic(&self) -> Result<&Expr> {
-        match &self.radicand {
+        match self.radicand.as_ref().filter(|_| self.expr.degree_in(ROOT) > 0) {
             _ if self.rate.is_some() => {
                 Err("sin and cos are not algebraic; they can be used only in param and polar".into())
             }
@@ -177,7 +177,9 @@ impl Scalar {
             expr = top.divide(&bottom)?;
         }
         Size::of(&expr).check(is_sketch)?;
-        let radicand = self.radicand.clone().filter(|_| expr.degree_in(ROOT) > 0);
+        // A root that has been squared away still limits the parameter.
+        let has_parameter = |f: &Expr| f.degree_in(Var::T) + f.degree_in(TANGENT) > 0;
+        let radicand = self.radicand.clone().filter(|radicand| expr.degree_in(ROOT) > 0 || has_parameter(radicand));
         let rate = self
             .rate
             .clone()
