@@ -6,7 +6,9 @@ use crate::{json, text};
 
 fn check(rows: &[(&str, &str)]) {
     for (script, expected) in rows {
-        assert_eq!(text(script), *expected, "{script}");
+        let output = text(script);
+        let answer: Vec<&str> = output.lines().filter(|line| !line.starts_with("Note: ")).collect();
+        assert_eq!(answer.join("\n"), *expected, "{script}");
     }
 }
 
@@ -50,7 +52,6 @@ fn parametrized_curves() {
         ("hyperelliptic(s^2 = -1, t + t s, 1, 1 + s)", "no real points"),
         ("param(t^2, t^4, t = -1..2)", "1 component"),
     ]);
-    assert!(text("param(t^2, t^4)").contains("trace only part"));
 }
 
 #[test]
@@ -199,6 +200,14 @@ fn families() {
     assert_eq!(changes("family((x^2 + y^2)^2 - 2(x^2 - y^2) = a - 1, a)"), ["0", "1"]);
     assert_eq!(changes("family(x^2 + y^2 + (c^2 - 2)^2 = 0, c)"), ["-sqrt(2)", "sqrt(2)"]);
     assert_eq!(changes("a = 5; f(x) = a/x; family(y = f(x), a)"), ["0"]);
+    assert_eq!(changes("family((y + a x)(x^2 + (y + 1)^2)(x^2 + (y - 1)^2) = 0, a)"), [""; 0]);
+    // A denominator takes a component, everything, or an isolated point.
+    assert_eq!(changes("family((x - a) y/x = 0, a)"), ["0"]);
+    assert_eq!(changes("family((y - a) x/(y^2 - 2) = 0, a)"), ["-sqrt(2)", "sqrt(2)"]);
+    assert_eq!(changes("family(x/(a - 1) = 1, a)"), ["1"]);
+    assert_eq!(changes("family((a^2 - 3) x/(a^2 - 3) = a, a)"), ["-sqrt(3)", "sqrt(3)"]);
+    assert_eq!(changes("family(((x - a)^2 + y^2)/(x^3 - 2) = 0, a)"), ["a^3 - 2"]);
+    assert_eq!(changes("family((x^2 + 1)/a = 0, a)"), [""; 0]);
     // A cusp comes and goes at a = ±sqrt(2), which is no change of topology.
     assert_eq!(changes("family(y^3 + (a^2 - 2)^2 y = x^2, a)"), [""; 0]);
 }

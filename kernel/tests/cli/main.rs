@@ -3,6 +3,7 @@
 mod answers;
 mod errors;
 mod files;
+mod parts;
 mod typing;
 
 use std::io::Write;
