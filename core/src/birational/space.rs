@@ -90,7 +90,7 @@ impl Decomposition {
         let parts = self.parts();
         let each: Vec<Vec<MPoly>> = parts.iter().map(Part::equations).collect();
         let count = each.iter().map(Vec::len).fold(1, usize::saturating_mul);
-        if parts.len() > 2 && count > 3 * self.view.degree() {
+        if parts.len() > 2 && count > 2 * self.view.degree() {
             return lowest_equations(&parts, Some(&self.view.frame));
         }
         let mut all = vec![MPoly::int(1)];
