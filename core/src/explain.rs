@@ -1,19 +1,20 @@
 //! The steps of the method for a class, with one curve's own polynomials, values and pictures.
 
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{S, T, X, Y};
-use crate::algebra::resultant::resultant;
-use crate::algebra::roots::real_roots;
+use crate::algebra::polynomials::{S, T, THETA, X, Y};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::resultant::real_resultant;
 use crate::curve::Curve;
 use crate::error::{Result, attempt};
-use crate::expr::Expr;
-use crate::flint::{MPoly, Poly};
+use crate::expr::{Expr, Var};
+use crate::flint::MPoly;
 use crate::formula::{Formula, Real};
 use crate::parametric::map::{Map, double_points};
 use crate::parametric::pairs::{self, Pair};
-use crate::part::Part;
+use crate::part::{Part, Zeros};
 use crate::picture::{Picture, Plot, Stage};
-use crate::plane::analysis::critical_factors;
+use crate::plane::analysis::Projection;
 use crate::space::shadow::View;
 use crate::sweep::Sweep;
 use crate::topology::{Topology, counted};
@@ -50,7 +51,11 @@ fn shortened(name: &str, formula: Formula, degree: usize) -> Formula {
 }
 
 fn named(name: &str, f: &MPoly, names: &[(usize, Formula)]) -> Formula {
-    shortened(name, Formula::polynomial(&f.primitive(), names), f.total_degree())
+    shortened(
+        name,
+        Formula::polynomial(&f.primitive(), &[names, &[(THETA, generator_name())]].concat()),
+        f.degree_in_unknowns(),
+    )
 }
 
 /// "none", or the first few of the values.
@@ -67,8 +72,8 @@ fn decimal(number: &Number) -> String {
     Real::decimals(number).decimal
 }
 
-fn roots(poly: &Poly) -> String {
-    listed(real_roots(poly).iter().map(decimal))
+fn roots(poly: &RealPoly) -> String {
+    listed(poly.real_roots().iter().map(decimal))
 }
 
 impl Curve {
@@ -78,14 +83,19 @@ impl Curve {
         let sweep = topology.sweep.clone().expect("computed here");
         attempt(|| {
             let maps: Option<Vec<&Map>> = self.parts.iter().map(|part| Some(&part.birational()?.map)).collect();
-            let mut steps = match maps.filter(|_| sweep.is_by_parameter) {
+            let mut steps = match maps.filter(|_| sweep.shadows.is_empty()) {
                 Some(maps) => {
                     maps.into_iter().map(|map| parametric(map, &sweep, &topology)).collect::<Result<Vec<_>>>()?.concat()
                 }
-                None if self.dimension == 2 => implicit(&self.equation()),
+                None if self.dimension == 2 => implicit(self.equation()),
                 None => self.projecting(&sweep, &topology)?,
             };
-            if !self.parts.iter().all(Part::is_whole) {
+            if self.parts.iter().any(|part| matches!(part, Part::Zeros(_)) && !part.is_whole()) {
+                let text = "Give each root all its complex values and each absolute value both signs, and multiply. The \
+                    product is a polynomial. The steps below are for its curve, which holds the one that is meant.";
+                steps.insert(0, step("Find an algebraic curve that holds it", text, Vec::new()));
+            }
+            if !self.parts.iter().all(|part| part.image().map_or(part.is_whole(), |image| image.is_whole())) {
                 let text = "Only part of this algebraic curve is meant. Cut it wherever that may change, test one point \
                     of each branch exactly, and keep those that pass.";
                 steps.push(step("Keep the part", text, Vec::new()));
@@ -128,29 +138,44 @@ fn coordinates(sweep: &Sweep) -> Vec<Formula> {
         .collect()
 }
 
-fn implicit(equation: &MPoly) -> Vec<Step> {
-    let (f, vertical, _) = critical_factors(equation, &[]);
+/// The name of the generator of a field.
+fn generator_name() -> Formula {
+    Formula::new("α", "\\alpha")
+}
+
+fn numbers(field: &RealField) -> Option<Step> {
+    let text = format!(
+        "Every coefficient is a polynomial in one real number, α = {}, which is a root of m.",
+        decimal(&field.generator())
+    );
+    let modulus = named("m", &MPoly::from_poly(&field.abstracted().0, THETA), &[]);
+    (!field.is_rational()).then(|| step("Fix the numbers", text, vec![modulus]))
+}
+
+fn implicit((equation, field): (MPoly, RealField)) -> Vec<Step> {
+    let Projection { f, vertical, .. } = Projection::new(&equation, &field, &[]);
     let prepare = format!(
         "Drop repeated factors, and set aside the vertical lines (at x = {}). What is left is f.",
         roots(&vertical)
     );
-    let critical = resultant(&f, &f.dy());
+    let critical = if f.degree() == 0 { RealPoly::one() } else { real_resultant(&f, &f.dy()) };
     let project = format!(
         "The resultant R of f and its derivative in y vanishes under every singular point, vertical tangent and vertical asymptote. \
         Between its real roots the curve is a stack of graphs of functions. The critical values are: {}.",
         roots(&critical)
     );
-    vec![
+    let steps = [
         step("Prepare the equation", prepare, vec![named("f", &f.to_mpoly(X, Y), &[])]),
-        step("Find the critical values", project, vec![named("R", &MPoly::from_poly(&critical, X), &[])]),
-    ]
+        step("Find the critical values", project, vec![named("R", &critical.to_mpoly(X), &[])]),
+    ];
+    numbers(&field).into_iter().chain(steps).collect()
 }
 
 fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
     let point = map.homogeneous();
     let formula = |(top, name): (&MPoly, &str)| {
         let f = Expr::ratio(top.clone(), &point[point.len() - 1]);
-        shortened(name, f.formula(&[]), f.degree())
+        shortened(name, f.formula(&[(Var(THETA), generator_name())]), f.degree())
     };
     let mut first = step(
         "Make the parametrization proper",
@@ -158,15 +183,21 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
         point[..point.len() - 1].iter().zip(["x", "y", "z"]).map(formula).collect(),
     );
     if !map.is_rational() {
-        let weierstrass = MPoly::var(Y).pow(2) - MPoly::from_poly(map.p(), X);
+        let weierstrass = MPoly::var(Y).pow(2) - map.p().to_mpoly(X);
         let text = format!(
             "The curve is a birational image of the Weierstrass curve, whose two sheets meet at the real roots of p: {}.",
             roots(map.p())
         );
-        first
-            .formulas
-            .insert(0, Formula::new("s^2", "s^{2}").equals(&Formula::polynomial(&MPoly::from_poly(map.p(), T), &[])));
-        let source = Curve::new(2, vec![Part::whole(vec![weierstrass])]).topology()?;
+        first.formulas.insert(
+            0,
+            Formula::new("s^2", "s^{2}").equals(&Formula::fraction(
+                &map.p().to_mpoly(T),
+                &MPoly::int(1),
+                &[(THETA, generator_name())],
+            )),
+        );
+        let source = Curve::new(2, vec![Part::Zeros(Zeros { field: map.field(), ..Zeros::whole(vec![weierstrass]) })])
+            .topology()?;
         let pictures = [
             Plot::new(&source).small().title("the Weierstrass curve, in (t, s)").draw()?,
             Plot::new(topology).small().title("its image").draw()?,
@@ -176,7 +207,8 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
             ..step("Start from the Weierstrass curve", text, first.formulas)
         };
     }
-    let (framed, mut steps) = (map.in_frame(&sweep.frame), vec![first]);
+    let (framed, mut steps) =
+        (map.in_frame(&sweep.frame), numbers(&map.field()).into_iter().chain([first]).collect::<Vec<_>>());
     if !sweep.frame.is_identity() {
         let text = "In these coordinates X is not constant, and only finitely many pairs of parameters have one X and Y. \
             Below, x and y stand for X and Y.";
@@ -192,8 +224,8 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
     let (mut real, mut conjugate) = (Vec::new(), Vec::new());
     for pair in pairs::within(&framed).expect("the frame that was swept") {
         match pair {
-            Pair::Real(a, b) if !a.is_root_of(&x.a) => real.push(format!("({}, {})", decimal(&a), decimal(&b))),
-            Pair::Conjugate(t) if !t.is_root_of(&x.a) => conjugate.push(format!(
+            Pair::Real(a, b) if !x.a.vanishes_at(&a) => real.push(format!("({}, {})", decimal(&a), decimal(&b))),
+            Pair::Conjugate(t) if !x.a.vanishes_at(&t) => conjugate.push(format!(
                 "{} ± {}i",
                 decimal(&t),
                 decimal(&Number::enclosed(move |bits| t.complex(bits).im()))
@@ -209,7 +241,8 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
         listed(conjugate)
     );
     let names = [(T, Formula::new("σ", "\\sigma")), (S, Formula::new("π", "\\pi"))];
-    let equation = |(f, name)| named(name, &pairs::in_sum_and_product(&double_points(f)).to_mpoly(T, S), &names);
+    let equation =
+        |(f, name)| named(name, &pairs::in_sum_and_product(&double_points(f), &map.field()).to_mpoly(T, S), &names);
     steps.push(step("Pair the parameters", text, framed.coordinates.iter().zip(["F", "G"]).map(equation).collect()));
     Ok(steps)
 }

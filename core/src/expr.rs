@@ -59,7 +59,7 @@ impl Expr {
         Self { numerator: numerator / (denominator / &lowest), denominator: lowest, divisors: Vec::new() }
     }
 
-    fn remembering<'a>(mut self, divisors: impl IntoIterator<Item = &'a MPoly>) -> Self {
+    pub(crate) fn remembering<'a>(mut self, divisors: impl IntoIterator<Item = &'a MPoly>) -> Self {
         for divisor in divisors {
             if !divisor.is_constant() && !self.divisors.contains(divisor) {
                 self.divisors.push(divisor.clone());
@@ -163,6 +163,20 @@ impl Expr {
             &self.denominator,
             &names.iter().map(|(var, name)| (var.0, name.clone())).collect::<Vec<_>>(),
         )
+    }
+
+    /// The variables that its value or its domain depends on, in any order.
+    pub(crate) fn all_variables(&self) -> Vec<usize> {
+        self.divisors.iter().chain([&self.numerator, &self.denominator]).flat_map(MPoly::variables).collect()
+    }
+
+    /// With variables renamed, all at once.
+    pub(crate) fn renamed(&self, names: &[(usize, usize)]) -> Self {
+        if names.iter().all(|(from, to)| from == to) {
+            return self.clone();
+        }
+        let divisors: Vec<MPoly> = self.divisors.iter().map(|f| f.renamed(names).primitive()).collect();
+        Self::ratio(self.numerator.renamed(names), &self.denominator.renamed(names)).remembering(&divisors)
     }
 
     /// The polynomials in `allowed` at whose zeros it is not defined, whatever other variables are.

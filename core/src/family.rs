@@ -1,23 +1,22 @@
 //! How the topology of a plane curve depends on one parameter.
 
-use std::sync::Arc;
-
 use rug::Rational;
 
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::algebra::roots::{real_roots, separate, simplest_between};
-use crate::curve::Curve;
-use crate::error::{Result, attempt, undefined};
+use crate::curve::{Curve, Figure, rounding_note};
+use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::{Expr, Var};
 use crate::flint::{MPoly, Poly};
 use crate::formula::{Formula, Real};
-use crate::part::{Filter, Part, Standing, Zeros};
 use crate::progress;
 use crate::sweep::frame::Frame;
+use crate::term::Term;
+use crate::term::system::{Condition, System, Wanted};
 
-/// The highest degree of the product of conjugate curves that is swept to decide an irrational value.
-const HIGHEST_NORM_DEGREE: usize = 24;
+/// The highest product of the degrees of an irrational value and of the curve that is swept there.
+const HIGHEST_NORM_DEGREE: usize = 48;
 
 /// The values of a parameter at which a plane curve changes up to isotopy.
 ///
@@ -35,6 +34,8 @@ pub struct Family {
     pub changes: Vec<Change>,
     /// A value before, between and after the changes, each with its curve.
     pub samples: Vec<(Rational, Curve)>,
+    /// What the user should know about how the input was read.
+    pub notes: Vec<String>,
 }
 
 /// A value at which the topology is not that of both sides.
@@ -43,7 +44,7 @@ pub struct Family {
 pub struct Change {
     /// The value.
     pub value: Real,
-    /// The curve there, if the value is rational and the equation does not hold everywhere.
+    /// The curve there, if the value is rational and the equation holds on no area.
     pub curve: Option<Curve>,
     /// False in one case: the two sides agree, and the value is irrational and of so high a degree
     /// that the curve there was not examined.
@@ -57,113 +58,128 @@ impl Family {
             return undefined(format!("the equation does not depend on a parameter {name}"));
         }
         formula.require_only(&[X, Y, parameter.0], "a family of plane curves")?;
+        let divisors = formula.undefined(&[X, Y, parameter.0]);
+        let formula = Expr { divisors, ..formula.clone() }.renamed(&[(parameter.0, Z)]);
+        Self::of(&[Condition::zero(Term::new(formula)?)], Var::Z, name)
+    }
+
+    /// The same for one equation of any form, which inequalities may cut.
+    pub fn of(conditions: &[Condition], parameter: Var, name: &str) -> Result<Self> {
+        if parameter.0 <= Y || !conditions.iter().any(|own| own.term.has(parameter)) {
+            return undefined(format!("the equation does not depend on a parameter {name}"));
+        }
+        conditions
+            .iter()
+            .try_for_each(|own| own.term.require_only(&[X, Y, parameter.0], "a family of plane curves"))?;
+        if conditions.iter().filter(|own| own.is_equation()).count() != 1 {
+            return undefined("a family of plane curves needs exactly one equation");
+        }
         attempt(|| {
-            let pencil = Pencil::new(formula, parameter);
-            let values = real_roots(&pencil.candidates());
-            let mut samples: Vec<(Rational, Curve)> = Vec::new();
-            for value in simple_samples(&values) {
-                samples.push((value.clone(), pencil.curve(&value)?));
-            }
-            let mut family = Self { changes: Vec::new(), samples: vec![samples[0].clone()] };
-            for (value, sides) in values.iter().zip(samples.windows(2)) {
-                let before = sides[0].1.topology()?;
-                let differs = |other: &Curve| Ok(before.compare(&other.topology()?)?.difference.is_some());
-                let (rational, sides_differ) = (value.to_rational(), differs(&sides[1].1)?);
-                let member = match &rational {
-                    Some(value) => pencil.at_rational(value)?,
-                    None if sides_differ => Member::NotExamined,
-                    None => pencil.at_irrational(value),
-                };
-                let is_proved = sides_differ || !matches!(member, Member::NotExamined);
-                let curve = if let Member::Curve(curve) = member { Some(curve) } else { None };
-                if sides_differ || curve.as_ref().map_or(Ok(true), differs)? {
-                    let value = Real::algebraic(value, &Formula::plain(name));
-                    family.changes.push(Change { value, curve: curve.filter(|_| rational.is_some()), is_proved });
-                    family.samples.push(sides[1].clone());
-                }
-            }
-            Ok(family)
+            let pencil = Pencil::new(conditions, parameter)?;
+            let notes = conditions.iter().any(|own| own.term.is_rounded()).then(rounding_note).into_iter().collect();
+            Self { changes: Vec::new(), samples: Vec::new(), notes }.filled(&pencil, name)
         })
+    }
+
+    fn filled(mut self, pencil: &Pencil, name: &str) -> Result<Self> {
+        let values = real_roots(&pencil.candidates());
+        let mut samples: Vec<(Rational, Curve)> = Vec::new();
+        for value in simple_samples(&values) {
+            let Member::Curve(curve) = pencil.member(&value.clone().into())? else {
+                return undefined(format!(
+                    "for {name} = {value} and nearby the equation holds on an area, so it gives no curves"
+                ));
+            };
+            samples.push((value, curve));
+        }
+        self.samples.push(samples[0].clone());
+        for (value, sides) in values.iter().zip(samples.windows(2)) {
+            let before = sides[0].1.topology()?;
+            let differs = |other: &Curve| Ok(before.compare(&other.topology()?)?.difference.is_some());
+            let (degree, sides_differ) = (value.minimal().poly().degree(), differs(&sides[1].1)?);
+            let is_examined = degree == 1 || (!sides_differ && degree * pencil.degree() <= HIGHEST_NORM_DEGREE);
+            let curve = match is_examined.then(|| pencil.member(value)).transpose()? {
+                Some(Member::Curve(curve)) => Some(curve),
+                _ => None,
+            };
+            if sides_differ || curve.as_ref().map_or(Ok(true), differs)? {
+                let value = Real::algebraic(value, &Formula::plain(name));
+                self.changes.push(Change {
+                    value,
+                    curve: curve.filter(|_| degree == 1),
+                    is_proved: sides_differ || is_examined,
+                });
+                self.samples.push(sides[1].clone());
+            }
+        }
+        Ok(self)
     }
 }
 
-/// The equation, with z for its parameter.
+/// The conditions, with z for their parameter.
 struct Pencil {
-    /// Square-free, and coprime to the divisor.
-    f: MPoly,
-    /// Square-free; the equation is not defined where it vanishes.
+    conditions: Vec<Condition>,
+    /// Square-free and over Q. The curves change only where its zeros do, or the divisor takes some.
+    carrier: MPoly,
+    /// Square-free, and coprime to the carrier.
     divisor: MPoly,
 }
 
-/// What the equation gives at one value.
+/// What the conditions give at one value.
 enum Member {
     Curve(Curve),
-    WholePlane,
-    NotExamined,
+    Area,
 }
 
 impl Pencil {
-    fn new(formula: &Expr, parameter: Var) -> Self {
-        let renamed = |f: &MPoly| f.renamed(&[(parameter.0, Z)]).radical();
-        let divisor = renamed(&MPoly::product(formula.undefined(&[X, Y, parameter.0])));
-        let f = renamed(&formula.numerator);
-        Self { f: &f / f.gcd(&divisor), divisor }
+    fn new(conditions: &[Condition], parameter: Var) -> Result<Self> {
+        let renamed =
+            |own: &Condition| Ok(Condition { term: own.term.substitute(parameter, &Var::Z.into())?, ..own.clone() });
+        let conditions: Vec<Condition> = conditions.iter().map(renamed).collect::<Result<_>>()?;
+        let system = System::new(&conditions)?;
+        // With roots or inequalities, the guards count as part of the carrier.
+        let is_rational = conditions.len() == 1 && conditions[0].term.to_expr().is_some();
+        let product = |of_divisor: bool| {
+            let clauses =
+                system.clauses.iter().filter(|own| (is_rational && own.wanted == Wanted::NonZero) == of_divisor);
+            MPoly::product(clauses.flat_map(|own| own.factors(None))).radical()
+        };
+        let (carrier, divisor) = (product(false), product(true));
+        Ok(Self { conditions, carrier: &carrier / carrier.gcd(&divisor), divisor })
+    }
+
+    /// Of the carrier, in x and y.
+    fn degree(&self) -> usize {
+        self.carrier.terms().map(|(powers, _)| powers[X] + powers[Y]).max().unwrap_or(0)
     }
 
     /// A polynomial in the parameter between whose roots the topology is constant.
     ///
-    /// Any frame in which the equation is monic in y gives one, so a few rule out more. No more
-    /// shears fail to be monic than the equation has degree.
+    /// Any frame in which the carrier is monic in y gives one, so a few rule out more. No more shears
+    /// fail to be monic than the carrier has degree.
     fn candidates(&self) -> Poly {
         progress::begin("finding the critical parameters", 0);
-        let [vanishing, undefined] = [&self.f, &self.divisor].map(|f| f.content(X).content(Y));
-        let (f, divisor) = (&self.f / &vanishing, &self.divisor / &undefined);
+        let [vanishing, undefined] = [&self.carrier, &self.divisor].map(|f| f.content(X).content(Y));
+        let (f, divisor) = (&self.carrier / &vanishing, &self.divisor / &undefined);
         let monic = Frame::sequence(2).filter(|frame| frame.express(&f).leading_in(Y).degree(X) == 0);
         let critical = monic.take(3).map(|frame| critical_values(&frame.express(&f), &frame.express(&divisor)));
         critical.fold(Poly::zero(), |gcd, g| gcd.gcd(&g)) * (vanishing * undefined).to_poly(Z)
     }
 
-    /// For a value at which the equation does not hold everywhere.
-    fn curve(&self, value: &Rational) -> Result<Curve> {
-        let [f, divisor] = [&self.f, &self.divisor].map(|f| f.with_value(Z, value));
-        if divisor.is_zero() {
-            return Curve::implicit(&[1.into()]);
+    fn member(&self, value: &Number) -> Result<Member> {
+        let at = |own: &Condition| Ok(Condition { term: own.term.at(Var::Z, value)?, ..own.clone() });
+        let figure =
+            self.conditions.iter().map(at).collect::<Result<Vec<_>>>().and_then(|conditions| match &conditions[..] {
+                [only] if only.term.to_expr().is_some_and(Expr::is_zero) => Ok(None),
+                _ => Figure::new(&conditions).map(Some),
+            });
+        match figure {
+            Ok(Some(Figure::Curve(curve))) => Ok(Member::Curve(curve)),
+            Ok(_) => Ok(Member::Area),
+            // A denominator is zero, or a root is not real, so the formula is defined nowhere.
+            Err(Error::Undefined(_)) => Curve::implicit(&[1.into()]).map(Member::Curve),
+            Err(refusal) => Err(refusal),
         }
-        Curve::implicit(&[Expr { divisors: vec![divisor], ..Expr::polynomial(f) }])
-    }
-
-    fn at_rational(&self, value: &Rational) -> Result<Member> {
-        if self.f.with_value(Z, value).is_zero() && !self.divisor.with_value(Z, value).is_zero() {
-            return Ok(Member::WholePlane);
-        }
-        self.curve(value).map(Member::Curve)
-    }
-
-    /// The carrier is the product of the conjugate curves.
-    fn at_irrational(&self, value: &Number) -> Member {
-        let minimal = MPoly::from_poly(value.minimal().poly(), Z);
-        if minimal.divides(&self.divisor) {
-            return Member::Curve(Curve::new(2, vec![Part::whole(vec![MPoly::int(1)])]));
-        }
-        if minimal.divides(&self.f) {
-            return Member::WholePlane;
-        }
-        let degree = self.f.terms().map(|(powers, _)| powers[X] + powers[Y]).max().unwrap_or(0);
-        if minimal.degree(Z) * degree > HIGHEST_NORM_DEGREE {
-            return Member::NotExamined;
-        }
-        let [norm, guard] = [&self.f, &self.divisor].map(|f| f.resultant(&minimal, Z).radical());
-        let (f, divisor, value) = (self.f.clone(), self.divisor.clone(), value.clone());
-        let test = move |point: &[Number]| {
-            let point = [point[0].clone(), point[1].clone(), value.clone()];
-            Number::evaluate(&f, &point).is_zero() && !Number::evaluate(&divisor, &point).is_zero()
-        };
-        // A factor that the two share meets the rest of the carrier in singular points.
-        let filter = Filter::Test { guards: vec![&guard / guard.gcd(&norm)], test: Arc::new(test) };
-        Member::Curve(Curve::new(
-            2,
-            vec![Part::Zeros(Zeros { equations: vec![norm], standing: Standing::Typed, filter })],
-        ))
     }
 }
 

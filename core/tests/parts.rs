@@ -28,8 +28,10 @@ fn spline(dimension: usize) -> impl Strategy<Value = curvetop_core::Result<Curve
 
 fn arc(dimension: usize) -> impl Strategy<Value = curvetop_core::Result<Curve>> {
     let rational = map(dimension, 5 - dimension, false).prop_map(|coordinates| Curve::rational(&coordinates));
-    let radical = (in_t(3), prop_oneof![Just(1), Just(-1)], map(dimension, 2, true))
-        .prop_map(|(p, sign, coordinates)| Curve::with_square_root(&(p * Expr::from(sign)), &coordinates));
+    let radical =
+        (in_t(3), prop_oneof![Just(1), Just(-1)], map(dimension, 2, true)).prop_map(|(p, sign, coordinates)| {
+            Curve::hyperelliptic(&(Expr::from(Var::S).pow(2) - p * Expr::from(sign)), &coordinates)
+        });
     let whole = if dimension == 2 { prop_oneof![rational, radical].boxed() } else { rational.boxed() };
     prop_oneof![
         2 => (whole, -2..2i64, 1..4i64).prop_map(|(curve, from, length)| arc_of(&curve?, from, length)),
@@ -120,7 +122,7 @@ proptest! {
     ) {
         let t = Expr::from(Var::T);
         let radicand = roots.iter().fold(Expr::from(sign), |p, &root| p * (&t - Expr::from(root)));
-        let whole = Curve::with_square_root(&radicand, &[t, Expr::from(Var::S).pow(power)]).unwrap();
+        let whole = Curve::hyperelliptic(&(Expr::from(Var::S).pow(2) - radicand), &[t, Expr::from(Var::S).pow(power)]).unwrap();
         // The roots are integers, so the halves show the sign everywhere.
         let is_real = |half: i64| roots.iter().fold(sign, |product, root| product * (half - 2 * root)) >= 0;
         let signs: Vec<bool> = (2 * from..=2 * (from + length)).map(is_real).collect();

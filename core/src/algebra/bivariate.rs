@@ -2,30 +2,59 @@
 
 use rug::Rational;
 
+use super::real_field::RealField;
+use super::real_poly::RealPoly;
 use crate::flint::{Ball, MPoly, Poly};
 
 /// The coefficients of the powers of y, lowest first, the last one not zero.
 #[derive(Clone, PartialEq)]
-pub struct Bivariate(Vec<Poly>);
+pub struct Bivariate<P = Poly>(Vec<P>);
 
-impl Bivariate {
-    pub fn new(mut coefficients: Vec<Poly>) -> Self {
-        while coefficients.last().is_some_and(Poly::is_zero) {
+/// With real algebraic coefficients.
+pub type RealBivariate = Bivariate<RealPoly>;
+
+/// A polynomial in x.
+pub trait Coefficient: Clone + From<Poly> {
+    fn is_zero(&self) -> bool;
+    fn derivative(&self) -> Self;
+    fn scaled(&self, c: &Rational) -> Self;
+    fn to_mpoly(&self, var: usize) -> MPoly;
+}
+
+macro_rules! coefficient {
+    ($Type:ty, $to_mpoly:path) => {
+        impl Coefficient for $Type {
+            fn is_zero(&self) -> bool {
+                <$Type>::is_zero(self)
+            }
+            fn derivative(&self) -> Self {
+                <$Type>::derivative(self)
+            }
+            fn scaled(&self, c: &Rational) -> Self {
+                <$Type>::scaled(self, c)
+            }
+            fn to_mpoly(&self, var: usize) -> MPoly {
+                $to_mpoly(self, var)
+            }
+        }
+    };
+}
+coefficient!(Poly, MPoly::from_poly);
+coefficient!(RealPoly, RealPoly::to_mpoly);
+
+impl<P: Coefficient> Bivariate<P> {
+    pub fn new(mut coefficients: Vec<P>) -> Self {
+        while coefficients.last().is_some_and(P::is_zero) {
             coefficients.pop();
         }
         Self(coefficients)
     }
 
-    /// From a polynomial in the variables `x` and `y` alone.
-    pub fn from_mpoly(f: &MPoly, x: usize, y: usize) -> Self {
-        Self::new(f.coefficients(y).iter().map(|c| c.to_poly(x)).collect())
-    }
-
     pub fn to_mpoly(&self, x: usize, y: usize) -> MPoly {
-        MPoly::from_coefficients(self.0.iter().map(|c| MPoly::from_poly(c, x)).collect(), y)
+        MPoly::from_coefficients(self.0.iter().map(|c| c.to_mpoly(x)).collect(), y)
     }
 
-    pub fn coefficients(&self) -> &[Poly] {
+    pub fn coefficients(&self) -> &[P] {
         &self.0
     }
 
@@ -38,16 +67,11 @@ impl Bivariate {
         self.0.len().saturating_sub(1)
     }
 
-    /// The highest degree of a term, with y counted `weight` times.
-    pub fn weighted_degree(&self, weight: usize) -> usize {
-        self.0.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(j, c)| c.degree() + weight * j).max().unwrap_or(0)
+    pub fn leading(&self) -> P {
+        self.0.last().cloned().unwrap_or_else(|| Poly::zero().into())
     }
 
-    pub fn leading(&self) -> Poly {
-        self.0.last().cloned().unwrap_or_else(Poly::zero)
-    }
-
-    pub fn map(&self, change: impl FnMut(&Poly) -> Poly) -> Self {
+    pub fn map(&self, change: impl FnMut(&P) -> P) -> Self {
         Self::new(self.0.iter().map(change).collect())
     }
 
@@ -57,11 +81,27 @@ impl Bivariate {
     }
 
     pub fn dx(&self) -> Self {
-        self.map(Poly::derivative)
+        self.map(P::derivative)
     }
 
     pub fn dy(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(j, c)| c.scaled(&j.into())).collect())
+    }
+}
+
+impl Bivariate {
+    /// From a polynomial in the variables `x` and `y` alone.
+    pub fn from_mpoly(f: &MPoly, x: usize, y: usize) -> Self {
+        Self::new(f.coefficients(y).iter().map(|c| c.to_poly(x)).collect())
+    }
+
+    pub fn real(&self) -> RealBivariate {
+        Bivariate(self.0.iter().cloned().map(RealPoly::from).collect())
+    }
+
+    /// The highest degree of a term, with y counted `weight` times.
+    pub fn weighted_degree(&self, weight: usize) -> usize {
+        self.0.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(j, c)| c.degree() + weight * j).max().unwrap_or(0)
     }
 
     /// A positive multiple with integer coefficients.
@@ -73,6 +113,41 @@ impl Bivariate {
     /// The polynomial in y over a rational x.
     pub fn fibre(&self, x: &Rational) -> Poly {
         Poly::from_rationals(&self.0.iter().map(|c| c.value(x)).collect::<Vec<_>>())
+    }
+
+    /// The coefficients in y over any x in a ball.
+    pub fn over(&self, x: &Ball) -> Vec<Ball> {
+        self.0.iter().map(|c| c.at(x)).collect()
+    }
+}
+
+impl RealBivariate {
+    /// From a polynomial over a field in the variables `x` and `y` alone.
+    pub fn over_field(f: &MPoly, x: usize, y: usize, field: &RealField) -> Self {
+        Self::new(f.coefficients(y).iter().map(|c| RealPoly::from_mpoly(c, x, field)).collect())
+    }
+
+    pub fn field(&self) -> RealField {
+        RealPoly::common_field(&self.0)
+    }
+
+    pub fn rational(&self) -> Option<Bivariate> {
+        self.0.iter().map(|c| c.rational().cloned()).collect::<Option<_>>().map(Bivariate)
+    }
+
+    /// The gcd of its coefficients.
+    pub fn content(&self) -> RealPoly {
+        self.0.iter().rev().fold(RealPoly::zero(), |gcd, c| gcd.gcd(c))
+    }
+
+    /// The polynomial in y over a rational x.
+    pub fn fibre(&self, x: &Rational) -> RealPoly {
+        let field = self.field();
+        let part = |power: usize| {
+            let value = |c: &RealPoly| c.parts().get(power).map_or_else(Rational::new, |part| part.value(x));
+            Poly::from_rationals(&self.0.iter().map(value).collect::<Vec<_>>())
+        };
+        RealPoly::from_parts((0..field.degree()).map(part).collect(), &field)
     }
 
     /// The coefficients in y over any x in a ball.

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bivariate::Bivariate;
+use super::bivariate::RealBivariate;
 use super::gcd::{Enclosed, GcdTable, divide};
 use super::lazy::{Lazy, refine};
 use super::number::{Annihilator, Number, is_plainly_nonzero};
 use super::polynomials::{X, Y};
-use super::roots::{enclosed_roots, real_roots};
+use super::roots::enclosed_roots;
 use crate::flint::{Ball, Complex, MPoly};
 
 pub struct Fibre {
@@ -18,12 +18,12 @@ pub struct Fibre {
     pub distinct: Enclosed,
     /// The gcd with the derivative.
     pub repeated: Enclosed,
-    f: Arc<Bivariate>,
+    f: Arc<RealBivariate>,
 }
 
 impl Fibre {
     /// `table` is that of `f` and its derivative in y. `f` must not vanish on the whole line.
-    pub fn new(f: &Arc<Bivariate>, table: &GcdTable, x: &Number) -> Self {
+    pub fn new(f: &Arc<RealBivariate>, table: &GcdTable, x: &Number) -> Self {
         let (whole, repeated) = table.over(x);
         let distinct = if repeated.degree == 0 { whole } else { whole.divided_by(&repeated) };
         let ys = roots_on(f, x, &distinct);
@@ -50,7 +50,7 @@ impl Fibre {
     }
 
     /// Whether enclosures alone show that `g` is not zero at a root.
-    pub fn is_plainly_off(&self, g: &Bivariate, root: usize) -> bool {
+    pub fn is_plainly_off(&self, g: &RealBivariate, root: usize) -> bool {
         is_plainly_nonzero(|bits| vec![Complex::real(&g.at(&self.x.ball(bits), &self.roots[root].0.ball(bits)))])
     }
 
@@ -60,32 +60,38 @@ impl Fibre {
     }
 
     /// Whether `g` is zero at a root.
-    pub fn vanishes(&self, g: &Bivariate, root: usize) -> bool {
+    pub fn vanishes(&self, g: &RealBivariate, root: usize) -> bool {
         !self.is_plainly_off(g, root) && self.is_on(&GcdTable::new(&self.x.minimal(), &self.f, g, 0), root)
     }
 }
 
 /// The real roots of `distinct`, the square-free part of `f` over `x`.
-fn roots_on(f: &Arc<Bivariate>, x: &Number, distinct: &Enclosed) -> Vec<Number> {
+fn roots_on(f: &Arc<RealBivariate>, x: &Number, distinct: &Enclosed) -> Vec<Number> {
     let (f, x) = (f.clone(), x.clone());
     let annihilator = Arc::new(Lazy::new(move || {
         let minimal = MPoly::from_poly(x.minimal().poly(), X);
-        Annihilator::new(&minimal.resultant(&f.to_mpoly(X, Y), X).to_poly(Y))
+        // A vertical line over a conjugate of x would make the resultant zero.
+        let (field, content) = (f.field(), f.content());
+        let values = field.resultant(&minimal, &f.map(|c| c / &content).to_mpoly(X, Y), X);
+        Annihilator::new(&field.norm(&values).to_poly(Y))
     }));
     enclosed_roots(&distinct.coefficients, move || annihilator.get().clone())
 }
 
 /// The real roots over an x where `f` keeps its degree and has no multiple root.
-pub fn simple_roots_over(f: &Arc<Bivariate>, x: &Number) -> Vec<Number> {
+pub fn simple_roots_over(f: &Arc<RealBivariate>, x: &Number) -> Vec<Number> {
     match x.exact() {
-        Some(x) => real_roots(&f.fibre(x)),
+        Some(x) => f.fibre(x).simple_roots(),
         None => roots_on(f, x, &Enclosed::over(f, x)),
     }
 }
 
 /// The distinct real roots of a square-free `f` over any x where it does not vanish.
-pub fn roots_over(f: &Arc<Bivariate>, x: &Number) -> Vec<Number> {
-    if x.exact().is_some() || x.is_transcendental() {
+pub fn roots_over(f: &Arc<RealBivariate>, x: &Number) -> Vec<Number> {
+    if let Some(x) = x.exact() {
+        return f.fibre(x).real_roots();
+    }
+    if x.is_transcendental() {
         return simple_roots_over(f, x);
     }
     let table = GcdTable::new(&x.annihilator(), f, &f.dy(), 0);

@@ -18,6 +18,19 @@ pub struct Extension {
     pub root: Poly,
 }
 
+/// A polynomial in w = y + shift * x whose norm is square-free, so that w generates each extension.
+pub struct SeparatingNorm {
+    pub shift: i64,
+    shifted: MPoly,
+    norm: Poly,
+}
+
+impl SeparatingNorm {
+    pub fn factors(&self) -> Vec<Poly> {
+        self.norm.factors().into_iter().map(|(factor, _)| factor).collect()
+    }
+}
+
 impl Field {
     pub fn rationals() -> Self {
         Self(Poly::x())
@@ -99,36 +112,42 @@ impl Field {
     /// One root of each irreducible factor of a non-zero polynomial, by the norms of Trager (1976).
     pub fn roots(&self, f: &Bivariate) -> Vec<Extension> {
         let f = self.radical(f);
-        let same = |root: Poly| Extension { field: self.clone(), generator: Poly::x() % &self.0, root };
         match f.coefficients() {
-            [_] => return Vec::new(),
-            [constant, _] => return vec![same(-constant)],
-            _ => (),
+            [_] => Vec::new(),
+            [constant, _] => vec![self.trivial_extension(-constant)],
+            _ => {
+                let norm = self.separating_norm(&f);
+                norm.factors().iter().map(|factor| self.extension(&norm, factor)).collect()
+            }
         }
-        // With w = y + shift * x, a square-free norm makes w a generator of each extension.
-        // Each two of the norm's roots agree for one shift at most.
+    }
+
+    fn trivial_extension(&self, root: Poly) -> Extension {
+        Extension { field: self.clone(), generator: Poly::x() % &self.0, root }
+    }
+
+    /// For a square-free polynomial. Each two of the norm's roots agree for one shift at most.
+    pub fn separating_norm(&self, f: &Bivariate) -> SeparatingNorm {
         let modulus = MPoly::from_poly(&self.0, X);
-        let shifts = Search::new("generator of a number field", (self.degree() * f.degree()).pow(2), small_integers());
-        let (shift, shifted, norm) = shifts.first(|shift| {
+        let limit = (self.degree() * f.degree()).pow(2);
+        Search::new("generator of a number field", limit, small_integers()).first(|shift| {
             let shifted = f.to_mpoly(X, Y).substitute(&[(Y, MPoly::var(Y) - MPoly::var(X).scaled(&shift.into()))]);
             let norm = modulus.resultant(&shifted, X).to_poly(Y);
-            (norm.radical().degree() == norm.degree()).then_some((shift, shifted, norm))
-        });
-        let extend = |(factor, _): (Poly, usize)| {
-            if factor.degree() == self.degree() {
-                let line = self.gcd([
-                    &Bivariate::from_mpoly(&shifted, X, Y),
-                    &Bivariate::from_mpoly(&MPoly::from_poly(&factor, Y), X, Y),
-                ]);
-                return same((-&line.coefficients()[0] - Poly::x().scaled(&shift.into())) % &self.0);
-            }
-            let field = Self(factor);
-            let generator =
-                -&field.gcd(&[&modulus, &shifted].map(|g| Bivariate::from_mpoly(g, Y, X))).coefficients()[0];
-            let root = (Poly::x() - generator.scaled(&shift.into())) % &field.0;
-            Extension { field, generator, root }
-        };
-        norm.factors().into_iter().map(extend).collect()
+            (norm.radical().degree() == norm.degree()).then_some(SeparatingNorm { shift, shifted, norm })
+        })
+    }
+
+    /// The extension that belongs to one irreducible factor of the norm.
+    pub fn extension(&self, norm: &SeparatingNorm, factor: &Poly) -> Extension {
+        let SeparatingNorm { shift, shifted, .. } = norm;
+        if factor.degree() == self.degree() {
+            let line = self.gcd(&[shifted, &MPoly::from_poly(factor, Y)].map(|g| Bivariate::from_mpoly(g, X, Y)));
+            return self.trivial_extension((-&line.coefficients()[0] - Poly::x().scaled(&(*shift).into())) % &self.0);
+        }
+        let (field, modulus) = (Self(factor.clone()), MPoly::from_poly(&self.0, X));
+        let generator = -&field.gcd(&[&modulus, shifted].map(|g| Bivariate::from_mpoly(g, Y, X))).coefficients()[0];
+        let root = (Poly::x() - generator.scaled(&(*shift).into())) % &field.0;
+        Extension { field, generator, root }
     }
 
     /// An element, with `root` of the modulus put for the generator.

@@ -4,22 +4,63 @@
 //! not vanish. Once the degree is known, the gcd is a continuous function of the coefficients, and
 //! balls enclose it. No arithmetic in a number field is needed.
 
-use super::bivariate::Bivariate;
-use super::lazy::{Ladder, survivor};
+use std::ops::RangeInclusive;
+
+use super::bivariate::{Bivariate, RealBivariate};
+use super::lazy::{Ladder, Memo, survivor};
 use super::number::{Annihilator, Number};
-use super::resultant::Pair;
+use super::real_poly::RealPoly;
+use super::resultant::{Pair, subresultant};
 use crate::flint::{Ball, Poly, solve_balls};
 
-/// The roots of `factor`, over all of which the same degrees occur.
-struct Part {
-    factor: Poly,
-    a: Bivariate,
-    b: Bivariate,
+/// The two polynomials without the terms that vanish over some x, and the degree of their gcd there.
+#[derive(Clone)]
+struct Case {
+    a: RealBivariate,
+    b: RealBivariate,
     degree: usize,
 }
 
 /// The degree of the gcd over every root of a square-free polynomial.
-pub struct GcdTable(Vec<Part>);
+pub struct GcdTable(Cases);
+
+enum Cases {
+    /// Over Q, factors of that polynomial, over all of whose roots one case occurs.
+    ByFactor(Vec<(Poly, Case)>),
+    /// Over a larger field conjugate roots may differ, so each is examined when it is asked for.
+    ByRoot(Examiner),
+}
+
+struct Examiner {
+    a: RealBivariate,
+    b: RealBivariate,
+    /// The degrees that the gcd may have where both leading coefficients survive.
+    possible: RangeInclusive<usize>,
+    /// By the two degrees and the index.
+    subresultants: Memo<[usize; 3], RealPoly>,
+}
+
+impl Examiner {
+    fn case(&self, x: &Number) -> Case {
+        let [a, b] = [&self.a, &self.b].map(|f| {
+            let mut f = f.clone();
+            while !f.is_zero() && f.leading().vanishes_at(x) {
+                f = f.tail();
+            }
+            f
+        });
+        if a.is_zero() || b.is_zero() {
+            return Case { degree: a.degree().max(b.degree()), a, b };
+        }
+        let survive = a.degree() == self.a.degree() && b.degree() == self.b.degree();
+        let (least, most) = if survive { self.possible.clone().into_inner() } else { (0, usize::MAX) };
+        let most = most.min(a.degree()).min(b.degree());
+        let is_degree = |&index: &usize| {
+            !self.subresultants.get(&[a.degree(), b.degree(), index], || subresultant(&a, &b, index)).vanishes_at(x)
+        };
+        Case { degree: (least..most).find(is_degree).unwrap_or(most), a, b }
+    }
+}
 
 /// A polynomial over one algebraic x: its exact degree, and enclosures of its coefficients.
 #[derive(Clone)]
@@ -30,7 +71,7 @@ pub struct Enclosed {
 
 impl Enclosed {
     /// `f` over `x`, where its leading coefficient does not vanish.
-    pub fn over(f: &Bivariate, x: &Number) -> Self {
+    pub fn over(f: &RealBivariate, x: &Number) -> Self {
         let (own, x) = (f.clone(), x.clone());
         Self { degree: f.degree(), coefficients: Ladder::new(move |bits| own.over(&x.ball(bits))) }
     }
@@ -48,40 +89,49 @@ impl Enclosed {
 impl GcdTable {
     /// `least` is a degree that the gcd is known to reach wherever both leading coefficients
     /// survive; if one prime shows that it goes no higher, nothing more is computed.
-    pub fn new(roots: &Annihilator, a: &Bivariate, b: &Bivariate, least: usize) -> Self {
-        let mut parts = Vec::new();
-        for (factor, own_a) in by_degree(roots.poly().clone(), a) {
-            for (factor, own_b) in by_degree(factor, b) {
+    pub fn new(roots: &Annihilator, a: &RealBivariate, b: &RealBivariate, least: usize) -> Self {
+        let (Some(a), Some(b)) = (a.rational(), b.rational()) else { return Self::by_root(a, b, least..=usize::MAX) };
+        let mut cases = Vec::new();
+        for (factor, own_a) in by_degree(roots.poly().clone(), &a) {
+            for (factor, own_b) in by_degree(factor, &b) {
                 let least = if own_a.degree() == a.degree() && own_b.degree() == b.degree() { least } else { 0 };
-                let degrees = gcd_degrees(factor, &own_a, &own_b, least);
-                parts.extend(degrees.into_iter().map(|(factor, degree)| Part {
-                    factor,
-                    a: own_a.clone(),
-                    b: own_b.clone(),
-                    degree,
-                }));
+                for (factor, degree) in gcd_degrees(factor, &own_a, &own_b, least) {
+                    cases.push((factor, Case { a: own_a.real(), b: own_b.real(), degree }));
+                }
             }
         }
-        Self(parts)
+        Self(Cases::ByFactor(cases))
+    }
+
+    fn by_root(a: &RealBivariate, b: &RealBivariate, possible: RangeInclusive<usize>) -> Self {
+        Self(Cases::ByRoot(Examiner { a: a.clone(), b: b.clone(), possible, subresultants: Memo::default() }))
     }
 
     /// For roots that have the given multiplicity in the resultant of `a` and `b`. Where both
     /// leading coefficients survive, the degree is at most that, and is positive if that is.
-    pub fn on_resultant(roots: &Annihilator, multiplicity: usize, a: &Bivariate, b: &Bivariate) -> Self {
-        if multiplicity <= 1 && roots.poly().gcd(&(a.leading() * b.leading())).is_constant() {
-            return Self(vec![Part { factor: roots.poly().clone(), a: a.clone(), b: b.clone(), degree: multiplicity }]);
+    pub fn on_resultant(roots: &Annihilator, multiplicity: usize, a: &RealBivariate, b: &RealBivariate) -> Self {
+        if !(a.field().is_rational() && b.field().is_rational()) {
+            return Self::by_root(a, b, multiplicity.min(1)..=multiplicity);
+        }
+        if multiplicity <= 1 && roots.poly().gcd(&(a.leading() * b.leading()).norm()).is_constant() {
+            let case = Case { a: a.clone(), b: b.clone(), degree: multiplicity };
+            return Self(Cases::ByFactor(vec![(roots.poly().clone(), case)]));
         }
         Self::new(roots, a, b, multiplicity.min(1))
     }
 
-    /// The factors of the polynomial in x, each with the degree of the gcd over its roots.
+    /// For polynomials over Q: the factors of that in x, each with the degree of the gcd over its roots.
     pub fn degrees(&self) -> impl Iterator<Item = (&Poly, usize)> {
-        self.0.iter().map(|part| (&part.factor, part.degree))
+        let Cases::ByFactor(cases) = &self.0 else { unreachable!("the polynomials are over Q") };
+        cases.iter().map(|(factor, case)| (factor, case.degree))
     }
 
     /// The first polynomial and the gcd over one of the real roots. They must not both vanish.
     pub fn over(&self, x: &Number) -> (Enclosed, Enclosed) {
-        let part = &self.0[survivor(self.0.len(), |i, bits| x.may_be_root(&self.0[i].factor, bits))];
+        let part = match &self.0 {
+            Cases::ByFactor(cases) => &cases[survivor(cases.len(), |i, bits| x.may_be_root(&cases[i].0, bits))].1,
+            Cases::ByRoot(examiner) => &examiner.case(x),
+        };
         let (a, b, degree) = (Enclosed::over(&part.a, x), Enclosed::over(&part.b, x), part.degree);
         let gcd = if let Some(x) = x.exact() {
             let gcd = part.a.fibre(x).gcd(&part.b.fibre(x));

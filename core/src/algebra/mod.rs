@@ -12,6 +12,8 @@ mod model;
 mod modular;
 pub mod number;
 pub mod polynomials;
+pub mod real_field;
+pub mod real_poly;
 pub mod relations;
 pub mod resultant;
 pub mod roots;

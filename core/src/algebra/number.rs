@@ -263,15 +263,24 @@ impl Terms {
 
     /// With `point[i]` for variable `i`.
     pub fn enclose(&self, point: &[Number], bits: u32) -> Complex {
+        self.with(point.len(), |var| point[var].complex(bits), bits)
+    }
+
+    /// With `values[i]` for variable `i`.
+    pub fn at(&self, values: &[Complex], bits: u32) -> Complex {
+        self.with(values.len(), |var| values[var].clone(), bits)
+    }
+
+    fn with(&self, variables: usize, value: impl Fn(usize) -> Complex, bits: u32) -> Complex {
         // The powers of each coordinate, from the first on, as far as they have been wanted.
-        let mut powers: Vec<Vec<Complex>> = vec![Vec::new(); point.len()];
+        let mut powers: Vec<Vec<Complex>> = vec![Vec::new(); variables];
         let mut sum = Complex::real(&Ball::zero());
         for (exponents, c) in &self.0 {
             let mut term = Complex::real(&Ball::rational(c, bits));
             for (var, &exponent) in exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0) {
                 let known = &mut powers[var];
                 while known.len() < exponent {
-                    known.push(known.last().map_or_else(|| point[var].complex(bits), |last| last * &known[0]));
+                    known.push(known.last().map_or_else(|| value(var), |last| last * &known[0]));
                 }
                 term = term * &known[exponent - 1];
             }

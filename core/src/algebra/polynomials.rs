@@ -12,6 +12,8 @@ pub const S: usize = 4;
 pub const U: usize = 5;
 pub const V: usize = 6;
 pub const W: usize = 7;
+/// The generator of a real number field. It comes after the variables that a user may have.
+pub const THETA: usize = 16;
 
 /// The integers 0, 1, -1, 2, -2, ...
 pub fn small_integers() -> impl Iterator<Item = i64> {
@@ -139,12 +141,6 @@ impl MPoly {
 }
 
 impl Poly {
-    /// `denominator^degree * self(numerator / denominator)`.
-    pub fn at_fraction(&self, numerator: &Self, denominator: &Self, degree: usize) -> Self {
-        let [own, top, bottom] = [self, numerator, denominator].map(|p| MPoly::from_poly(p, X));
-        own.at_fraction(X, &top, &bottom, degree).to_poly(X)
-    }
-
     /// The weights that combine the independent `columns` into the last of them.
     pub fn solve(columns: &[Self]) -> Vec<Rational> {
         let integers: Vec<Vec<Integer>> = columns.iter().map(Self::integers).collect();

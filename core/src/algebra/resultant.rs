@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::bivariate::Bivariate;
+use super::bivariate::{Bivariate, RealBivariate};
 use super::modular::{Field, Samples};
 use super::polynomials::stride;
+use super::real_poly::RealPoly;
 use super::search::Search;
 use crate::error::refuse;
 use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
@@ -129,6 +130,35 @@ pub fn resultant(a: &Bivariate, b: &Bivariate) -> Poly {
         (n, 0) => b.leading().pow(n),
         _ => Pair::new(a, b).coefficients(0..1).remove(0),
     }
+}
+
+/// The resultant in y, up to a non-zero constant.
+pub fn real_resultant(a: &RealBivariate, b: &RealBivariate) -> RealPoly {
+    match (a.degree(), b.degree()) {
+        _ if a.is_zero() || b.is_zero() => RealPoly::zero(),
+        (0, m) => a.leading().pow(m),
+        (n, 0) => b.leading().pow(n),
+        _ => subresultant(a, b, 0),
+    }
+}
+
+/// A principal subresultant coefficient, up to a non-zero constant. It is a determinant, so the
+/// generator of the field may be taken for a high power of x until it has been computed.
+pub fn subresultant(a: &RealBivariate, b: &RealBivariate, index: usize) -> RealPoly {
+    let field = RealPoly::common_field(a.coefficients().iter().chain(b.coefficients()));
+    let weighted = |f: &RealBivariate, weight: usize| {
+        let terms = f.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero());
+        terms.map(|(j, c)| c.degree() + weight * j).max().unwrap_or(0)
+    };
+    let (n, m) = (a.degree(), b.degree());
+    let degree = (0..3).map(|w| m * weighted(a, w) + n * weighted(b, w) - w * n * m).min().expect("three weights");
+    let room = 1 + degree.max(weighted(a, 0)).max(weighted(b, 0));
+    let packed = [a, b].map(|f| Bivariate::new(f.coefficients().iter().map(|c| c.packed(room)).collect()));
+    let found = Pair::new(&packed[0], &packed[1]).coefficients(index..index + 1).remove(0);
+    if field.is_rational() {
+        return found.into();
+    }
+    RealPoly::from_parts(found.integers().chunks(room).map(Poly::from_integers).collect(), &field)
 }
 
 impl MPoly {

@@ -9,6 +9,7 @@ use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number};
 use super::polynomials::stride;
 use crate::flint::{Ball, Complex, Poly};
+use crate::progress;
 
 /// The distinct real roots of a non-zero polynomial, ascending.
 pub fn real_roots(poly: &Poly) -> Vec<Number> {
@@ -36,6 +37,52 @@ pub fn roots_of(annihilator: &Annihilator) -> Vec<Number> {
             Number::algebraic(move |bits| Complex::real(&zero(bits)), move || annihilator.clone())
         })
         .collect()
+}
+
+/// Multiple factors up to this degree are factored: that is cheap, and finds the rational roots.
+const FACTORED_DEGREE: usize = 24;
+
+/// Real roots of one square-free polynomial that have one multiplicity in another.
+#[derive(Clone)]
+pub struct RootClass {
+    pub annihilator: Annihilator,
+    pub multiplicity: usize,
+    pub roots: Vec<Number>,
+}
+
+impl RootClass {
+    /// The classes of the roots for which `multiplicity`, given the old one, has a new one.
+    pub fn regrouped(self, multiplicity: impl Fn(&Number, usize) -> Option<usize>) -> Vec<Self> {
+        let mut classes: Vec<Self> = Vec::new();
+        for root in self.roots {
+            let Some(multiplicity) = multiplicity(&root, self.multiplicity) else { continue };
+            match classes.iter_mut().find(|class| class.multiplicity == multiplicity) {
+                Some(class) => class.roots.push(root),
+                None => classes.push(Self { annihilator: self.annihilator.clone(), multiplicity, roots: vec![root] }),
+            }
+        }
+        classes
+    }
+}
+
+/// The real roots of coprime square-free factors with multiplicities. Small factors are split further.
+pub fn root_classes(factors: Vec<(Poly, usize)>) -> Vec<RootClass> {
+    let split = |(factor, multiplicity): (Poly, usize)| -> Vec<(Poly, usize)> {
+        if factor.degree() <= FACTORED_DEGREE && (multiplicity > 1 || factor.degree() <= 4) {
+            factor.factors().into_iter().map(|f| (f.0, multiplicity)).collect()
+        } else if factor.coefficient(0).is_zero() {
+            vec![(Poly::x(), multiplicity), (factor / Poly::x(), multiplicity)]
+        } else {
+            vec![(factor, multiplicity)]
+        }
+    };
+    let factors: Vec<(Poly, usize)> = factors.into_iter().flat_map(split).collect();
+    let mut classes = progress::map("isolating real roots", &factors, |(factor, multiplicity)| {
+        let annihilator = Annihilator::of_squarefree(factor.clone());
+        RootClass { roots: roots_of(&annihilator), annihilator, multiplicity: *multiplicity }
+    });
+    classes.retain(|class| !class.roots.is_empty());
+    classes
 }
 
 /// The real roots, ascending, of a square-free polynomial with real algebraic coefficients.

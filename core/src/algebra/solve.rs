@@ -2,60 +2,37 @@
 
 use std::sync::Arc;
 
-use super::bivariate::Bivariate;
+use super::bivariate::RealBivariate;
 use super::fibre::Fibre;
 use super::gcd::GcdTable;
 use super::lazy::{Lazy, Memo, refine_from};
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y};
-use super::resultant::resultant;
-use super::roots::roots_of;
+use super::real_field::RealField;
+use super::real_poly::RealPoly;
+use super::resultant::real_resultant;
+use super::roots::RootClass;
 use crate::flint::{Complex, MPoly, Poly};
 use crate::progress;
 
-/// Multiple factors up to this degree are factored: that is cheap, and finds the rational roots.
-const FACTORED_DEGREE: usize = 24;
-
-/// The real roots of coprime square-free factors, grouped by factor with its multiplicity. Small
-/// factors are split further, and those without real roots are left out.
-pub fn real_parts(factors: Vec<(Poly, usize)>) -> Vec<(Annihilator, usize, Vec<Number>)> {
-    let split = |(factor, multiplicity): (Poly, usize)| -> Vec<(Poly, usize)> {
-        if factor.degree() <= FACTORED_DEGREE && (multiplicity > 1 || factor.degree() <= 4) {
-            factor.factors().into_iter().map(|f| (f.0, multiplicity)).collect()
-        } else if factor.coefficient(0).is_zero() {
-            vec![(Poly::x(), multiplicity), (factor / Poly::x(), multiplicity)]
-        } else {
-            vec![(factor, multiplicity)]
-        }
-    };
-    let factors: Vec<(Poly, usize)> = factors.into_iter().flat_map(split).collect();
-    let mut parts = progress::map("isolating real roots", &factors, |(factor, multiplicity)| {
-        let annihilator = Annihilator::of_squarefree(factor.clone());
-        let roots = roots_of(&annihilator);
-        (annihilator, *multiplicity, roots)
-    });
-    parts.retain(|part| !part.2.is_empty());
-    parts
-}
-
 /// A polynomial whose multiplicity at each x is at least the sum of those of the solutions over it:
 /// the resultant. `None` if the polynomials have a common factor.
-pub fn eliminant(a: &Bivariate, b: &Bivariate) -> Option<Poly> {
+pub fn eliminant(a: &RealBivariate, b: &RealBivariate) -> Option<RealPoly> {
     if a.is_zero() || b.is_zero() {
         let other = if a.is_zero() { b } else { a };
-        return (!other.is_zero() && other.weighted_degree(1) == 0).then(Poly::one);
+        return (!other.is_zero() && other.degree() + other.leading().degree() == 0).then(RealPoly::one);
     }
-    let content = a.coefficients().iter().chain(b.coefficients()).fold(Poly::zero(), |gcd, c| gcd.gcd(c));
-    Some(resultant(a, b)).filter(|r| !r.is_zero() && content.is_constant())
+    let content = b.coefficients().iter().fold(a.content(), |gcd, c| gcd.gcd(c));
+    Some(real_resultant(a, b)).filter(|r| !r.is_zero() && content.is_constant())
 }
 
 /// The real solutions `(x, y)`, each once, over the roots of `eliminant`. That is the whole
 /// [`eliminant`], or a factor of it that is coprime to the rest.
-pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Number, Number)> {
+pub fn real_solutions(a: &RealBivariate, b: &RealBivariate, eliminant: &RealPoly) -> Vec<(Number, Number)> {
     let both = [a, b].map(|f| Arc::new(f.clone()));
     let mut tasks = Vec::new();
     progress::begin("factoring a resultant", 0);
-    for (roots, multiplicity, xs) in real_parts(eliminant.squarefree_factors()) {
+    for RootClass { annihilator: roots, multiplicity, roots: xs } in eliminant.root_classes() {
         let table = GcdTable::on_resultant(&roots, multiplicity, a, b);
         let own_tables = both.clone().map(|f| {
             let roots = roots.clone();
@@ -74,7 +51,8 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Nu
                 let annihilator = move || {
                     let minimal = own.minimal();
                     annihilators.get(minimal.poly(), || {
-                        common_annihilator(minimal.poly(), &both.each_ref().map(|f| f.to_mpoly(X, Y)))
+                        let field = RealPoly::common_field(both.iter().flat_map(|f| f.coefficients()));
+                        common_annihilator(minimal.poly(), &both.each_ref().map(|f| f.to_mpoly(X, Y)), &field)
                     })
                 };
                 let line = gcd.coefficients;
@@ -90,7 +68,7 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Nu
             }
             // This gcd may have multiple roots, so pick its roots out of one polynomial's fibre.
             _ => {
-                let which = usize::from(a.coefficients().iter().all(|c| x.is_root_of(c)));
+                let which = usize::from(a.coefficients().iter().all(|c| c.vanishes_at(x)));
                 let fibre = Fibre::new(&both[which], tables.1[which].get(), x);
                 fibre
                     .roots
@@ -106,7 +84,10 @@ pub fn real_solutions(a: &Bivariate, b: &Bivariate, eliminant: &Poly) -> Vec<(Nu
 
 /// An annihilator for the y of every common zero of coprime `equations` whose x is a root of the
 /// irreducible `minimal`.
-pub fn common_annihilator(minimal: &Poly, equations: &[MPoly; 2]) -> Annihilator {
+pub fn common_annihilator(minimal: &Poly, equations: &[MPoly; 2], field: &RealField) -> Annihilator {
+    if !field.is_rational() {
+        return Annihilator::new(&field.norm(&field.resultant(&equations[0], &equations[1], X)).to_poly(Y));
+    }
     let [first, second] = equations.each_ref().map(|f| MPoly::from_poly(minimal, X).resultant(f, X).to_poly(Y));
     Annihilator::new(&first.gcd(&second))
 }

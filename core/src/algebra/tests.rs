@@ -96,6 +96,7 @@ fn a_fibre_has_exact_multiplicities() {
     let vanishing = x.pow(2) - MPoly::int(2);
     let f = (&y - &x).pow(3) * (y.pow(2) + MPoly::int(1)).pow(2) * (&y + &x).pow(2) * &y + &vanishing;
     let f = std::sync::Arc::new(Bivariate::from_mpoly(&f, X, Y));
+    let f = std::sync::Arc::new(f.real());
     let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
     let fibre = Fibre::new(&f, &table, &sqrt(2));
     assert_eq!(fibre.roots.iter().map(|root| root.1).collect::<Vec<_>>(), [2, 1, 3]);

@@ -41,7 +41,8 @@ impl Resolution {
         progress::begin("resolving the singular points", 0);
         for (factor, multiplicity) in factors.into_iter().filter(|factor| factor.1 > 1) {
             for (part, degree) in
-                GcdTable::on_resultant(&Annihilator::of_squarefree(factor), multiplicity, &own, &own.dy()).degrees()
+                GcdTable::on_resultant(&Annihilator::of_squarefree(factor), multiplicity, &own.real(), &own.dy().real())
+                    .degrees()
             {
                 // By Teissier's lemma the Milnor numbers over each root add up to the difference.
                 match (part.gcd(&own.leading()).is_constant(), degree, multiplicity.saturating_sub(degree)) {

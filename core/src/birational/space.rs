@@ -59,7 +59,7 @@ impl Decomposition {
         };
         if let ([Source::Image(map)], shadow) = (&self.view.sources[..], &self.view.shadows[0]) {
             // s must lead its equation, so it is renamed to come before t.
-            let domain = vec![MPoly::var(X).pow(2) - MPoly::from_poly(map.p(), T)];
+            let domain = vec![MPoly::var(X).pow(2) - map.p().to_mpoly(T)];
             let map = map.homogeneous().iter().map(|f| f.renamed(&[(S, X)])).collect();
             return vec![Part { map, domain, shadow: Some(shadow.clone()) }];
         }

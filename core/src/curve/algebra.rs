@@ -7,7 +7,7 @@ use crate::birational::parametrize::{Parametrization, parametrize};
 use crate::birational::resolvent::PlaneModel;
 use crate::birational::singular::Resolution;
 use crate::birational::space::Decomposition;
-use crate::error::{Result, attempt, undefined};
+use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
 use crate::parametric::map::Map;
@@ -27,17 +27,34 @@ pub struct Component {
 }
 
 impl Curve {
+    /// Runs a computation that needs an algebraic curve over Q.
+    fn algebraically<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.parts.iter().any(|part| matches!(part, Part::Zeros(_)) && !part.is_whole()) {
+            return undefined(
+                "this question is about a whole algebraic curve with rational coefficients, and roots, absolute values \
+                or conditions give only part of one",
+            );
+        }
+        if self.parts.iter().any(|part| !part.field().is_rational()) {
+            return Err(Error::Refused(
+                "this question is answered only for a curve with rational coefficients".to_owned(),
+            ));
+        }
+        attempt(work)
+    }
+
     /// The irreducible components over Q.
     pub fn components(&self) -> Result<Vec<Component>> {
         let component = |equations, complex_components, is_finite| Component {
-            curve: Self::new(self.dimension, vec![Part::whole(equations)]),
+            curve: Self::new(self.dimension, vec![Part::whole(equations)]).rounded(self.is_rounded),
             complex_components,
             is_finite,
         };
-        attempt(|| {
+        self.algebraically(|| {
             Ok(match self.dimension {
                 2 => self
                     .equation()
+                    .0
                     .factors()
                     .into_iter()
                     .map(|(f, _)| component(vec![f.clone()], absolute_factors(&f), false))
@@ -53,25 +70,27 @@ impl Curve {
 
     /// The same algebraic curve, given by equations.
     pub fn implicitize(&self) -> Result<Self> {
-        attempt(|| Ok(Self::new(self.dimension, vec![Part::whole(self.defining_equations())])))
+        self.algebraically(|| {
+            Ok(Self::new(self.dimension, vec![Part::whole(self.defining_equations())]).rounded(self.is_rounded))
+        })
     }
 
     /// Polynomials whose common zeros are the whole algebraic curve.
     pub fn equations(&self) -> Result<Vec<Expr>> {
-        attempt(|| Ok(self.defining_equations().into_iter().map(Expr::polynomial).collect()))
+        self.algebraically(|| Ok(self.defining_equations().into_iter().map(Expr::polynomial).collect()))
     }
 
     fn defining_equations(&self) -> Vec<MPoly> {
         match &self.sources()[..] {
             [Source::Equations(equations)] => equations.clone(),
-            _ if self.dimension == 2 => vec![self.equation().radical()],
+            _ if self.dimension == 2 => vec![self.equation().0.radical()],
             _ => Decomposition::new(&self.sources()).equations(),
         }
     }
 
     /// The geometric genus; an error if the curve is reducible over C.
     pub fn genus(&self) -> Result<usize> {
-        attempt(|| match self.only_map() {
+        self.algebraically(|| match self.only_map() {
             Some(map) => Ok(map.p().degree().saturating_sub(1) / 2),
             None => Ok(Resolution::new(&absolutely_irreducible(self.irreducible_image()?)?).genus()),
         })
@@ -79,7 +98,7 @@ impl Curve {
 
     /// A birational plane curve with both maps; an error if the curve is reducible over Q.
     pub fn plane_model(&self) -> Result<PlaneModel> {
-        attempt(|| {
+        self.algebraically(|| {
             self.irreducible_image()?;
             PlaneModel::new(&self.equations()?, self.dimension)
         })
@@ -88,10 +107,9 @@ impl Curve {
     /// A proper parametrization, verified by substitution. It is over Q if any is, and otherwise
     /// over a quadratic field, a real one if the curve has a real branch.
     pub fn parametrize(&self) -> Result<Parametrization> {
-        attempt(|| {
+        self.algebraically(|| {
             if let Some(map) = self.only_map().filter(|map| map.is_rational()) {
-                let coordinates =
-                    map.coordinates.iter().map(|f| Expr::ratio(MPoly::from_poly(&f.b, T), &MPoly::from_poly(&f.a, T)));
+                let coordinates = map.coordinates.iter().map(|f| Expr::ratio(f.b.to_mpoly(T), &f.a.to_mpoly(T)));
                 return Ok(Parametrization::over_rationals(coordinates.collect()));
             }
             let not_rational = |genus| {
@@ -125,7 +143,7 @@ impl Curve {
     /// The equation of a birational plane image, if the curve is irreducible over Q.
     fn irreducible_image(&self) -> Result<MPoly> {
         let (image, points) =
-            if self.dimension == 2 { (self.equation(), 0) } else { Decomposition::new(&self.sources()).image() };
+            if self.dimension == 2 { (self.equation().0, 0) } else { Decomposition::new(&self.sources()).image() };
         let mut factors = image.factors();
         match (factors.len(), points) {
             (0, _) => undefined("these equations define no curve, even over C"),

@@ -3,13 +3,14 @@
 use super::Curve;
 use super::implicit::{space_equations, without};
 use crate::algebra::polynomials::{U, V, X, Y, Z};
+use crate::algebra::real_poly::RealPoly;
 use crate::algebra::relations::lowest_relations;
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, homogeneous};
-use crate::flint::{MPoly, Poly};
+use crate::flint::MPoly;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
-use crate::part::{Filter, Image, Part, Standing, Zeros};
+use crate::part::{Image, Part, Standing, Zeros};
 
 impl Curve {
     /// The union of curves of any kinds. Among space curves, a plane curve lies in z = 0.
@@ -20,10 +21,9 @@ impl Curve {
         let (mut parts, mut owners) = (Vec::new(), 0);
         for curve in curves {
             let first_owner = owners;
-            for mut part in curve.parts.iter().cloned() {
-                if curve.dimension < dimension {
-                    put_in_space(&mut part);
-                }
+            for part in curve.parts.iter() {
+                let part = if curve.dimension < dimension { attempt(|| in_space(part))? } else { Some(part.clone()) };
+                let Some(mut part) = part else { continue };
                 if let Part::Image(image) = &mut part {
                     for cover in &mut image.covers {
                         cover.owner += first_owner;
@@ -33,19 +33,29 @@ impl Curve {
                 parts.push(part);
             }
         }
-        Ok(Self::new(dimension, parts))
+        Ok(Self::new(dimension, parts).rounded(curves.iter().any(|curve| curve.is_rounded)))
     }
 }
 
-fn put_in_space(part: &mut Part) {
-    match part {
-        Part::Zeros(zeros) => zeros.equations.push(MPoly::var(Z)),
-        Part::Image(Image { map, equations, .. }) => {
-            let flat = Function::new(&Poly::zero(), &Poly::zero(), &Poly::one(), map.p());
-            *map = Map::new(map.coordinates.iter().cloned().chain([flat]).collect());
-            equations.iter_mut().for_each(|equations| equations.push(MPoly::var(Z)));
+/// A plane part, in the plane z = 0. `None` for a point that no parameter reaches.
+fn in_space(part: &Part) -> Result<Option<Part>> {
+    let field = part.field();
+    let zeros = match part {
+        Part::Zeros(zeros) => Some(zeros.clone()),
+        Part::Image(image) if image.map.is_constant() => image.to_point(),
+        // In space, only a part that is given by equations can tell its own from those of its conjugates.
+        Part::Image(image) if image.is_whole() && !image.is_birational && !field.is_rational() => {
+            Some(Zeros { field: field.clone(), ..Zeros::whole(vec![part.equation(&field)]) })
         }
-    }
+        Part::Image(image) => {
+            let flat = Function::new(&RealPoly::zero(), &RealPoly::zero(), &RealPoly::one(), image.map.p());
+            let map = Map::new(image.map.coordinates.iter().cloned().chain([flat]).collect());
+            let equations =
+                image.equations.clone().filter(|_| field.is_rational()).map(|own| [own, vec![MPoly::var(Z)]].concat());
+            return Ok(Some(Part::Image(Image { map, equations, ..image.clone() })));
+        }
+    };
+    zeros.map(|zeros| zeros.in_space().map(Part::Zeros)).transpose()
 }
 
 /// A whole algebraic surface.
@@ -98,7 +108,7 @@ impl Surface {
     /// The curve in which two surfaces meet.
     pub fn intersect(&self, other: &Self) -> Result<Curve> {
         let equations = space_equations(vec![self.equation.numerator.clone(), other.equation.numerator.clone()])?;
-        let zeros = Zeros { equations, standing: self.standing.min(other.standing), filter: Filter::None };
+        let zeros = Zeros { standing: self.standing.min(other.standing), ..Zeros::whole(equations) };
         Ok(Curve::new(3, vec![Part::Zeros(zeros)]))
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
 use crate::formula::Formula;
-use crate::part::{Filter, Part, Standing, Zeros};
+use crate::part::{Part, Zeros};
 use crate::space::shadow::Source;
 
 impl Curve {
@@ -49,7 +49,7 @@ fn off(equations: Vec<MPoly>, divisors: &[MPoly]) -> Part {
             guards.push(factor);
         }
     }
-    Part::Zeros(Zeros { equations, standing: Standing::Typed, filter: Filter::Off { guards } })
+    Part::Zeros(Zeros { guards, ..Zeros::whole(equations) })
 }
 
 fn nowhere() -> Vec<MPoly> {

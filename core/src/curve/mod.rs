@@ -2,21 +2,26 @@
 
 mod algebra;
 mod construct;
+mod figure;
 mod implicit;
 mod offset;
 mod parametrized;
 mod spline;
+mod traced;
 
 use std::sync::{Arc, OnceLock};
 
 pub use algebra::Component;
 pub use construct::Surface;
+pub use figure::{Figure, Region};
 
 use crate::algebra::lazy::once;
+use crate::algebra::real_field::RealField;
 use crate::error::{Result, attempt};
 use crate::flint::MPoly;
 use crate::part::{self, Part};
 use crate::space::shadow::Source;
+use crate::term::angle::DIGITS;
 use crate::topology::Topology;
 
 /// A real algebraic curve in the plane or in space, or an arc of one. Cloning is cheap.
@@ -34,7 +39,16 @@ pub struct Curve {
     pub(crate) dimension: usize,
     /// The curve is the union of these.
     pub(crate) parts: Arc<Vec<Part>>,
+    /// Whether a transcendental number was rounded to make it.
+    is_rounded: bool,
     topology: Arc<OnceLock<Result<Topology>>>,
+}
+
+pub(crate) fn rounding_note() -> String {
+    format!(
+        "This has numbers that are not algebraic, such as pi or cos(0.7). They were rounded to {DIGITS} digits, \
+        a sine or cosine through the tangent of half its angle, and the answer is proved for the rounded numbers."
+    )
 }
 
 impl std::fmt::Debug for Curve {
@@ -45,7 +59,17 @@ impl std::fmt::Debug for Curve {
 
 impl Curve {
     pub(crate) fn new(dimension: usize, parts: Vec<Part>) -> Self {
-        Self { dimension, parts: Arc::new(parts), topology: Arc::default() }
+        Self { dimension, parts: Arc::new(parts), is_rounded: false, topology: Arc::default() }
+    }
+
+    fn rounded(self, is_rounded: bool) -> Self {
+        Self { is_rounded, ..self }
+    }
+
+    /// What the user should know about how the input was read, as far as that takes no computing.
+    /// The [`Topology`] has these notes and more.
+    pub fn notes(&self) -> Vec<String> {
+        self.is_rounded.then(rounding_note).into_iter().collect()
     }
 
     /// 2 for a plane curve, 3 for a space curve.
@@ -55,23 +79,28 @@ impl Curve {
 
     /// The proved topology. It is computed once.
     pub fn topology(&self) -> Result<Topology> {
-        once(&self.topology, || attempt(|| Ok(Topology::new(part::sweep(self.dimension, &self.parts))))).clone()
+        let compute = || {
+            let mut sweep = part::sweep(self.dimension, &self.parts);
+            sweep.notes.extend(self.notes());
+            Ok(Topology::new(sweep))
+        };
+        once(&self.topology, || attempt(compute)).clone()
     }
 
     /// Its kind and degree in a few words. This computes nothing.
     pub fn description(&self) -> String {
         let place = if self.dimension == 2 { "plane" } else { "space" };
         let [only] = &self.parts[..] else { return format!("{place} curve in {} pieces", self.parts.len()) };
-        let extent = if only.is_whole() { "curve" } else { "arc" };
+        let extent = if only.image().map_or(only.is_whole(), part::Image::is_whole) { "curve" } else { "arc" };
         match only.carrier() {
             Source::Equations(equations) => {
-                let degrees: Vec<String> = equations.iter().map(|f| f.total_degree().to_string()).collect();
+                let degrees: Vec<String> = equations.iter().map(|f| f.degree_in_unknowns().to_string()).collect();
                 let plural = if degrees.len() > 1 { "s" } else { "" };
                 format!("implicit {place} {extent} of degree{plural} {}", degrees.join(", "))
             }
             Source::Image(map) => {
                 let kind = if map.is_rational() { "rational" } else { "hyperelliptic" };
-                let degree = map.homogeneous().iter().map(MPoly::total_degree).max().unwrap_or(0);
+                let degree = map.homogeneous().iter().map(MPoly::degree_in_unknowns).max().unwrap_or(0);
                 format!("{kind} {place} {extent} of degree {degree}")
             }
         }
@@ -81,8 +110,9 @@ impl Curve {
         self.parts.iter().map(Part::carrier).collect()
     }
 
-    /// The equation of the whole algebraic curve, for a plane curve.
-    pub(crate) fn equation(&self) -> MPoly {
-        MPoly::product(self.parts.iter().map(Part::equation))
+    /// The equation of the carrier of a plane curve, and its field.
+    pub(crate) fn equation(&self) -> (MPoly, RealField) {
+        let field = Part::common_field(2, &self.parts);
+        (field.product(self.parts.iter().map(|part| part.equation(&field))), field)
     }
 }

@@ -5,64 +5,87 @@ use rug::Rational;
 use super::Curve;
 use super::parametrized::{image, weierstrass};
 use crate::algebra::eliminate::common_factor;
-use crate::algebra::polynomials::{X, Y, Z};
+use crate::algebra::polynomials::{T, X, Y, Z};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
 use crate::algebra::relations::lowest_relations;
-use crate::error::{Result, attempt, undefined};
-use crate::flint::{MPoly, Poly};
+use crate::error::{Error, Result, attempt, undefined};
+use crate::flint::MPoly;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
-use crate::part::{Filter, Image, Part, Standing, Zeros};
+use crate::part::{Image, Part, Standing, Zeros};
+use crate::term::Term;
 
 impl Curve {
     /// The points at this distance along the normals of a plane curve, on both sides.
     pub fn offset(&self, distance: &Rational) -> Result<Self> {
+        self.offset_by(&distance.clone().into())
+    }
+
+    /// The same for any real distance.
+    pub fn offset_by(&self, distance: &Term) -> Result<Self> {
         if self.dimension != 2 {
             return undefined(
                 "only a plane curve has an offset; around a space curve the points at one distance form a surface",
             );
         }
-        if distance.is_zero() {
-            return Ok(self.clone());
-        }
         attempt(|| {
+            let value = distance.value()?;
+            if value.is_zero() {
+                return Ok(self.clone());
+            }
+            let field = RealField::join(&[Part::common_field(2, &self.parts), value.field()]);
             let mut parts = Vec::new();
             for own in self.parts.iter() {
-                match own.birational() {
-                    Some(base) if base.map.is_rational() => parts.extend(of_rational(base, distance)),
-                    _ if !own.is_whole() => return undefined("the offset of an arc needs a rational arc"),
-                    _ => parts.extend(own.equation().factors().iter().flat_map(|(f, _)| of_implicit(f, distance))),
-                }
+                parts.extend(of_part(own, &value.over(&field), &field)?);
             }
             if parts.is_empty() {
-                undefined("this curve has no normals, so it has no offset")
-            } else {
-                Ok(Self::new(2, parts))
+                return undefined("this curve has no normals, so it has no offset");
             }
+            Ok(Self::new(2, parts).rounded(self.is_rounded || distance.is_rounded()))
         })
     }
 }
 
+fn of_part(part: &Part, distance: &RealPoly, field: &RealField) -> Result<Vec<Part>> {
+    let has_conditions = |base: &Image| base.covers.iter().any(|cover| !cover.conditions.is_empty());
+    if let Some(base) = part.birational().filter(|base| base.map.is_rational() && !has_conditions(base)) {
+        return of_rational(base, distance, field);
+    }
+    if !part.is_whole() {
+        return undefined(
+            "the offset of part of a curve needs a rational arc, as param(X, Y, t = a..b) and bezier give",
+        );
+    }
+    if !part.field().is_rational() {
+        return Err(Error::Refused(
+            "the offset of a curve with irrational coefficients needs a rational parametrization".into(),
+        ));
+    }
+    Ok(part.equation(&part.field()).factors().iter().flat_map(|(f, _)| of_implicit(f, distance)).collect())
+}
+
 /// With s² the square of the speed: one hyperelliptic curve, or two rational ones if s is rational.
-fn of_rational(base: &Image, distance: &Rational) -> Vec<Part> {
-    let [dx, dy] = [0, 1].map(|axis| &base.map.velocity().coordinates[axis]);
+fn of_rational(base: &Image, distance: &RealPoly, field: &RealField) -> Result<Vec<Part>> {
+    let coordinates: Vec<Function> = base.map.coordinates.iter().map(|f| f.over(field)).collect();
+    let [dx, dy] = [0, 1].map(|axis| coordinates[axis].derivative());
     let normal = [&dy.b * &dx.a, -(&dx.b * &dy.a)];
-    let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)));
-    let is_rational = p == Poly::one();
+    let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)), field);
+    let is_rational = p == RealPoly::one();
     let side = |sign: i32| {
-        let coordinate = |(f, normal): (&Function, _)| {
-            let zero = Poly::zero();
-            let (plain, times_s) = if is_rational { (normal, &zero) } else { (&zero, normal) };
-            Function::new(&f.b, &zero, &f.a, &p)
-                .plus(&(distance.clone() * sign), &Function::new(plain, times_s, &(&root * &p), &p))
+        let coordinate = |(f, normal): (&Function, &RealPoly)| {
+            let (zero, step) = (RealPoly::zero(), normal * distance);
+            let (plain, times_s) = if is_rational { (&step, &zero) } else { (&zero, &step) };
+            Function::new(&f.b, &zero, &f.a, &p).plus(&sign.into(), &Function::new(plain, times_s, &(&root * &p), &p))
         };
-        image(&Map::new(base.map.coordinates.iter().zip(&normal).map(coordinate).collect()), &base.covers)
+        image(&Map::new(coordinates.iter().zip(&normal).map(coordinate).collect()), &base.covers)
     };
     [1, -1].into_iter().take(1 + usize::from(is_rational)).map(side).collect()
 }
 
 /// The image of the curve's double cover on which the gradient has a length. Nothing for the
 /// isotropic lines, on which that is zero.
-fn of_implicit(f: &MPoly, distance: &Rational) -> Vec<Part> {
+fn of_implicit(f: &MPoly, distance: &RealPoly) -> Vec<Part> {
     // The length is the first variable, so that its square leads its equation.
     let (f, length) = (f.renamed(&[(X, Y), (Y, Z)]), MPoly::var(X));
     let gradient = [Y, Z].map(|var| f.derivative(var));
@@ -70,15 +93,20 @@ fn of_implicit(f: &MPoly, distance: &Rational) -> Vec<Part> {
     if square.is_zero() {
         return Vec::new();
     }
-    let moved = |var: usize| MPoly::var(var) * &length + gradient[var - 1].scaled(distance);
-    let relations = lowest_relations(&[moved(Y), moved(Z), length.clone()], &[length.pow(2) - square, f]);
+    let moved = |var: usize, distance: &MPoly| MPoly::var(var) * &length + &gradient[var - 1] * distance;
+    let moduli = [length.pow(2) - square, f];
+    let part = |f, standing| Part::Zeros(Zeros { standing, field: distance.field(), ..Zeros::whole(vec![f]) });
+    let value = distance.to_mpoly(X);
+    if distance.rational().is_none() {
+        // The offsets at all distances form a surface, with the distance as its third coordinate.
+        let open = MPoly::var(T);
+        let surface = lowest_relations(&[moved(Y, &open), moved(Z, &open), &open * &length, length.clone()], &moduli);
+        return vec![part(distance.field().reduce(surface[0].substitute(&[(Z, value)])), Standing::Offset)];
+    }
+    let relations = lowest_relations(&[moved(Y, &value), moved(Z, &value), length.clone()], &moduli);
     // There are several if a circle shrinks to its centre, which is then an isolated point.
     let curve = common_factor(&relations);
     let centres = MPoly::sum(relations.iter().map(|g| (g / &curve).pow(2)));
-    let part = |(f, standing)| Part::Zeros(Zeros { equations: vec![f], standing, filter: Filter::None });
-    [(curve, Standing::Offset), (centres, Standing::Typed)]
-        .into_iter()
-        .filter(|(f, _)| !f.is_constant())
-        .map(part)
-        .collect()
+    let both = [(curve, Standing::Offset), (centres, Standing::Typed)];
+    both.into_iter().filter(|(f, _)| !f.is_constant()).map(|(f, standing)| part(f, standing)).collect()
 }

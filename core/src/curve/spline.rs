@@ -4,13 +4,14 @@ use rug::Rational;
 
 use super::Curve;
 use super::parametrized::image;
-use crate::algebra::roots::real_roots;
+use crate::algebra::number::Number;
+use crate::algebra::real_poly::RealPoly;
 use crate::error::{Result, attempt, undefined};
-use crate::flint::Poly;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
 use crate::part::cover::{Cover, Domain};
-use crate::part::range::Range;
+use crate::part::range::{Bound, Range};
+use crate::term::Term;
 
 impl Curve {
     /// The Bézier arc, for t from 0 to 1, of control points in the plane or in space.
@@ -21,6 +22,12 @@ impl Curve {
 
     /// The NURBS curve whose degree is one less than the excess of knots over points.
     pub fn nurbs(points: &[Vec<Rational>], weights: &[Rational], knots: &[Rational]) -> Result<Self> {
+        let terms = |all: &[Rational]| all.iter().cloned().map(Term::from).collect::<Vec<Term>>();
+        Self::spline(&points.iter().map(|point| terms(point)).collect::<Vec<_>>(), &terms(weights), &terms(knots))
+    }
+
+    /// The same for any real numbers.
+    pub fn spline(points: &[Vec<Term>], weights: &[Term], knots: &[Term]) -> Result<Self> {
         let (count, dimension) = (points.len(), points.first().map_or(0, Vec::len));
         if count < 2 {
             return undefined("an arc needs at least two control points");
@@ -39,59 +46,88 @@ impl Curve {
                 knots.len()
             ));
         }
-        if let Some(pair) = knots.windows(2).find(|pair| pair[0] > pair[1]) {
-            return undefined(format!("the knots are out of order: {} comes before {}", pair[0], pair[1]));
-        }
-        let degree = knots.len() - count - 1;
-        if knots[degree] == knots[count] {
-            return undefined("the knots leave an empty range for the parameter");
-        }
+        let all: Vec<&Term> = points.iter().flatten().chain(weights).chain(knots).collect();
         attempt(|| {
-            let mut spans = Vec::new();
-            for span in (degree..count).filter(|&i| knots[i] < knots[i + 1]) {
-                let (low, high, basis) = (&knots[span], &knots[span + 1], basis(knots, degree, span));
-                let blend = |value: &dyn Fn(usize) -> Rational| {
-                    (span - degree..)
-                        .zip(&basis)
-                        .fold(Poly::zero(), |sum, (i, f)| sum + f.scaled(&(value(i) * &weights[i])))
-                };
-                let total = blend(&|_| 1.into());
-                if total.is_zero()
-                    || real_roots(&total)
-                        .iter()
-                        .any(|t| t.compare(&low.clone().into()).is_ge() && t.compare(&high.clone().into()).is_le())
-                {
-                    return undefined(format!(
-                        "the weight sum is zero for a parameter from {low} to {high}, so the curve would run to infinity"
-                    ));
-                }
-                let map = Map::new(
-                    (0..dimension).map(|axis| Function::ratio(&blend(&|i| points[i][axis].clone()), &total)).collect(),
-                );
-                if !map.is_constant() {
-                    let range = Range::new([low.clone().into(), high.clone().into()], None);
-                    spans.push(image(&map, &[Cover::new(Domain::line()).within(&range)]));
-                }
-            }
-            if spans.is_empty() {
-                undefined("the control points are all one point, so this is not a curve")
-            } else {
-                Ok(Self::new(dimension, spans))
-            }
+            let values = Term::values(&all)?;
+            let (coordinates, rest) = values.split_at(count * dimension);
+            let (weights, knot_values) = rest.split_at(count);
+            let spline =
+                Spline { points: coordinates.chunks(dimension).collect(), weights, knots: knot_values, names: knots };
+            Ok(spline.curve()?.rounded(all.iter().any(|term| term.is_rounded())))
         })
     }
 }
 
-/// The B-splines that are not zero on a span, by the recurrence of Cox and de Boor.
-fn basis(knots: &[Rational], degree: usize, span: usize) -> Vec<Poly> {
-    (1..=degree).fold(vec![Poly::one()], |lower, order| {
-        let mut higher = vec![Poly::zero(); order + 1];
-        for (k, f) in lower.iter().enumerate() {
-            let (from, to) = (&knots[span + 1 + k - order], &knots[span + 1 + k]);
-            let rising = f * (Poly::x() - Poly::constant(from)).scaled(&Rational::from(to - from).recip());
-            higher[k] = &higher[k] + f - &rising;
-            higher[k + 1] = rising;
+/// With each number as a constant polynomial.
+struct Spline<'a> {
+    points: Vec<&'a [RealPoly]>,
+    weights: &'a [RealPoly],
+    knots: &'a [RealPoly],
+    /// The knots as they were written.
+    names: &'a [Term],
+}
+
+impl Spline<'_> {
+    fn degree(&self) -> usize {
+        self.knots.len() - self.points.len() - 1
+    }
+
+    fn curve(&self) -> Result<Curve> {
+        let numbers: Vec<Number> = self.knots.iter().map(RealPoly::number).collect();
+        if let Some(k) = numbers.windows(2).position(|pair| pair[0].compare(&pair[1]).is_gt()) {
+            return undefined(format!(
+                "the knots are out of order: {} comes before {}",
+                self.names[k],
+                self.names[k + 1]
+            ));
         }
-        higher
-    })
+        if self.knots[self.degree()] == self.knots[self.points.len()] {
+            return undefined("the knots leave an empty range for the parameter");
+        }
+        let mut spans = Vec::new();
+        for span in (self.degree()..self.points.len()).filter(|&i| self.knots[i] != self.knots[i + 1]) {
+            let range = Range::new([span, span + 1].map(|i| Bound::algebraic(numbers[i].clone())), None)?;
+            let map = self.map(span, &range)?;
+            if !map.is_constant() {
+                spans.push(image(&map, &[Cover::new(Domain::line()).within(&range)])?);
+            }
+        }
+        if spans.is_empty() {
+            return undefined("the control points are all one point, so this is not a curve");
+        }
+        Ok(Curve::new(self.points[0].len(), spans))
+    }
+
+    fn map(&self, span: usize, range: &Range) -> Result<Map> {
+        let basis = self.basis(span);
+        let blend = |value: &dyn Fn(usize) -> RealPoly| {
+            (span - self.degree()..)
+                .zip(&basis)
+                .fold(RealPoly::zero(), |sum, (i, f)| sum + value(i) * &self.weights[i] * f)
+        };
+        let total = blend(&|_| RealPoly::one());
+        if total.is_zero() || total.real_roots().iter().any(|t| !range.parameters(Some(t)).is_empty()) {
+            return undefined(format!(
+                "the weight sum is zero for a parameter from {} to {}, so the curve would run to infinity",
+                self.names[span],
+                self.names[span + 1]
+            ));
+        }
+        let coordinate = |axis: usize| Function::ratio(&blend(&|i| self.points[i][axis].clone()), &total);
+        Ok(Map::new((0..self.points[0].len()).map(coordinate).collect()))
+    }
+
+    /// The B-splines that are not zero on a span, by the recurrence of Cox and de Boor.
+    fn basis(&self, span: usize) -> Vec<RealPoly> {
+        (1..=self.degree()).fold(vec![RealPoly::one()], |lower, order| {
+            let mut higher = vec![RealPoly::zero(); order + 1];
+            for (k, f) in lower.iter().enumerate() {
+                let (from, to) = (&self.knots[span + 1 + k - order], &self.knots[span + 1 + k]);
+                let rising = (RealPoly::x() - from) / (to - from) * f;
+                higher[k] = &higher[k] + f - &rising;
+                higher[k + 1] = rising;
+            }
+            higher
+        })
+    }
 }

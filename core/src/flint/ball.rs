@@ -166,6 +166,34 @@ impl Ball {
         Self::make(self.precision, |b, p| unsafe { arb_sqrtpos(b, &self.raw, p) })
     }
 
+    /// The real root; for an even index, of a number that is known not to be negative.
+    pub fn root(&self, index: u32) -> Self {
+        if !self.is_finite() {
+            return Self::unbounded();
+        }
+        let of_positive =
+            |x: &Self| Self::make(self.precision, |b, p| unsafe { arb_root_ui(b, &x.raw, index.into(), p) });
+        // The root is monotone, and FLINT encloses it only away from zero.
+        let of_end = |end: Rational| match (end.cmp0(), Self::rational(&end.abs(), self.precision)) {
+            (Ordering::Greater, size) => of_positive(&size),
+            (Ordering::Less, size) if index % 2 == 1 => -of_positive(&size),
+            _ => Self::zero(),
+        };
+        if self.sign() == Some(Ordering::Greater) {
+            return of_positive(self);
+        }
+        let (low, high) = self.ends();
+        of_end(low).hull(&of_end(high)).with_precision(self.precision)
+    }
+
+    pub fn abs(&self) -> Self {
+        Self::make(self.precision, |b, _| unsafe { arb_abs(b, &self.raw) })
+    }
+
+    pub fn cos(&self) -> Self {
+        Self::make(self.precision, |b, p| unsafe { arb_cos(b, &self.raw, p) })
+    }
+
     pub fn tan(&self) -> Self {
         Self::make(self.precision, |b, p| unsafe { arb_tan(b, &self.raw, p) })
     }

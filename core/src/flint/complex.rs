@@ -49,6 +49,25 @@ impl Complex {
         Self::make(self.precision, |z, p| unsafe { acb_sqrt(z, &self.raw, p) })
     }
 
+    /// An enclosure of each root.
+    pub fn all_roots(&self, index: u32) -> Vec<Self> {
+        let unit = |order: u32| Self::make(self.precision, |z, p| unsafe { acb_unit_root(z, order.into(), p) });
+        let principal =
+            |x: &Self| Self::make(self.precision, |z, p| unsafe { acb_root_ui(z, &x.raw, index.into(), p) });
+        let first = if self.may_be_zero() {
+            let size = (self.re().abs() + self.im().abs()).root(index);
+            let side = size.hull(&-&size);
+            Self::new(&side, &side)
+        } else if self.re().middle().sign() == Some(std::cmp::Ordering::Less) {
+            // Keep away from the branch cut, across which enclosures would not shrink.
+            principal(&-self) * unit(2 * index)
+        } else {
+            principal(self)
+        };
+        let turn = unit(index);
+        std::iter::successors(Some(first), |root| Some(root * &turn)).take(index as usize).collect()
+    }
+
     pub fn may_be_zero(&self) -> bool {
         unsafe { acb_contains_zero(&self.raw) != 0 }
     }

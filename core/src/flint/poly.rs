@@ -60,6 +60,17 @@ impl Poly {
         })
     }
 
+    /// The minimal polynomial of the cosine of π over `order`.
+    pub fn cosine_minimal(order: u32) -> Self {
+        let of_double = Self::make(|f| unsafe {
+            let mut integers = super::initialised(|g| fmpz_poly_init(g));
+            fmpz_poly_cos_minpoly(&mut integers, (2 * order).into());
+            fmpq_poly_set_fmpz_poly(f, &integers);
+            fmpz_poly_clear(&mut integers);
+        });
+        of_double.compose(&Self::small(&[0, 2])).primitive()
+    }
+
     /// The degree; 0 for the zero polynomial.
     pub fn degree(&self) -> usize {
         (self.0.length as usize).saturating_sub(1)

@@ -138,7 +138,7 @@ impl Arc {
         let (enclose, function, x) = (self.solve(x), self.map.coordinates[0].clone(), x.clone());
         let t = Number::algebraic(
             move |bits| Complex::real(&enclose(bits)),
-            move || Annihilator::new(&function.preimages(&x)),
+            move || Annihilator::new(&function.preimages(&x).norm()),
         );
         let mut places = Places::over(&self.map, Some(&t));
         let index = places.index(self.interval.sheet);
@@ -148,7 +148,7 @@ impl Arc {
     fn point_at(&self, x: &Number, t: impl Fn(u32) -> Ball + Send + Sync + Clone + 'static) -> Point {
         let coordinate = |f: &super::function::Function| {
             let (own, t, sheet) = (f.clone(), t.clone(), self.interval.sheet);
-            f.constant().map_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)), Number::from)
+            f.constant().unwrap_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)))
         };
         [x.clone()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
     }

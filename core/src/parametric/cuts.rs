@@ -6,8 +6,8 @@ use super::map::Map;
 use super::pairs::{self, Pair};
 use super::place::{Place, Places, Visit};
 use crate::algebra::number::{Annihilator, Number, insert_sorted};
-use crate::algebra::roots::{coprime_factors, real_roots, roots_of};
-use crate::flint::Poly;
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::roots::{coprime_factors, roots_of};
 use crate::progress;
 
 /// Whether the place over a real parameter (`None` is infinity) on a sheet belongs to the curve.
@@ -68,7 +68,7 @@ pub struct Skeleton {
 
 /// Whether x tends to infinity on every real branch that does.
 fn x_is_proper(map: &Map) -> bool {
-    let poles = map.coordinates[1..].iter().flat_map(|f| real_roots(&f.a)).map(Some).chain([None]);
+    let poles = map.coordinates[1..].iter().flat_map(|f| f.a.real_roots()).map(Some).chain([None]);
     let mut places =
         poles.map(|t| Places::over(map, t.as_ref())).filter(|places| places.are_real).flat_map(|places| places.all);
     places.all(|place| place.image[0].is_none() || place.point().is_some())
@@ -102,7 +102,7 @@ impl Skeleton {
             // The two sheets over one parameter.
             let level = map.coordinates[0].e.gcd(&map.coordinates[1].e);
             if !level.is_zero() {
-                real_roots(&level).into_iter().for_each(|t| drop(self.cut(i, t, &[0, 1])));
+                level.real_roots().into_iter().for_each(|t| drop(self.cut(i, t, &[0, 1])));
             }
             let (mut real, mut conjugate) = (Vec::new(), Vec::new());
             for pair in pairs::within(map)? {
@@ -130,15 +130,14 @@ impl Skeleton {
     /// piece is cut, that can be so only at a guard.
     pub fn holds_alone(&self, visit: &Visit) -> bool {
         let piece = &self.pieces[visit.piece];
-        let is_guard = visit.t.as_ref().is_none_or(|t| piece.guards.iter().any(|guard| guard.is(t)));
-        !piece.is_cut() || (is_guard && piece.holds(visit.t.as_ref(), visit.sheet()))
+        !piece.is_cut() || (visit.is_guard && piece.holds(visit.t.as_ref(), visit.sheet()))
     }
 
     /// Cuts at every real parameter whose image may have the x and y of this point.
     pub fn cut_under(&mut self, point: &[Number]) {
         for piece in 0..self.pieces.len() {
             let [x, y] = [0, 1].map(|axis| self.pieces[piece].map.coordinates[axis].preimages(&point[axis]));
-            real_roots(&x.gcd(&y)).into_iter().for_each(|t| drop(self.cut(piece, t, &[0, 1])));
+            x.gcd(&y).real_roots().into_iter().for_each(|t| drop(self.cut(piece, t, &[0, 1])));
         }
     }
 
@@ -172,11 +171,15 @@ impl Skeleton {
 /// The poles, the ramification points and the critical points of x.
 fn own_cuts(piece: &Piece) -> Vec<Number> {
     let functions = &piece.map.coordinates;
-    let mut polynomials: Vec<Poly> = functions.iter().map(|f| f.a.primitive()).collect();
+    let mut polynomials: Vec<RealPoly> = functions.iter().map(|f| f.a.normalised()).collect();
     polynomials.dedup();
     polynomials.extend([piece.map.p().clone(), piece.map.velocity().coordinates[0].zeros().clone()]);
-    let coprime = coprime_factors(polynomials.into_iter().filter(|f| !f.is_zero()).map(|f| (f, 1)));
+    polynomials.retain(|f| !f.is_zero());
+    let coprime = coprime_factors(polynomials.iter().map(|f| (f.norm(), 1)));
     let mut cuts: Vec<Number> = coprime.into_iter().flat_map(|f| roots_of(&Annihilator::of_squarefree(f.0))).collect();
+    if !piece.map.field().is_rational() {
+        cuts.retain(|t| polynomials.iter().any(|f| f.vanishes_at(t)));
+    }
     cuts.sort_by(Number::compare_distinct);
     cuts
 }

@@ -57,9 +57,10 @@ impl Draft {
         let over = progress::map("mapping the cuts", &parameters, |t| Places::over(&own.map, t.as_ref()));
         let mut cuts = Vec::new();
         for (t, places) in parameters.into_iter().zip(over) {
+            let is_guard = t.as_ref().is_none_or(|t| own.guards.iter().any(|guard| guard.is(t)));
             let mut visits = Vec::new();
             for (index, place) in places.all.iter().enumerate() {
-                let visit = Visit::new(piece, t.clone(), index, place.clone(), places.are_real);
+                let visit = Visit { is_guard, ..Visit::new(piece, t.clone(), index, place.clone(), places.are_real) };
                 // Over a real t with s imaginary, the two places are conjugate: keep one.
                 let counts = place.point().is_some_and(|point| {
                     places.are_real || (index == 0 && skeleton.holds_alone(&visit) && point.iter().all(Number::is_real))
@@ -75,7 +76,7 @@ impl Draft {
     fn add_arcs(&mut self, skeleton: &Skeleton, piece: usize, cuts: &[Cut]) {
         let (own, infinity) = (&skeleton.pieces[piece], cuts.len() - 1);
         for (k, sample) in samples_around(&separate(&skeleton.cuts[piece])).into_iter().enumerate() {
-            if !own.map.p().value(&sample).is_positive() {
+            if own.map.p().sign_at(&sample.clone().into()).is_le() {
                 continue;
             }
             let first = k.checked_sub(1).unwrap_or(infinity);

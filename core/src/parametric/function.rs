@@ -7,6 +7,8 @@ use rug::Rational;
 use crate::algebra::lazy::{Ladder, Memo, survivor};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{T, X};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// The function `(b + e s) / a`, which is also `c / (b - e s)`: a root of `a x² - 2 b x + c`.
@@ -17,12 +19,12 @@ use crate::flint::{Ball, Complex, MPoly, Poly};
 pub struct Function(Arc<Parts>);
 
 pub struct Parts {
-    pub a: Poly,
-    pub b: Poly,
-    pub c: Poly,
-    pub e: Poly,
+    pub a: RealPoly,
+    pub b: RealPoly,
+    pub c: RealPoly,
+    pub e: RealPoly,
     /// Square-free; 1 on the line.
-    pub p: Poly,
+    pub p: RealPoly,
     annihilators: Memo<Poly, Annihilator>,
 }
 
@@ -38,11 +40,11 @@ pub type Ordinate = Ladder<Complex>;
 
 impl Function {
     /// `(plain + times_s * s) / denominator`.
-    pub fn new(plain: &Poly, times_s: &Poly, denominator: &Poly, p: &Poly) -> Self {
+    pub fn new(plain: &RealPoly, times_s: &RealPoly, denominator: &RealPoly, p: &RealPoly) -> Self {
         let common = denominator.gcd(plain).gcd(times_s);
         let [b, e, a] = [plain, times_s, denominator].map(|f| f / &common);
         let parts = if e.is_zero() {
-            [a, b, Poly::zero(), e]
+            [a, b, RealPoly::zero(), e]
         } else {
             let c = b.pow(2) - e.pow(2) * p;
             let all = [a.pow(2), &a * b, c, a * e];
@@ -55,12 +57,24 @@ impl Function {
     }
 
     /// A function on the line.
-    pub fn ratio(numerator: &Poly, denominator: &Poly) -> Self {
-        Self::new(numerator, &Poly::zero(), denominator, &Poly::one())
+    pub fn ratio(numerator: &RealPoly, denominator: &RealPoly) -> Self {
+        Self::new(numerator, &RealPoly::zero(), denominator, &RealPoly::one())
     }
 
-    pub fn constant(&self) -> Option<Rational> {
-        (self.e.is_zero() && self.a.is_constant() && self.b.is_constant()).then(|| self.b.leading() / self.a.leading())
+    pub fn constant(&self) -> Option<Number> {
+        (self.e.is_zero() && self.a.is_constant() && self.b.is_constant()).then(|| (&self.b / &self.a).number())
+    }
+
+    pub fn field(&self) -> RealField {
+        RealPoly::common_field([&self.a, &self.b, &self.e, &self.p])
+    }
+
+    /// A function on the line, over a field that holds its own.
+    pub fn over(&self, field: &RealField) -> Self {
+        if self.field().is_rational() || self.field() == *field {
+            return self.clone();
+        }
+        Self::ratio(&self.b.over(field), &self.a.over(field))
     }
 
     /// The degree in t of its quadratic, or of its fraction.
@@ -73,7 +87,7 @@ impl Function {
         if weight.is_zero() {
             return self.clone();
         }
-        let add = |own: &Poly, theirs: &Poly| own * &other.a + theirs.scaled(weight) * &self.a;
+        let add = |own: &RealPoly, theirs: &RealPoly| own * &other.a + theirs.scaled(weight) * &self.a;
         Self::new(&add(&self.b, &other.b), &add(&self.e, &other.e), &(&self.a * &other.a), &self.p)
     }
 
@@ -88,15 +102,17 @@ impl Function {
 
     /// `self(inner(t))`, for functions on the line.
     pub fn after(&self, inner: &Self) -> Self {
-        let [b, a] = [&self.b, &self.a].map(|f| f.at_fraction(&inner.b, &inner.a, self.degree()));
+        let field = RealField::join(&[self.field(), inner.field()]);
+        let [outer, inner] = [self, inner].map(|f| f.over(&field));
+        let [b, a] = [&outer.b, &outer.a].map(|f| f.at_fraction(&inner.b, &inner.a, self.degree()));
         Self::ratio(&b, &a)
     }
 
     /// The derivative along d/dt on the line, and along s d/dt on the Weierstrass curve: vector
     /// fields with no zero or pole at any finite place, ramified ones included.
     pub fn derivative(&self) -> Self {
-        let quotient_rule = |f: &Poly| f.derivative() * &self.a - f * self.a.derivative();
-        if self.p == Poly::one() {
+        let quotient_rule = |f: &RealPoly| f.derivative() * &self.a - f * self.a.derivative();
+        if self.p == RealPoly::one() {
             return Self::ratio(&quotient_rule(&self.b), &self.a.pow(2));
         }
         let plain = quotient_rule(&self.e) * &self.p + (&self.e * &self.a * self.p.derivative()).scaled(&(1, 2).into());
@@ -116,20 +132,22 @@ impl Function {
     }
 
     /// A polynomial that vanishes at the t of every zero.
-    pub fn zeros(&self) -> &Poly {
+    pub fn zeros(&self) -> &RealPoly {
         if self.e.is_zero() { &self.b } else { &self.c }
     }
 
     /// The polynomial, in the variables `t` and `value`, that relates the two: the paper's ξ.
     pub fn relation(&self, t: usize, value: usize) -> MPoly {
-        let ([a, b, c], x) = ([&self.a, &self.b, &self.c].map(|f| MPoly::from_poly(f, t)), MPoly::var(value));
+        let ([a, b, c], x) = ([&self.a, &self.b, &self.c].map(|f| f.to_mpoly(t)), MPoly::var(value));
         if self.e.is_zero() { a * x - b } else { (a * &x - MPoly::int(2) * b) * x + c }
     }
 
     /// A polynomial that vanishes at the t of every place where the function has this value; zero
     /// for a constant.
-    pub fn preimages(&self, value: &Number) -> Poly {
-        self.relation(T, X).resultant(&MPoly::from_poly(value.minimal().poly(), X), X).to_poly(T)
+    pub fn preimages(&self, value: &Number) -> RealPoly {
+        let field = self.field();
+        let resultant = field.resultant(&self.relation(T, X), &MPoly::from_poly(value.minimal().poly(), X), X);
+        RealPoly::from_mpoly(&resultant, T, &field)
     }
 
     /// Encloses the values on a set of places. `s` is not called for a function of t alone.
@@ -160,7 +178,7 @@ impl Function {
     }
 
     fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {
-        if !t.is_root_of(&self.a) {
+        if !self.a.vanishes_at(t) {
             return false;
         }
         // Here b² = e² p. If b is not zero, just one of b ± e s is, and that sheet has no pole.
@@ -169,19 +187,19 @@ impl Function {
             let (b, odd) = (self.b.at_complex(&t), self.e.at_complex(&t) * &*s);
             if which == 0 { b + odd } else { b - odd }.may_be_zero()
         };
-        self.e.is_zero() || t.is_root_of(&self.b) || survivor(2, may_vanish) == 1
+        self.e.is_zero() || self.b.vanishes_at(t) || survivor(2, may_vanish) == 1
     }
 
     /// The value at a place; `None` at a pole.
     pub fn value(&self, t: &Number, s: &Ordinate) -> Option<Number> {
         if let Some(constant) = self.constant() {
-            return Some(constant.into());
+            return Some(constant);
         }
         if self.has_pole(t, s) {
             return None;
         }
         if let Some(t) = t.exact().filter(|_| self.e.is_zero()) {
-            return Some((self.b.value(t) / self.a.value(t)).into());
+            return Some((self.b.value(t) / self.a.value(t)).number());
         }
         let (own, own_t, s) = (self.clone(), t.clone(), s.clone());
         let enclose = move |bits| own.enclose(&own_t.complex(bits), || (*s.at(bits)).clone());
@@ -191,7 +209,10 @@ impl Function {
         let (own, t) = (self.clone(), t.clone());
         Some(Number::algebraic(enclose, move || {
             let minimal = t.minimal();
-            let values = || MPoly::from_poly(minimal.poly(), T).resultant(&own.relation(T, X), T).to_poly(X);
+            let field = own.field();
+            let values = || {
+                field.norm(&field.resultant(&MPoly::from_poly(minimal.poly(), T), &own.relation(T, X), T)).to_poly(X)
+            };
             own.annihilators.get(minimal.poly(), || Annihilator::new(&values()))
         }))
     }

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::function::Function;
 use crate::algebra::lazy::once;
 use crate::algebra::polynomials::{S, T, X, Y};
-use crate::flint::{MPoly, Poly};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
+use crate::flint::MPoly;
 use crate::sweep::frame::Frame;
 
 #[derive(Clone)]
@@ -22,12 +24,16 @@ impl Map {
     }
 
     /// The polynomial of the Weierstrass curve; 1 for the line.
-    pub fn p(&self) -> &Poly {
+    pub fn p(&self) -> &RealPoly {
         &self.coordinates[0].p
     }
 
     pub fn is_rational(&self) -> bool {
-        *self.p() == Poly::one()
+        *self.p() == RealPoly::one()
+    }
+
+    pub fn field(&self) -> RealField {
+        RealPoly::common_field(self.coordinates.iter().flat_map(|f| [&f.a, &f.b, &f.e, &f.p]))
     }
 
     pub fn is_constant(&self) -> bool {
@@ -55,7 +61,7 @@ impl Map {
 
     /// The sum of the coordinates times `weights`.
     fn combined(&self, weights: &[rug::Rational]) -> Function {
-        let zero = Function::new(&Poly::zero(), &Poly::zero(), &Poly::one(), self.p());
+        let zero = Function::new(&RealPoly::zero(), &RealPoly::zero(), &RealPoly::one(), self.p());
         weights.iter().zip(&self.coordinates).fold(zero, |sum, (weight, f)| sum.plus(weight, f))
     }
 
@@ -82,21 +88,27 @@ impl Map {
         let dimension = self.coordinates.len() as u32;
         let form = |k: u32| self.combined(&(0..dimension).map(|i| k.pow(i).into()).collect::<Vec<_>>());
         let forms = self.coordinates.iter().cloned().chain((1..=4 * (dimension - 1) + 1).map(form));
-        let mut common = MPoly::zero();
+        let (field, mut common) = (self.field(), MPoly::zero());
         forms.into_iter().any(|f| {
-            common = common.gcd(&double_points(&f));
-            common.is_constant() && !common.is_zero()
+            common = field.gcd(&common, &double_points(&f));
+            common.is_number() && !common.is_zero()
         })
     }
 
-    /// The equation of the image under (x, y + slope * z), with the degree of the map as its
-    /// multiplicity. `None` if x is constant.
+    /// The equation over Q of the image under (x, y + slope * z), and of its conjugates, with the degree
+    /// of the map as its multiplicity. `None` if x is constant.
     pub fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
+        let shadow = self.field().norm(&self.eliminated(slope)?);
+        Some(&shadow / shadow.content(Y))
+    }
+
+    /// Base points add factors free of y, which no true component is.
+    fn eliminated(&self, slope: &MPoly) -> Option<MPoly> {
         let x = Some(&self.coordinates[0]).filter(|x| x.degree() > 0)?;
-        let in_t = |f: &Poly| MPoly::from_poly(f, T);
+        let in_t = |f: &RealPoly| f.to_mpoly(T);
         let others = &self.coordinates[1..];
         let denominator = common_denominator(others);
-        let numerator = |part: fn(&Function) -> &Poly| {
+        let numerator = |part: fn(&Function) -> &RealPoly| {
             MPoly::sum(others.iter().enumerate().map(|(i, f)| in_t(&(&denominator / &f.a * part(f))) * slope.pow(i)))
         };
         // The second coordinate satisfies plain = odd * s. Then s is squared away, or taken from x.
@@ -106,37 +118,49 @@ impl Map {
             true => plain.pow(2) - odd.pow(2) * in_t(self.p()),
             false => plain * in_t(&x.e) - odd * (in_t(&x.a) * MPoly::var(X) - in_t(&x.b)),
         };
-        let shadow = x.relation(T, X).resultant(&relation, T);
-        // Base points add factors free of y, which no true component is.
-        Some(&shadow / shadow.content(Y))
+        let field = self.field();
+        Some(field.resultant(&x.relation(T, X), &field.reduce(relation), T))
     }
 
     /// The coordinates over a common denominator, which comes last, in t and s.
     pub fn homogeneous(&self) -> Vec<MPoly> {
         let denominator = common_denominator(&self.coordinates);
         let numerator = |f: &Function| {
-            MPoly::from_poly(&(&denominator / &f.a), T)
-                * (MPoly::from_poly(&f.b, T) + MPoly::from_poly(&f.e, T) * MPoly::var(S))
+            let scale = &denominator / &f.a;
+            (&scale * &f.b).to_mpoly(T) + (scale * &f.e).to_mpoly(T) * MPoly::var(S)
         };
-        self.coordinates.iter().map(numerator).chain([MPoly::from_poly(&denominator, T)]).collect()
+        self.coordinates.iter().map(numerator).chain([denominator.to_mpoly(T)]).collect()
     }
 
-    /// The square-free equation of a plane image.
+    /// Vanishes at the parameter of every place whose image is a zero of `f`, which is over Q. It is zero
+    /// if `f` is on the whole image.
+    pub fn pull_back(&self, f: &MPoly) -> RealPoly {
+        let (field, modulus) = (self.field(), MPoly::var(S).pow(2) - self.p().to_mpoly(T));
+        let value = field.reduce(f.at_point(&self.homogeneous()).pseudo_remainder(&modulus, S));
+        let [plain, odd] = [0, 1].map(|power| RealPoly::from_mpoly(&value.coefficient(S, power), T, &field));
+        if odd.is_zero() { plain } else { plain.pow(2) - odd.pow(2) * self.p() }
+    }
+
+    /// The square-free equation of a plane image, over the field of the map.
     pub fn equation(&self) -> MPoly {
-        self.shadow(&MPoly::zero()).unwrap_or_else(|| self.coordinates[0].relation(T, X)).radical()
+        let field = self.field();
+        let equation = self.eliminated(&MPoly::zero()).map(|f| field.primitive_part(&f, Y));
+        field.radical(&equation.unwrap_or_else(|| self.coordinates[0].relation(T, X)))
     }
 }
 
-fn common_denominator(functions: &[Function]) -> Poly {
-    functions.iter().fold(Poly::one(), |lcm, f| &lcm / lcm.gcd(&f.a) * &f.a)
+fn common_denominator(functions: &[Function]) -> RealPoly {
+    functions.iter().fold(RealPoly::one(), |lcm, f| &lcm / lcm.gcd(&f.a) * &f.a)
 }
 
-/// Vanishes where `first` at t and `second` at s (the variable) agree, on some sheets.
-pub fn coincidences(first: &Function, second: &Function) -> MPoly {
-    first.relation(T, X).sparse_resultant(&second.relation(S, X), X)
+/// Vanishes where `first` at t and `second` at s (the variable) agree, on some sheets. `field` holds
+/// those of both.
+pub fn coincidences(first: &Function, second: &Function, field: &RealField) -> MPoly {
+    let [first, second] = [(first, T), (second, S)].map(|(f, var)| field.lift(&f.relation(var, X), &f.field()));
+    field.reduce(first.sparse_resultant(&second, X))
 }
 
 /// The same for one function at two parameters, without the diagonal. It is symmetric.
 pub fn double_points(f: &Function) -> MPoly {
-    coincidences(f, f) / (MPoly::var(T) - MPoly::var(S)).pow(if f.e.is_zero() { 1 } else { 2 })
+    coincidences(f, f, &f.field()) / (MPoly::var(T) - MPoly::var(S)).pow(if f.e.is_zero() { 1 } else { 2 })
 }

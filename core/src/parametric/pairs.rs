@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use super::function::Function;
 use super::map::{Map, coincidences, double_points};
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::lazy::{Memo, refine, survivor};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{S, T, X, Y};
-use crate::algebra::resultant::resultant;
-use crate::algebra::roots::{real_roots, upper_roots};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::resultant::real_resultant;
 use crate::algebra::solve::{common_annihilator, eliminant, real_solutions};
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
@@ -25,28 +26,32 @@ pub enum Pair {
 }
 
 /// A symmetric polynomial in t and s, in their sum (x) and product (y).
-pub fn in_sum_and_product(f: &MPoly) -> Bivariate {
+pub fn in_sum_and_product(f: &MPoly, field: &RealField) -> RealBivariate {
     let mut by_gap: Vec<Vec<_>> = vec![Vec::new(); f.degree(T) + 1];
     for (powers, c) in f.terms().filter(|term| term.0[T] >= term.0[S]) {
-        by_gap[powers[T] - powers[S]].push((vec![0, powers[S]], c));
+        let mut own = powers.clone();
+        (own[Y], own[T], own[S]) = (powers[S], 0, 0);
+        by_gap[powers[T] - powers[S]].push((own, c));
     }
     // Newton's recurrence for t^k + s^k.
     let mut sums = vec![MPoly::int(2), MPoly::var(X)];
     (2..by_gap.len()).for_each(|k| sums.push(MPoly::var(X) * &sums[k - 1] - MPoly::var(Y) * &sums[k - 2]));
     sums[0] = MPoly::int(1);
-    Bivariate::from_mpoly(
+    RealBivariate::over_field(
         &MPoly::sum(by_gap.into_iter().zip(sums).map(|(terms, sum)| MPoly::from_terms(terms) * sum)),
         X,
         Y,
+        field,
     )
 }
 
 /// `None` if there are infinitely many.
 pub fn within(map: &Map) -> Option<Vec<Pair>> {
     let equations = [0, 1].map(|i| double_points(&map.coordinates[i]));
-    let [a, b] = equations.each_ref().map(in_sum_and_product);
+    let field = map.field();
+    let [a, b] = equations.each_ref().map(|f| in_sum_and_product(f, &field));
     let (whole, poles) = (eliminant(&a, &b)?, map.coordinates[0].a.gcd(&map.coordinates[1].a).radical());
-    let (wanted, poles) = without_poles(map, &whole, &poles).map_or((whole, poles), |rest| (rest, Poly::one()));
+    let (wanted, poles) = without_poles(map, &whole, &poles).map_or((whole, poles), |rest| (rest, RealPoly::one()));
     let solutions = real_solutions(&a, &b, &wanted);
     // Some solutions are known beforehand, and no enclosure could tell what they are: the diagonal
     // ones, and the pairs of common poles. Each is the one solution that it never parts from.
@@ -58,22 +63,22 @@ pub fn within(map: &Map) -> Option<Vec<Pair>> {
         };
         known[survivor(solutions.len(), fits)] = Some(pair);
     };
-    let diagonal = equations.iter().fold(Poly::zero(), |gcd, f| gcd.gcd(&f.renamed(&[(S, T)]).to_poly(T)));
-    real_roots(&diagonal).iter().for_each(|t| recognise(t, t, None));
+    let [first, second] = equations.each_ref().map(|f| RealPoly::from_mpoly(&f.renamed(&[(S, T)]), T, &field));
+    first.gcd(&second).real_roots().iter().for_each(|t| recognise(t, t, None));
 
-    let real = real_roots(&poles);
+    let real = poles.real_roots();
     for (i, a) in real.iter().enumerate() {
         real[..i].iter().for_each(|b| recognise(a, b, Some(Pair::Real(a.clone(), b.clone()))));
     }
-    upper_roots(&poles).into_iter().for_each(|t| recognise(&t, &t.conjugate(), Some(Pair::Conjugate(t.clone()))));
+    poles.upper_roots().into_iter().for_each(|t| recognise(&t, &t.conjugate(), Some(Pair::Conjugate(t.clone()))));
 
     let shared = Arc::new((equations, Memo::<Poly, Annihilator>::default()));
     let split = |(sum, product): (Number, Number)| {
-        let (own, shared) = (sum.clone(), shared.clone());
+        let (own, shared, field) = (sum.clone(), shared.clone(), field.clone());
         let annihilator = move || {
             let (minimal, images) = (own.minimal(), [(T, MPoly::var(Y)), (S, MPoly::var(X) - MPoly::var(Y))]);
             shared.1.get(minimal.poly(), || {
-                common_annihilator(minimal.poly(), &shared.0.each_ref().map(|f| f.substitute(&images)))
+                common_annihilator(minimal.poly(), &shared.0.each_ref().map(|f| f.substitute(&images)), &field)
             })
         };
         let own = sum.clone();
@@ -103,23 +108,26 @@ pub fn within(map: &Map) -> Option<Vec<Pair>> {
 
 /// The eliminant without the sums of two common poles, which make up half of it or more when there
 /// is a common denominator. `None` unless it is proved that nothing else is lost with them.
-fn without_poles(map: &Map, eliminant: &Poly, poles: &Poly) -> Option<Poly> {
+fn without_poles(map: &Map, eliminant: &RealPoly, poles: &RealPoly) -> Option<RealPoly> {
+    let (eliminant, poles, p) = (eliminant.rational()?, poles.rational()?, map.p().rational()?);
     // At two poles, an equation vanishes once for each choice of sheets.
-    let order = |f: &Function| if f.e.is_zero() { Some(1) } else { (&f.b % poles).is_zero().then_some(4) };
+    let order = |f: &Function| if f.e.is_zero() { Some(1) } else { (f.b.rational()? % poles).is_zero().then_some(4) };
     let multiplicity = order(&map.coordinates[0])? * order(&map.coordinates[1])?;
-    (poles.degree() > 1 && poles.gcd(map.p()).is_constant()).then_some(())?;
+    (poles.degree() > 1 && poles.gcd(p).is_constant()).then_some(())?;
     // Both are roots of a polynomial if the divided differences of it, and of t times it, vanish.
-    let [a, b] = [poles.clone(), poles * Poly::x()]
-        .map(|f| in_sum_and_product(&double_points(&Function::ratio(&f, &Poly::one()))));
-    let sums = resultant(&a, &b).primitive();
+    let [a, b] = [poles.clone(), poles * Poly::x()].map(|f| {
+        in_sum_and_product(&double_points(&Function::ratio(&f.into(), &RealPoly::one())), &RealField::default())
+    });
+    let sums = real_resultant(&a, &b).norm().primitive();
     (2 * sums.degree() == poles.degree() * (poles.degree() - 1)).then_some(())?;
-    Some(eliminant / sums.pow(multiplicity)).filter(|rest| rest.gcd(&sums).is_constant())
+    Some(eliminant / sums.pow(multiplicity)).filter(|rest| rest.gcd(&sums).is_constant()).map(RealPoly::from)
 }
 
 /// The real parameters, one of each map. `None` if there are infinitely many.
 pub fn between(first: &Map, second: &Map) -> Option<Vec<(Number, Number)>> {
-    let [a, b] =
-        [0, 1].map(|i| Bivariate::from_mpoly(&coincidences(&first.coordinates[i], &second.coordinates[i]), T, S));
+    let field = RealField::join(&[first.field(), second.field()]);
+    let equation = |i: usize| coincidences(&first.coordinates[i], &second.coordinates[i], &field);
+    let [a, b] = [0, 1].map(|i| RealBivariate::over_field(&equation(i), T, S, &field));
     Some(real_solutions(&a, &b, &eliminant(&a, &b)?))
 }
 

@@ -37,6 +37,8 @@ pub struct Visit {
     /// If not, it stands for itself and its conjugate.
     pub is_real: bool,
     pub departures: Vec<Departure>,
+    /// Whether its parameter is a guard, or infinite.
+    pub is_guard: bool,
 }
 
 /// An arc that leaves a place.
@@ -49,7 +51,7 @@ pub struct Departure {
 
 impl Visit {
     pub fn new(piece: usize, t: Option<Number>, index: usize, place: Place, is_real: bool) -> Self {
-        Self { piece, t, index, place, is_real, departures: Vec::new() }
+        Self { piece, t, index, place, is_real, departures: Vec::new(), is_guard: false }
     }
 
     pub fn sheet(&self) -> i8 {
@@ -67,7 +69,7 @@ impl Places {
             image: chart.coordinates.iter().map(|f| f.value(&t, &s)).collect(),
             s,
         };
-        if chart.is_rational() || t.is_root_of(chart.p()) {
+        if chart.is_rational() || chart.p().vanishes_at(&t) {
             return Self { all: vec![place(Ladder::new(|_| Complex::real(&Ball::zero())))], are_real: true };
         }
         // Keep away from the square root's branch cut, across which enclosures would not shrink.

@@ -9,62 +9,80 @@ use rug::Rational;
 
 use super::range::{Range, are_equal};
 use super::standing::Standing;
-use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, insert_sorted};
-use crate::algebra::roots::real_roots;
-use crate::flint::Poly;
+use crate::algebra::real_poly::RealPoly;
 use crate::parametric::function::Function;
+use crate::term::system::System;
 
 /// The real points of one component of the user's parameter curve.
 #[derive(Clone)]
 pub struct Domain {
     /// There are real points over u if this is positive, and one if it is zero.
-    pub discriminant: Poly,
+    pub discriminant: RealPoly,
     /// Vanishes at those of its roots where the formulas are not defined.
-    pub undefined: Poly,
+    pub undefined: RealPoly,
+    /// Vanishes at any other u that is left out.
+    pub holes: RealPoly,
     /// Whether the formulas give a real point at u = ∞, which an angle reaches.
     pub has_infinity: bool,
-    /// Vanishes wherever the other fields give another answer than they do nearby, but for the
-    /// branch points of the map.
-    pub guards: Poly,
-    /// If s is a square root, where it is the non-negative one.
+    /// Vanishes wherever the discriminant or the sign of the root does, but for the branch points of
+    /// the map.
+    pub guards: RealPoly,
+    /// If s is a square root.
     pub root: Option<Root>,
     /// For a component on which the user's variable has this value, and s serves as u.
-    pub fixed: Option<Rational>,
+    pub fixed: Option<Number>,
 }
 
 /// The sign of s.
 #[derive(Clone)]
 pub struct Root {
     /// Of u.
-    pub sign: Poly,
+    pub sign: RealPoly,
     /// Whether the sheet is a further factor.
     pub by_sheet: bool,
+    pub vanishes_at_infinity: bool,
 }
 
 impl Domain {
     /// Every real u.
     pub fn line() -> Self {
-        let one = Poly::one;
-        Self { discriminant: one(), undefined: one(), has_infinity: true, guards: one(), root: None, fixed: None }
+        let one = RealPoly::one;
+        Self {
+            discriminant: one(),
+            undefined: one(),
+            holes: one(),
+            has_infinity: true,
+            guards: one(),
+            root: None,
+            fixed: None,
+        }
     }
 
     fn has(&self, u: Option<&Number>) -> bool {
         let Some(u) = u else { return self.has_infinity };
-        match sign_at(&self.discriminant, u) {
-            0 => !u.is_root_of(&self.undefined),
-            sign => sign > 0,
-        }
+        let sign = self.discriminant.sign_at(u);
+        (sign.is_gt() || (sign.is_eq() && !self.undefined.vanishes_at(u))) && !self.holes.vanishes_at(u)
     }
 
     fn has_negative_root(&self, u: Option<&Number>, sheet: i8) -> bool {
-        let (Some(root), Some(u)) = (&self.root, u) else { return false };
-        sign_at(&root.sign, u) * (if root.by_sheet { sheet } else { 1 }) < 0
+        let Some(root) = &self.root else { return false };
+        let sign = match u {
+            Some(u) if !self.discriminant.vanishes_at(u) => root.sign.sign_at(u),
+            None if !root.vanishes_at_infinity => root.sign.leading().sign_at(&Rational::new().into()),
+            _ => return false,
+        };
+        sign as i8 * (if root.by_sheet { sheet } else { 1 }) < 0
     }
 }
 
-fn sign_at(f: &Poly, u: &Number) -> i8 {
-    if u.is_root_of(f) { 0 } else { refine(|bits| f.at(&u.ball(bits)).sign()) as i8 }
+/// Which values of the user's parameter count.
+#[derive(Clone)]
+pub enum Extent {
+    /// Complex ones too.
+    Whole,
+    Real,
+    Range(Range),
 }
 
 /// How the user's parameter runs over the proper one.
@@ -73,10 +91,13 @@ pub struct Cover {
     /// The proper parameter as a function of u.
     inner: Function,
     domain: Arc<Domain>,
-    /// `None` for the whole algebraic curve.
-    range: Option<Range>,
-    /// The images of the range's ends.
+    extent: Extent,
+    /// The images of the ends of a range.
     ends: Vec<Option<Number>>,
+    /// Of what it reaches with the non-negative root, or without any; and with the negative one.
+    standings: [Standing; 2],
+    /// What a point that it reaches must also satisfy.
+    pub conditions: Vec<Arc<System>>,
     /// The spans of one spline share this, and so do the components of one parametrization.
     pub owner: usize,
 }
@@ -84,8 +105,15 @@ pub struct Cover {
 impl Cover {
     /// Of a whole curve, whose parameter is u.
     pub fn new(domain: Domain) -> Self {
-        let inner = Function::ratio(&Poly::x(), &Poly::one());
-        Self { inner, domain: Arc::new(domain), range: None, ends: Vec::new(), owner: 0 }
+        Self {
+            inner: Function::ratio(&RealPoly::x(), &RealPoly::one()),
+            domain: Arc::new(domain),
+            extent: Extent::Whole,
+            ends: Vec::new(),
+            standings: [Standing::Typed; 2],
+            conditions: Vec::new(),
+            owner: 0,
+        }
     }
 
     /// The same cover, with `change` of the proper parameter as the new one.
@@ -94,12 +122,24 @@ impl Cover {
     }
 
     pub fn within(&self, range: &Range) -> Self {
-        Self { range: Some(range.clone()), ..self.clone() }.with_ends()
+        self.reaching(&Extent::Range(range.clone()), self.standings)
+    }
+
+    pub fn reaching(&self, extent: &Extent, standings: [Standing; 2]) -> Self {
+        Self { extent: extent.clone(), standings, ..self.clone() }.with_ends()
+    }
+
+    pub fn such_that(&self, system: &Arc<System>) -> Self {
+        Self { conditions: [&self.conditions, std::slice::from_ref(system)].concat(), ..self.clone() }
+    }
+
+    fn range(&self) -> Option<&Range> {
+        if let Extent::Range(range) = &self.extent { Some(range) } else { None }
     }
 
     fn with_ends(mut self) -> Self {
         self.ends.clear();
-        if let (Some(Range { ends: [low, high], .. }), None) = (&self.range, &self.domain.fixed) {
+        if let (Some(Range { ends: [low, high], .. }), None) = (self.range(), &self.domain.fixed) {
             let first = self.inner.image(low.as_ref());
             let is_closed = low.as_ref().zip(high.as_ref()).is_some_and(|(a, b)| a.is(b));
             self.ends = vec![first.clone(), if is_closed { first } else { self.inner.image(high.as_ref()) }];
@@ -108,27 +148,27 @@ impl Cover {
     }
 
     pub fn is_whole(&self) -> bool {
-        self.range.is_none()
+        matches!(self.extent, Extent::Whole)
     }
 
     /// The finite proper parameters at which the standing may change.
     pub fn guards(&self) -> Vec<Number> {
         let mut guards: Vec<Number> = self.ends.iter().flatten().cloned().collect();
-        let mut special = self.domain.guards.clone();
+        let mut special = [self.domain.guards.real_roots(), self.domain.holes.real_roots()].concat();
         if self.inner.degree() > 1 {
-            special = special * self.inner.derivative().zeros();
+            special.extend(self.inner.derivative().zeros().real_roots());
         }
-        guards.extend(real_roots(&special).iter().filter_map(|u| self.inner.image(Some(u))));
+        guards.extend(special.iter().filter_map(|u| self.inner.image(Some(u))));
         guards.extend(self.inner.image(None));
         guards
     }
 
-    /// How the place over a real proper parameter (`None` is infinity) belongs to the curve.
+    /// How the place over a real proper parameter (`None` is infinity) belongs, but for the conditions.
     pub fn standing(&self, proper: Option<&Number>, sheet: i8) -> Standing {
         let mut best = if self.is_whole() { Standing::Complex } else { Standing::Out };
         for u in self.preimages(proper).iter().filter(|u| !self.values(u.as_ref()).is_empty()) {
             let is_negative = self.domain.has_negative_root(u.as_ref(), sheet);
-            best = best.max(if is_negative { Standing::NegativeRoot } else { Standing::Typed });
+            best = best.max(self.standings[usize::from(is_negative)]);
         }
         best
     }
@@ -143,9 +183,8 @@ impl Cover {
         if !self.domain.has(u) {
             return Vec::new();
         }
-        let fixed = self.domain.fixed.clone().map(Number::from);
-        let u = fixed.as_ref().or(u);
-        match &self.range {
+        let u = self.domain.fixed.as_ref().or(u);
+        match self.range() {
             Some(range) => range.parameters(u),
             None => u.into_iter().cloned().collect(),
         }
@@ -156,7 +195,7 @@ impl Cover {
     fn preimages(&self, proper: Option<&Number>) -> Vec<Option<Number>> {
         if let Some(proper) = proper.filter(|proper| proper.is_transcendental()) {
             let mut found = Vec::new();
-            for (u, image) in self.range.iter().flat_map(|range| &range.ends).zip(&self.ends) {
+            for (u, image) in self.range().into_iter().flat_map(|range| &range.ends).zip(&self.ends) {
                 if let (Some(u), Some(image)) = (u, image)
                     && image.is(proper)
                 {
@@ -167,11 +206,11 @@ impl Cover {
         }
         if self.inner.degree() == 1 {
             let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));
-            let inverse = Function::ratio(&Poly::from_rationals(&[b0, -a0]), &Poly::from_rationals(&[-b1, a1]));
+            let inverse = Function::ratio(&(b0 - a0 * RealPoly::x()), &(a1 * RealPoly::x() - b1));
             return vec![inverse.image(proper)];
         }
         let candidates =
-            real_roots(&proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)));
+            proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)).real_roots();
         let gives_it = |u: &Option<Number>| are_equal(self.inner.image(u.as_ref()).as_ref(), proper);
         candidates.into_iter().map(Some).chain([None]).filter(gives_it).collect()
     }

@@ -5,21 +5,23 @@ use std::sync::Arc;
 
 use super::cover::Cover;
 use super::standing::Standing;
-use super::zeros::{Filter, Zeros};
+use super::zeros::Zeros;
 use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::roots::{samples_around, separate};
 use crate::flint::MPoly;
 use crate::parametric::arc::Arc as MonotoneArc;
 use crate::parametric::map::Map;
-use crate::parametric::place::Visit;
+use crate::parametric::place::{Places, Visit};
 use crate::parametric::{Piece, proper};
+use crate::term::system::System;
 
 #[derive(Clone)]
 pub struct Image {
     pub map: Map,
     /// The part is the union of what these reach.
     pub covers: Vec<Cover>,
-    /// If the map is not birational, the equations of its image.
+    pub is_birational: bool,
+    /// If it is not, the equations of its image, over the field of the map; in space, only over Q.
     pub equations: Option<Vec<MPoly>>,
 }
 
@@ -29,13 +31,38 @@ impl Image {
         self.covers.iter().any(Cover::is_whole)
     }
 
-    pub fn is_birational(&self) -> bool {
-        self.equations.is_none()
+    /// Whether its carrier holds the conjugate curves too, as one in space does.
+    pub fn has_conjugates(&self) -> bool {
+        self.map.coordinates.len() == 3 && !self.map.field().is_rational()
     }
 
     /// How the place over a real parameter (`None` is infinity) belongs to the part.
     pub fn standing(&self, t: Option<&Number>, sheet: i8) -> Standing {
-        self.covers.iter().map(|cover| cover.standing(t, sheet)).max().unwrap_or(Standing::Out)
+        let satisfies = |system: &Arc<System>| {
+            let places = Places::over(&self.map, t);
+            places.all[places.index(sheet)].point().is_some_and(|point| system.holds(&point, |_| false, false))
+        };
+        let of_cover = |cover: &Cover| match cover.standing(t, sheet) {
+            standing if standing != Standing::Out && cover.conditions.iter().all(satisfies) => standing,
+            _ => Standing::Out,
+        };
+        self.covers.iter().map(of_cover).max().unwrap_or(Standing::Out)
+    }
+
+    /// Whether the part leaves out a place to which its arcs may tend.
+    pub fn leaves_out(&self, visit: &Visit) -> bool {
+        visit.is_guard && !self.is_whole() && self.standing_of_visit(visit) == Standing::Out
+    }
+
+    /// The parameters at which the standing may change.
+    fn guards(&self) -> Vec<Number> {
+        let mut guards: Vec<Number> = self.covers.iter().flat_map(Cover::guards).collect();
+        for system in self.covers.iter().flat_map(|cover| &cover.conditions) {
+            let factors = system.clauses.iter().flat_map(|clause| clause.factors(None)).flat_map(|f| f.factors());
+            let pulled = factors.map(|(factor, _)| self.map.pull_back(&factor)).filter(|f| !f.is_zero());
+            guards.extend(pulled.flat_map(|f| f.real_roots()));
+        }
+        guards
     }
 
     pub fn standing_of_arc(&self, arc: &MonotoneArc) -> Standing {
@@ -61,9 +88,9 @@ impl Image {
         parameters.extend(samples_around(&separate(&parameters)).into_iter().map(Number::from));
         let standing = parameters.iter().map(Some).chain([None]).map(|t| self.standing(t, 1)).max()?;
         (standing != Standing::Out).then_some(Zeros {
-            equations: self.equations.clone()?,
+            field: self.map.field(),
             standing,
-            filter: Filter::None,
+            ..Zeros::whole(self.equations.clone()?)
         })
     }
 
@@ -71,11 +98,7 @@ impl Image {
     pub fn piece(&self) -> Piece {
         let own = self.clone();
         let test = move |t: Option<&Number>, sheet| own.standing(t, sheet) != Standing::Out;
-        Piece {
-            map: self.map.clone(),
-            guards: self.covers.iter().flat_map(Cover::guards).collect(),
-            test: (!self.is_whole()).then(|| Arc::new(test) as _),
-        }
+        Piece { map: self.map.clone(), guards: self.guards(), test: (!self.is_whole()).then(|| Arc::new(test) as _) }
     }
 
     /// The covers of `other` on this parameter curve, if the two are rational and have one image, or
@@ -85,8 +108,10 @@ impl Image {
             let change = proper::reparametrization(&self.map, &other.map)?;
             return Some(other.covers.iter().map(|cover| cover.through(&change)).collect());
         }
-        (self.map.p() == other.map.p() && self.map.homogeneous() == other.map.homogeneous())
-            .then(|| other.covers.clone())
+        (self.map.field() == other.map.field()
+            && self.map.p() == other.map.p()
+            && self.map.homogeneous() == other.map.homogeneous())
+        .then(|| other.covers.clone())
     }
 }
 

@@ -71,7 +71,7 @@ impl Meeting {
     /// The outer `None` is a regular point.
     fn of_two_halves(&self) -> Option<Option<Shape>> {
         let (first, last) = (&self.visits[0], &self.visits[self.visits.len() - 1]);
-        if self.visits.len() == 1 && self.images[first.piece].is_birational() {
+        if self.visits.len() == 1 && self.images[first.piece].is_birational {
             let order = first.place.tangent().order;
             return (order > 1).then_some(order.is_multiple_of(2).then_some(Shape::Cusp));
         }
@@ -128,7 +128,7 @@ impl Meeting {
         for visit in &self.visits {
             let tangent = visit.place.tangent();
             // A map that is not birational may be ramified, and so overstate the order.
-            if tangent.order > 1 && !self.images[visit.piece].is_birational() {
+            if tangent.order > 1 && !self.images[visit.piece].is_birational {
                 return None;
             }
             halves += tangent.order * visit.departures.len();

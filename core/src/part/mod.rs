@@ -10,17 +10,24 @@
 
 mod carrier;
 pub mod cover;
+mod cusp;
 mod image;
 mod judge;
 mod overlay;
+pub mod path;
 pub mod range;
+pub mod region;
 mod standing;
 mod verdict;
+mod written;
 mod zeros;
 
 use std::sync::Arc;
 
+use crate::algebra::real_field::RealField;
+use crate::error::refuse;
 use crate::flint::MPoly;
+use crate::parametric::events::Event;
 use crate::parametric::{self, Piece, Swept};
 use crate::progress;
 use crate::space::shadow::Source;
@@ -29,7 +36,7 @@ pub use image::Image;
 use judge::Whole;
 pub use standing::Standing;
 use standing::Tally;
-pub use zeros::{Filter, Zeros};
+pub use zeros::Zeros;
 
 #[derive(Clone)]
 pub enum Part {
@@ -40,7 +47,7 @@ pub enum Part {
 impl Part {
     /// All the zeros of one equation in the plane, or of several without a common factor in space.
     pub fn whole(equations: Vec<MPoly>) -> Self {
-        Self::Zeros(Zeros { equations, standing: Standing::Typed, filter: Filter::None })
+        Self::Zeros(Zeros::whole(equations))
     }
 
     pub fn image(&self) -> Option<&Image> {
@@ -49,15 +56,28 @@ impl Part {
 
     /// The image of a birational map.
     pub fn birational(&self) -> Option<&Image> {
-        self.image().filter(|image| image.is_birational())
+        self.image().filter(|image| image.is_birational)
     }
 
     /// Whether it has all the branches of its carrier, real and complex.
     pub fn is_whole(&self) -> bool {
         match self {
-            Self::Zeros(zeros) => !matches!(zeros.filter, Filter::Test { .. }),
-            Self::Image(image) => image.is_whole(),
+            Self::Zeros(zeros) => zeros.test().is_none(),
+            Self::Image(image) => image.is_whole() && !image.has_conjugates(),
         }
+    }
+
+    /// Of its equations or its map.
+    pub fn field(&self) -> RealField {
+        match self {
+            Self::Zeros(zeros) => zeros.field.clone(),
+            Self::Image(image) => image.map.field(),
+        }
+    }
+
+    /// The field of the carriers of some parts, which in space are all over Q.
+    pub fn common_field(dimension: usize, parts: &[Self]) -> RealField {
+        RealField::join(&parts.iter().filter(|_| dimension == 2).map(Self::field).collect::<Vec<_>>())
     }
 
     pub fn carrier(&self) -> Source {
@@ -69,12 +89,13 @@ impl Part {
         }
     }
 
-    /// The equation of the carrier of a plane part.
-    pub fn equation(&self) -> MPoly {
-        match self.carrier() {
+    /// The equation of the carrier of a plane part, over a field that holds its own.
+    pub fn equation(&self, field: &RealField) -> MPoly {
+        let own = match self.carrier() {
             Source::Equations(mut equations) => equations.swap_remove(0),
             Source::Image(map) => map.equation(),
-        }
+        };
+        field.lift(&own, &self.field())
     }
 }
 
@@ -89,10 +110,17 @@ pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
         }
     }
     let images = Arc::new(image::merged(images));
-    if zeros.is_empty() && images.iter().all(Image::is_birational) {
+    if zeros.is_empty() && images.iter().all(|image| image.is_birational) {
         let pieces: Vec<Piece> = images.iter().map(Image::piece).collect();
         if let Some(swept) = parametric::sweep(&pieces) {
             return judged(swept, &images);
+        }
+    }
+    // The overlay would find only the real branches of these.
+    for image in images.iter().filter(|image| image.is_whole() && image.has_conjugates()) {
+        let is_lone = |event: &Event| event.visits.first().is_some_and(|visit| !visit.is_real);
+        if parametric::sweep(&[image.piece()]).is_none_or(|own| own.assembly.events.iter().any(is_lone)) {
+            refuse("a space curve with irrational numbers and isolated points joins such a union only with a range");
         }
     }
     overlay::sweep(dimension, images, zeros)
@@ -105,9 +133,13 @@ fn judged(Swept { mut sweep, assembly, events }: Swept, images: &Arc<Vec<Image>>
             event.visits.iter().cloned().partition(|visit| images[visit.piece].is_whole());
         if event.visits.is_empty() { None } else { judge::judge(images, cut, Whole::of_places(whole)) }
     });
+    let missing = progress::map("testing the ends", &assembly.events, |event| {
+        !event.visits.is_empty() && event.visits.iter().all(|visit| images[visit.piece].leaves_out(visit))
+    });
     for (column, events) in sweep.columns.iter_mut().zip(events) {
         for (site, event) in column.sites.iter_mut().zip(events) {
             site.singular = event.and_then(|event| verdicts[event].clone());
+            site.is_missing = event.is_some_and(|event| missing[event]);
         }
     }
     let lone = assembly.events.iter().filter(|event| event.visits.iter().all(|visit| visit.departures.is_empty()));
@@ -116,7 +148,7 @@ fn judged(Swept { mut sweep, assembly, events }: Swept, images: &Arc<Vec<Image>>
         isolated: lone
             .filter_map(|event| event.visits.iter().map(|visit| images[visit.piece].standing_of_visit(visit)).max())
             .collect(),
-        missing: 0,
+        missing: missing.iter().filter(|&&is_missing| is_missing).count(),
     };
-    Sweep { notes: tally.notes(), is_by_parameter: true, ..sweep }
+    Sweep { notes: tally.notes(), ..sweep }
 }

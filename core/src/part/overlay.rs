@@ -6,19 +6,20 @@
 use std::sync::Arc;
 
 use super::standing::Standing;
-use super::zeros::{Filter, Zeros};
+use super::zeros::{GuardPoint, Probe, Test, Zeros};
 use super::{Image, Part, carrier, verdict};
 use crate::algebra::lazy::{precisions, survivor};
-use crate::algebra::number::{Number, PATIENCE, Terms};
+use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::polynomials::Y;
-use crate::flint::MPoly;
+use crate::algebra::real_field::RealField;
 use crate::parametric::events::Assembly;
 use crate::parametric::place::{Place, Places};
 use crate::parametric::{self, Piece};
 use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Point, Shape, Sweep};
+use crate::sweep::{Link, Point, Shape, Sweep};
+use crate::term::tower::{Polynomial, Tower};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SiteId {
@@ -39,60 +40,75 @@ pub struct Overlay {
     /// The images come first, so that the index of a piece is that of its part.
     pub parts: Vec<Part>,
     pub images: Arc<Vec<Image>>,
+    /// Of the carriers.
+    pub field: RealField,
+    carriers: Vec<Framed>,
     pub sweep: Sweep,
     /// All the real arcs of the images' carriers.
     pub assembly: Assembly,
     /// The site of each of its events but the asymptotes.
     pub event_sites: Vec<Option<SiteId>>,
-    /// For each part, the sites at which one of its guards vanishes.
-    pub guard_sites: Vec<Vec<SiteId>>,
+    /// For each part, its guards by index with the sites at which they vanish.
+    pub guard_sites: Vec<Vec<(usize, SiteId)>>,
     /// For each strand of each strip.
     pub holders: Vec<Vec<Vec<Holder>>>,
 }
 
 pub fn sweep(dimension: usize, images: Arc<Vec<Image>>, mut zeros: Vec<Zeros>) -> Sweep {
-    let mut guard_points: Vec<Vec<Point>> = vec![Vec::new(); images.len()];
+    let mut guard_points: Vec<Vec<GuardPoint>> = images.iter().map(|_| Vec::new()).collect();
     for own in &mut zeros {
         let points = own.guard_points();
-        if points.is_empty() && matches!(own.filter, Filter::Off { .. }) {
-            own.filter = Filter::None;
+        if points.is_empty() && own.test().is_none() {
+            own.guards.clear();
         }
         guard_points.push(points);
     }
-    let is_plain = |own: &Zeros| own.standing == Standing::Typed && matches!(own.filter, Filter::None);
-    let is_plain = images.is_empty() && zeros.iter().all(is_plain);
+    let is_plain = images.is_empty() && zeros.iter().all(|own| own.standing == Standing::Typed && own.is_plain());
     let parts: Vec<Part> = images.iter().cloned().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect();
     if is_plain {
-        return carrier::sweep(dimension, &parts, |_| true);
+        return carrier::sweep(dimension, &parts, &Part::common_field(dimension, &parts), |_| true);
     }
-    verdict::finish(Overlay::new(dimension, parts, images, &guard_points))
+    // Each round passes over one more frame, and the frames are a bounded search.
+    let mut unclear: Vec<Frame> = Vec::new();
+    loop {
+        let overlay = Overlay::new(dimension, parts.clone(), images.clone(), &guard_points, &unclear);
+        match verdict::finish(&overlay) {
+            Some(sweep) => return sweep,
+            None => unclear.push(overlay.sweep.frame),
+        }
+    }
 }
 
 impl Overlay {
-    fn new(dimension: usize, parts: Vec<Part>, images: Arc<Vec<Image>>, guard_points: &[Vec<Point>]) -> Self {
+    fn new(
+        dimension: usize,
+        parts: Vec<Part>,
+        images: Arc<Vec<Image>>,
+        guard_points: &[Vec<GuardPoint>],
+        unclear: &[Frame],
+    ) -> Self {
         let pieces: Vec<Piece> = images.iter().map(|image| Piece { test: None, ..image.piece() }).collect();
-        let ends = transcendental_points(&pieces);
-        let sweep = carrier::sweep(dimension, &parts, |frame| suits(frame, &parts, &ends));
+        let (ends, field) = (transcendental_points(&pieces), Part::common_field(dimension, &parts));
+        let is_new = |frame: &Frame| unclear.iter().all(|own| own.rows[0] != frame.rows[0]);
+        let sweep = carrier::sweep(dimension, &parts, &field, |frame| is_new(frame) && suits(frame, &parts, &ends));
         let assembly = parametric::monotone_arcs(&pieces, &sweep.frame);
 
-        let framed = |points: &[Point]| points.iter().map(|point| sweep.frame.framed(point)).collect::<Vec<Point>>();
-        let guards: Vec<Vec<Point>> = guard_points.iter().map(|points| framed(points)).collect();
-        let lone = framed(&lone_points(dimension, &parts));
+        let guards: Vec<Point> = guard_points.iter().flatten().map(|point| sweep.frame.framed(&point.at)).collect();
+        let lone: Vec<Point> = lone_points(dimension, &parts).iter().map(|point| sweep.frame.framed(point)).collect();
         let events = assembly.events.iter().map(|event| &event.at);
-        let xs: Vec<Number> = events.chain(guards.iter().flatten()).chain(&lone).map(|at| at[0].clone()).collect();
+        let xs: Vec<Number> = events.chain(&guards).chain(&lone).map(|at| at[0].clone()).collect();
         let (sweep, columns) = sweep.split(&xs);
 
-        let (event_columns, mut guard_columns) =
-            (&columns[..assembly.events.len()], columns[assembly.events.len()..].iter());
+        let (event_columns, guard_columns) = columns.split_at(assembly.events.len());
         let event_sites = (assembly.events.iter().zip(event_columns))
             .map(|(event, &column)| (!event.visits.is_empty()).then(|| site_in(&sweep, column, &event.at)))
             .collect();
-        let guard_sites = (guards.iter())
-            .map(|points| {
-                points.iter().zip(&mut guard_columns).map(|(at, &column)| site_in(&sweep, column, at)).collect()
-            })
-            .collect();
-        let mut overlay = Self { parts, images, sweep, assembly, event_sites, guard_sites, holders: Vec::new() };
+        let mut sites = guards.iter().zip(guard_columns).map(|(at, &column)| site_in(&sweep, column, at));
+        let guard_sites =
+            guard_points.iter().map(|own| own.iter().map(|point| point.guard).zip(&mut sites).collect()).collect();
+        let carriers = framed_equations(&parts, &field, &sweep.frame);
+        let mut overlay =
+            Self { parts, images, field, carriers, sweep, assembly, event_sites, guard_sites, holders: Vec::new() };
         overlay.holders = overlay.find_holders(event_columns);
         overlay
     }
@@ -101,7 +117,7 @@ impl Overlay {
         let arcs = &self.assembly.arcs;
         let standings =
             progress::map("testing the arcs", arcs, |arc| self.images[arc.interval.piece].standing_of_arc(arc));
-        let carriers = self.framed_equations();
+        let has_conjugates = self.images.iter().any(Image::has_conjugates);
         let strips: Vec<usize> = (0..self.sweep.strips.len()).collect();
         progress::map("testing the strands", &strips, |&k| {
             let strip = &self.sweep.strips[k];
@@ -118,35 +134,40 @@ impl Overlay {
                 }
             }
             for (strand, holders) in strip.strands.iter().zip(&mut holders) {
-                let others = carriers.iter().filter(|own| holders.iter().all(|holder| holder.part != own.part));
-                let on = through(others.collect(), &strand.at, holders.is_empty());
+                let others = self.carriers.iter().filter(|own| holders.iter().all(|holder| holder.part != own.part));
+                let on = through(others.collect(), &strand.at, holders.is_empty() && !has_conjugates);
                 holders.extend(on.into_iter().map(|part| self.tested(part, &strand.at)));
             }
             holders
         })
     }
 
-    /// The carriers that are given by equations.
-    fn framed_equations(&self) -> Vec<Framed> {
-        let framed = |(part, own): (usize, &Part)| {
-            let Source::Equations(equations) = own.carrier() else { return None };
-            let equations: Vec<MPoly> = equations.iter().map(|f| self.sweep.frame.express(f)).collect();
-            Some(Framed { part, terms: equations.iter().map(Terms::new).collect(), equations })
-        };
-        self.parts.iter().enumerate().filter_map(framed).collect()
-    }
-
     /// For a point inside a strand of the part's carrier that no arc of the part runs along.
     fn tested(&self, part: usize, at: &Point) -> Holder {
+        let fails = |test: &dyn Test| {
+            !test.holds(&Probe { point: &self.sweep.frame.numbers(at), guards: &[], is_limit: false })
+        };
         let standing = match &self.parts[part] {
-            Part::Zeros(Zeros { filter: Filter::Test { test, .. }, .. }) if !test(&self.sweep.frame.numbers(at)) => {
-                Standing::Out
-            }
+            Part::Zeros(zeros) if zeros.test().is_some_and(fails) => Standing::Out,
             Part::Zeros(zeros) => zeros.standing,
             Part::Image(image) if image.is_whole() => Standing::Complex,
             Part::Image(_) => Standing::Out,
         };
         Holder { part, standing, arc: None }
+    }
+
+    /// Whether a site is on the carrier of a part that is given by equations.
+    pub fn is_on_carrier(&self, part: usize, id: SiteId) -> bool {
+        let ends_here = |side: usize| {
+            let strands = self.sweep.strips[id.column + side].strands.iter().zip(&self.holders[id.column + side]);
+            strands
+                .filter(move |(strand, _)| strand.links[1 - side] == Link::Site(id.index))
+                .flat_map(|(_, holders)| holders)
+        };
+        let at = &self.sweep.columns[id.column].sites[id.index].at;
+        ends_here(0).chain(ends_here(1)).any(|holder| holder.part == part)
+            || !through(self.carriers.iter().filter(|own| own.part == part).collect(), at, self.parts.len() == 1)
+                .is_empty()
     }
 
     /// The site of a point, in the frame's coordinates, that is known to be one.
@@ -159,8 +180,18 @@ impl Overlay {
 /// The carrier of a part, in the frame of the sweep.
 struct Framed {
     part: usize,
-    equations: Vec<MPoly>,
-    terms: Vec<Terms>,
+    tower: Tower,
+    equations: Vec<Polynomial>,
+}
+
+/// The carriers that are given by equations.
+fn framed_equations(parts: &[Part], field: &RealField, frame: &Frame) -> Vec<Framed> {
+    let framed = |(part, own): (usize, &Part)| {
+        let Source::Equations(equations) = own.carrier() else { return None };
+        let equations = equations.iter().map(|f| frame.express(&field.lift(f, &own.field())).into()).collect();
+        Some(Framed { part, tower: Tower::over(field), equations })
+    };
+    parts.iter().enumerate().filter_map(framed).collect()
 }
 
 /// The parts whose carriers pass through a point. If one is known to, enclosures mostly leave no
@@ -170,9 +201,9 @@ fn through(mut possible: Vec<&Framed>, at: &Point, is_on_one: bool) -> Vec<usize
         if possible.len() <= usize::from(is_on_one) {
             return possible.iter().map(|own| own.part).collect();
         }
-        possible.retain(|own| own.terms.iter().all(|f| f.enclose(at, bits).may_be_zero()));
+        possible.retain(|own| own.equations.iter().all(|f| own.tower.enclose(f, at, bits).may_be_zero()));
     }
-    possible.retain(|own| own.equations.iter().all(|f| Number::evaluate(f, at).is_zero()));
+    possible.retain(|own| own.equations.iter().all(|f| own.tower.sign(f, at, false).is_eq()));
     possible.iter().map(|own| own.part).collect()
 }
 
@@ -191,8 +222,8 @@ pub fn site_in(sweep: &Sweep, column: usize, at: &Point) -> SiteId {
 fn suits(frame: &Frame, parts: &[Part], transcendental: &[Point]) -> bool {
     let has_vertical = |part: &Part| match part {
         Part::Image(image) => image.map.in_frame(frame).coordinates[0].degree() == 0,
-        Part::Zeros(Zeros { filter: Filter::None, .. }) => false,
-        Part::Zeros(zeros) => frame.dimension() == 2 && !frame.express(&zeros.equations[0]).content(Y).is_constant(),
+        Part::Zeros(zeros) if zeros.is_plain() || frame.dimension() == 3 => false,
+        Part::Zeros(zeros) => !zeros.field.content(&frame.express(&zeros.equations[0]), Y).is_number(),
     };
     let are_confused = |a: &Point, b: &Point| {
         a.iter().zip(b).any(|(a, b)| a.is_plainly_not(b)) && !frame.framed(a)[0].is_plainly_not(&frame.framed(b)[0])
@@ -214,8 +245,7 @@ fn transcendental_points(pieces: &[Piece]) -> Vec<Point> {
 
 /// The points that are components of the whole parts. One may hide in a strand that is cut away.
 fn lone_points(dimension: usize, parts: &[Part]) -> Vec<Point> {
-    let may_have_some =
-        |part: &&Part| matches!(part, Part::Zeros(zeros) if part.is_whole() && zeros.equations.len() > 2);
+    let may_have_some = |part: &&Part| matches!(part, Part::Zeros(zeros) if zeros.equations.len() > 2);
     let mut points = Vec::new();
     for part in parts.iter().filter(may_have_some).filter(|_| !parts.iter().all(Part::is_whole)) {
         let singular = carrier::singular_points(dimension, std::slice::from_ref(part));

@@ -6,8 +6,10 @@ use rug::Rational;
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Annihilator, Number};
-use crate::error::refuse;
-use crate::flint::{Ball, Complex, Poly};
+use crate::error::{Result, refuse, undefined};
+use crate::flint::{Ball, Complex, MPoly, Poly};
+use crate::formula::Real;
+use crate::term::Term;
 
 /// The most turns for which an angle's values are listed.
 const MOST_TURNS: i64 = 32;
@@ -15,37 +17,65 @@ const MOST_TURNS: i64 = 32;
 /// The largest denominator of a multiple of π that ends a range of an angle.
 const LARGEST_DENOMINATOR: u32 = 1000;
 
-/// An end of a parameter range: a rational plus a rational multiple of π.
-#[derive(Clone, Debug, PartialEq)]
+/// An end of a parameter range: a real algebraic number plus a rational multiple of π.
+#[derive(Clone)]
 pub struct Bound {
-    pub(crate) plain: Rational,
-    pub(crate) pi: Rational,
+    plain: Number,
+    pi: Rational,
+}
+
+impl Term {
+    /// If it is a real algebraic number plus a rational multiple of π.
+    pub fn to_bound(&self) -> Option<Bound> {
+        self.split_pi().map(|(plain, pi)| Bound { plain, pi })
+    }
+}
+
+impl PartialEq for Bound {
+    fn eq(&self, other: &Self) -> bool {
+        self.pi == other.pi && self.plain.equals(&other.plain)
+    }
+}
+
+impl std::fmt::Debug for Bound {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} + {} pi", Real::decimals(&self.plain), self.pi)
+    }
 }
 
 impl Bound {
     /// The number `plain + pi * π`.
     pub fn new(plain: Rational, pi: Rational) -> Self {
-        Self { plain, pi }
+        Self { plain: plain.into(), pi }
     }
 
-    /// The number, with π rounded to 64 bits.
+    pub(crate) fn algebraic(plain: Number) -> Self {
+        Self { plain, pi: Rational::new() }
+    }
+
+    /// The number, with what is irrational in it rounded to 64 bits.
     pub fn approximation(&self) -> Rational {
-        Ball::pi(64).centre() * &self.pi + &self.plain
+        Ball::pi(64).centre() * &self.pi + self.plain.exact().cloned().unwrap_or_else(|| self.plain.ball(128).centre())
     }
 
     fn ball(&self, bits: u32) -> Ball {
-        Ball::rational(&self.plain, bits) + Ball::rational(&self.pi, bits) * Ball::pi(bits)
+        self.plain.ball(bits) + Ball::rational(&self.pi, bits) * Ball::pi(bits)
     }
 
-    /// Exact, as π is irrational.
-    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+    fn scaled(&self, factor: &Rational) -> Self {
+        let plain = Number::evaluate(&MPoly::var(0).scaled(factor), std::slice::from_ref(&self.plain));
+        Self { plain, pi: self.pi.clone() * factor }
+    }
+
+    /// Exact, as π is transcendental.
+    fn compare(&self, other: &Self) -> Ordering {
         if self == other { Ordering::Equal } else { refine(|bits| (self.ball(bits) - other.ball(bits)).sign()) }
     }
 
     fn number(&self) -> Number {
         let own = self.clone();
         if self.pi.is_zero() {
-            self.plain.clone().into()
+            self.plain.clone()
         } else {
             Number::transcendental(move |bits| Complex::real(&own.ball(bits)))
         }
@@ -83,51 +113,60 @@ impl From<Rational> for Bound {
     }
 }
 
-/// A closed range of the user's t. The formulas are rational in u, which is t itself or, with a
-/// `rate`, tan(rate * t).
+/// A range of the user's t. The formulas are rational in u, which is t itself or, with a `rate`,
+/// tan(rate * t).
 #[derive(Clone)]
 pub struct Range {
-    pub bounds: [Bound; 2],
+    bounds: [Bound; 2],
+    /// Whether each bound is left out.
+    pub is_open: [bool; 2],
     pub rate: Option<Rational>,
     /// The u of each bound; `None` is infinity.
     pub ends: [Option<Number>; 2],
 }
 
 impl Range {
-    pub fn new(bounds: [Bound; 2], rate: Option<Rational>) -> Self {
+    /// With both bounds.
+    pub fn new(bounds: [Bound; 2], rate: Option<Rational>) -> Result<Self> {
+        if bounds[0].compare(&bounds[1]).is_ge() {
+            return undefined("the range is empty: its first end must be less than its second");
+        }
         let ends = match &rate {
             None => bounds.each_ref().map(|bound| Some(bound.number())),
             Some(rate) => {
-                let [low, high] =
-                    bounds.each_ref().map(|bound| Bound::new(bound.plain.clone() * rate, bound.pi.clone() * rate));
+                let [low, high] = bounds.each_ref().map(|bound| bound.scaled(rate));
                 let first = low.tangent();
-                let whole_turns = low.plain == high.plain && (high.pi.clone() - &low.pi).is_integer();
+                let whole_turns = (high.pi.clone() - &low.pi).is_integer() && low.plain.equals(&high.plain);
                 [first.clone(), if whole_turns { first } else { high.tangent() }]
             }
         };
-        Self { bounds, rate, ends }
+        Ok(Self { bounds, is_open: [false; 2], rate, ends })
+    }
+
+    /// One period of the tangent, from 0 on.
+    pub fn full_turn(rate: Rational) -> Self {
+        let bounds = [Rational::new(), rate.clone().recip()].map(|pi| Bound::new(Rational::new(), pi));
+        Self { is_open: [false, true], ..Self::new(bounds, Some(rate)).expect("a rate is positive") }
+    }
+
+    /// Whether a value that compares so with the two bounds is inside.
+    fn admits(&self, [low, high]: [Ordering; 2]) -> bool {
+        (low.is_gt() || (low.is_eq() && !self.is_open[0])) && (high.is_lt() || (high.is_eq() && !self.is_open[1]))
     }
 
     /// The values of t in the range that give this u, ascending; `None` is infinity.
     pub fn parameters(&self, u: Option<&Number>) -> Vec<Number> {
-        let is_end = |end: &Option<Number>| are_equal(end.as_ref(), u);
         let Some(rate) = &self.rate else {
-            let inside = |u: &&Number| {
-                self.ends
-                    .iter()
-                    .flatten()
-                    .zip([Ordering::Less, Ordering::Greater])
-                    .all(|(end, outside)| u.compare(end) != outside)
-            };
+            let inside =
+                |u: &&Number| self.admits(self.ends.each_ref().map(|end| u.compare(end.as_ref().expect("finite"))));
             return u.filter(inside).into_iter().cloned().collect();
         };
         let period = rate.clone().recip();
-        if let Some(side) = self.ends.iter().position(is_end) {
-            let step = |k: i64| {
-                Bound::new(self.bounds[side].plain.clone(), period.clone() * k * [1, -1][side] + &self.bounds[side].pi)
-            };
-            let inside = |t: &Bound| t.compare(&self.bounds[0]).is_ge() && t.compare(&self.bounds[1]).is_le();
-            return (0..MOST_TURNS).map(step).take_while(inside).map(|t| t.number()).collect();
+        if let Some(side) = self.ends.iter().position(|end| are_equal(end.as_ref(), u)) {
+            let end = &self.bounds[side];
+            let step = |k: i64| Bound { pi: period.clone() * k * [1, -1][side] + &end.pi, ..end.clone() };
+            let inside = |t: &Bound| self.admits(self.bounds.each_ref().map(|bound| t.compare(bound)));
+            return (0..MOST_TURNS).map(step).filter(inside).map(|t| t.number()).collect();
         }
         // No value of t is an end, so enclosures decide which are inside.
         let (u, period) = (u.cloned(), move |bits| Ball::rational(&period, bits));

@@ -1,17 +1,17 @@
 //! Which strands and sites of an overlay stay, and what each point then is.
 
+use std::cell::Cell;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::judge::{self, Whole};
 use super::overlay::{Holder, Overlay, SiteId, site_in};
 use super::standing::{Standing, Tally};
-use super::zeros::{Filter, Zeros};
-use super::{Part, carrier};
+use super::zeros::{Probe, Test};
+use super::{Part, carrier, cusp};
 use crate::algebra::lazy::Memo;
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{X, Y};
-use crate::flint::MPoly;
+use crate::algebra::polynomials::{THETA, X, Y};
 use crate::parametric::place::{Departure, Visit};
 use crate::progress;
 use crate::sweep::{Describe, Link, Local, Shape, Site, Sweep};
@@ -20,6 +20,7 @@ use crate::sweep::{Describe, Link, Local, Shape, Site, Sweep};
 struct Arm {
     /// 0 on the left of the site, 1 on the right.
     side: usize,
+    strand: usize,
     /// The parts that keep it.
     holders: Vec<Holder>,
 }
@@ -35,11 +36,13 @@ struct Court<'a> {
     overlay: &'a Overlay,
     /// The singular sites of the union of some whole parts.
     singular: Memo<Vec<usize>, Arc<HashMap<SiteId, Describe>>>,
+    is_unclear: Cell<bool>,
 }
 
-pub fn finish(overlay: Overlay) -> Sweep {
+/// `None` if the frame does not show what some point is.
+pub fn finish(overlay: &Overlay) -> Option<Sweep> {
     progress::begin("judging the points", 0);
-    let court = Court { overlay: &overlay, singular: Memo::default() };
+    let court = Court { overlay, singular: Memo::default(), is_unclear: Cell::new(false) };
     let (mut sweep, mut tally) = (overlay.sweep.clone(), Tally::default());
     let mut sites: Vec<Vec<bool>> = sweep.columns.iter().map(|column| vec![false; column.sites.len()]).collect();
     for (column, index, _) in overlay.sweep.sites() {
@@ -53,7 +56,7 @@ pub fn finish(overlay: Overlay) -> Sweep {
     tally.strands = overlay.holders.iter().flatten().map(best).collect();
     let strands =
         overlay.holders.iter().map(|strip| strip.iter().map(|own| best(own) != Standing::Out).collect()).collect();
-    Sweep { notes: tally.notes(), ..sweep.keeping(strands, &sites) }
+    (!court.is_unclear.get()).then(|| Sweep { notes: tally.notes(), ..sweep.keeping(strands, &sites) })
 }
 
 impl Court<'_> {
@@ -75,7 +78,7 @@ impl Court<'_> {
             site.singular = judge::judge(&self.overlay.images, self.lone_visits(id), whole);
             return (standing != Standing::Out).then_some(Kept { site, standing: Some(standing) });
         }
-        let is_held = (0..self.overlay.parts.len()).any(|part| has_arm(part) && self.holds_limit(part, id));
+        let is_held = (0..self.overlay.parts.len()).any(|part| has_arm(part) && self.holds_limit(part, id, &arms));
         if !is_held && !is_covered {
             let defined = self.whole_parts(|part| !self.is_guard(part, id));
             site.is_missing =
@@ -92,11 +95,11 @@ impl Court<'_> {
         let mut arms = Vec::new();
         for side in 0..2 {
             let strands = &self.overlay.sweep.strips[id.column + side].strands;
-            for (strand, holders) in strands.iter().zip(&self.overlay.holders[id.column + side]) {
+            for (index, (strand, holders)) in strands.iter().zip(&self.overlay.holders[id.column + side]).enumerate() {
                 let holders: Vec<Holder> =
                     holders.iter().filter(|own| own.standing != Standing::Out).copied().collect();
                 if strand.links[1 - side] == Link::Site(id.index) && !holders.is_empty() {
-                    arms.push(Arm { side, holders });
+                    arms.push(Arm { side, strand: index, holders });
                 }
             }
         }
@@ -109,41 +112,59 @@ impl Court<'_> {
     }
 
     fn is_guard(&self, part: usize, id: SiteId) -> bool {
-        self.overlay.guard_sites[part].contains(&id)
+        self.overlay.guard_sites[part].iter().any(|(_, site)| *site == id)
     }
 
-    /// `None` for a part that has no test on points.
-    fn test(&self, part: usize, id: SiteId) -> Option<bool> {
-        let Part::Zeros(Zeros { filter: Filter::Test { test, .. }, .. }) = &self.overlay.parts[part] else {
-            return None;
-        };
-        Some(test(&self.overlay.sweep.frame.numbers(&self.site(id).at)))
+    fn test(&self, part: usize) -> Option<&dyn Test> {
+        if let Part::Zeros(zeros) = &self.overlay.parts[part] { zeros.test() } else { None }
+    }
+
+    /// For a site on the part's carrier.
+    fn passes(&self, test: &dyn Test, part: usize, id: SiteId, is_limit: bool) -> bool {
+        let here = self.overlay.guard_sites[part].iter().filter(|(_, site)| *site == id);
+        let guards: Vec<usize> = here.map(|(guard, _)| *guard).collect();
+        test.holds(&Probe { point: &self.overlay.sweep.frame.numbers(&self.site(id).at), guards: &guards, is_limit })
     }
 
     /// Whether a part holds a site at which one of its strands ends.
-    fn holds_limit(&self, part: usize, id: SiteId) -> bool {
-        !self.is_guard(part, id) || self.test(part, id) == Some(true)
+    fn holds_limit(&self, part: usize, id: SiteId, arms: &[Arm]) -> bool {
+        if let Part::Image(image) = &self.overlay.parts[part] {
+            let is_left_out = |arc: usize| {
+                self.visits_at(id)
+                    .any(|visit| visit.departures.iter().any(|own| own.arc == arc) && image.leaves_out(visit))
+            };
+            let mut holders = arms.iter().flat_map(|arm| &arm.holders).filter(|holder| holder.part == part);
+            return holders.any(|holder| !holder.arc.is_some_and(is_left_out));
+        }
+        match self.test(part) {
+            Some(test) if self.is_guard(part, id) || self.site(id).singular.is_some() => {
+                self.passes(test, part, id, true)
+            }
+            _ => !self.is_guard(part, id),
+        }
     }
 
     /// How a site belongs to parts that have no strand there. `is_on_whole` says whether it is an
     /// isolated point of the union of the parts in `whole`.
     fn lone_standing(&self, id: SiteId, whole: &[usize], is_on_whole: bool) -> Standing {
         let parts = &self.overlay.parts;
-        if (0..parts.len()).any(|part| self.test(part, id) == Some(true)) {
-            return Standing::Typed;
-        }
+        let passes = |&part: &usize| {
+            self.test(part)
+                .is_some_and(|test| self.overlay.is_on_carrier(part, id) && self.passes(test, part, id, false))
+        };
         let reached = self.visits_at(id).map(|visit| self.overlay.images[visit.piece].standing_of_visit(visit));
         let reached = reached.filter(|&standing| standing > Standing::Complex).max();
         let standing =
             |part: usize| if let Part::Zeros(zeros) = &parts[part] { zeros.standing } else { Standing::Complex };
         let standings: BTreeSet<Standing> = whole.iter().map(|&part| standing(part)).collect();
+        let tested = (0..parts.len()).filter(passes).map(standing).max();
         // The best standing at which the parts that are at least as good have the point.
         let has_it = |least: &Standing| {
             let good: Vec<usize> = whole.iter().copied().filter(|&part| standing(part) >= *least).collect();
             is_on_whole && self.singular_in(&good, id).is_some()
         };
         let found = standings.into_iter().rev().find(has_it);
-        reached.max(found).unwrap_or(Standing::Out)
+        reached.max(found).max(tested).unwrap_or(Standing::Out)
     }
 
     fn visits_at(&self, id: SiteId) -> impl Iterator<Item = &Visit> {
@@ -200,8 +221,7 @@ impl Court<'_> {
             };
         let arc = |arm: &&Arm| arm.holders.iter().find_map(|holder| Some((holder.arc?, arm.side)));
         let Some(arcs) = cut.iter().map(arc).collect::<Option<Vec<_>>>() else {
-            let is_singular = arms.len() + 2 * usize::from(is_covered) > 2 || matches!(rest, Whole::Singular(_));
-            return is_singular.then(|| Arc::new(Local::default) as _);
+            return self.judge_strands(id, arms, matches!(rest, Whole::Singular(_)));
         };
         // One arc that passes through is smooth, as x is monotone on it.
         if matches!((&arcs[..], &rest), ([a, b], Whole::Absent) if a.0 == b.0) {
@@ -210,11 +230,49 @@ impl Court<'_> {
         judge::judge(images, self.visits_along(id, &arcs), rest)
     }
 
+    /// Where a formula with roots or conditions has a branch, a point is marked if three or more
+    /// half-branches leave it, or two in one direction.
+    fn judge_strands(&self, id: SiteId, arms: &[Arm], is_singular: bool) -> Option<Describe> {
+        let Overlay { sweep, field, .. } = self.overlay;
+        let count = arms.len() + 2 * usize::from(sweep.columns[id.column].is_covered);
+        let shape = match arms {
+            _ if count > 2 || is_singular => (count % 2 == 1).then_some(Shape::Junction),
+            [first, _] if self.loses_rank(id, first) => None,
+            [first, second] => {
+                let arms = [first, second].map(|arm| cusp::Arm { strip: id.column + arm.side, strand: arm.strand });
+                let is_cusp = cusp::is_cusp(sweep, field, &self.site(id).at, arms);
+                self.is_unclear.set(self.is_unclear.get() || is_cusp.is_none());
+                Some(is_cusp?.then_some(Shape::Cusp)?)
+            }
+            _ => return None,
+        };
+        // The carrier's germ is the point's own if it can have no branch that is not there.
+        let (carrier, has_all) = (self.site(id).singular.clone()?, count == sweep.half_branches(id.column, id.index));
+        Some(Arc::new(move || {
+            let germ =
+                carrier().germ.filter(|germ| germ.multiplicity() == 2 || (has_all && 2 * germ.multiplicity() == count));
+            Local { germ, shape, ..Local::default() }
+        }))
+    }
+
+    /// Whether the equations of a part have full rank along one of its arms, and not at the site.
+    fn loses_rank(&self, id: SiteId, arm: &Arm) -> bool {
+        let sweep = &self.overlay.sweep;
+        let [here, beside] = [&self.site(id).at, &sweep.strips[id.column + arm.side].strands[arm.strand].at]
+            .map(|at| sweep.frame.numbers(at));
+        arm.holders
+            .iter()
+            .filter_map(|holder| self.test(holder.part))
+            .any(|test| test.is_critical(&here) && !test.is_critical(&beside))
+    }
+
     fn smooth(&self, id: SiteId, whole: &[usize]) -> Whole {
         let own: Vec<Part> = whole.iter().map(|&part| self.overlay.parts[part].clone()).collect();
-        let (frame, at) = (self.overlay.sweep.frame.clone(), self.site(id).at.clone());
+        let (frame, field, mut at) =
+            (self.overlay.sweep.frame.clone(), self.overlay.field.clone(), self.site(id).at.clone());
+        at.resize(THETA + 1, field.generator());
         Whole::Smooth(Arc::new(move || {
-            let f = frame.express(&MPoly::product(own.iter().map(Part::equation)).radical());
+            let f = frame.express(&field.radical(&field.product(own.iter().map(|part| part.equation(&field)))));
             [f.derivative(Y), -f.derivative(X)].iter().map(|g| Number::evaluate(g, &at)).collect()
         }))
     }

@@ -3,59 +3,119 @@
 use std::sync::Arc;
 
 use super::standing::Standing;
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_field::RealField;
 use crate::algebra::solve::{eliminant, real_solutions};
 use crate::flint::MPoly;
 use crate::space::{self, shadow::Source};
-use crate::sweep::Point;
+use crate::sweep::{Point, Shape};
 
-/// Whether a point, in the user's coordinates, belongs to a part.
-pub type Test = dyn Fn(&[Number]) -> bool + Send + Sync;
+/// A point of a part's carrier, and what is known of it.
+pub struct Probe<'a> {
+    /// In the user's coordinates.
+    pub point: &'a [Number],
+    /// The indices of guards that are known to vanish there.
+    pub guards: &'a [usize],
+    /// Whether points of the part tend to it.
+    pub is_limit: bool,
+}
+
+pub trait Test: Send + Sync {
+    fn holds(&self, probe: &Probe) -> bool;
+
+    /// For a whole algebraic curve in a larger carrier, whether its own equations lose rank.
+    fn is_critical(&self, _point: &[Number]) -> bool {
+        false
+    }
+}
 
 #[derive(Clone)]
 pub struct Zeros {
     /// The carrier: one equation in the plane; in space, two or more without a common factor.
     pub equations: Vec<MPoly>,
-    pub standing: Standing,
+    /// Of the equations and guards. In space it is Q.
+    pub field: RealField,
+    /// In the plane, none vanishes on a component of the carrier.
+    pub guards: Vec<MPoly>,
     pub filter: Filter,
+    pub standing: Standing,
 }
 
-/// Which points of the carrier count. The part is their closure. A guard may vanish on no component
-/// of the carrier.
+/// Which points of the carrier count. The part is their closure.
 #[derive(Clone)]
 pub enum Filter {
-    None,
-    /// Those at which no guard vanishes.
-    Off {
-        guards: Vec<MPoly>,
-    },
+    /// Those at which no guard vanishes. Then none may vanish on a component.
+    OffGuards,
     /// Those that pass the test. Along a branch its answer changes only where a guard vanishes, or
     /// where the carrier is singular.
-    Test {
-        guards: Vec<MPoly>,
-        test: Arc<Test>,
-    },
+    Test(Arc<dyn Test>),
+}
+
+/// A point of a carrier at which a guard vanishes.
+pub struct GuardPoint {
+    pub guard: usize,
+    pub at: Point,
 }
 
 impl Zeros {
-    /// The real points of the carrier at which a guard vanishes, in the user's coordinates.
-    pub fn guard_points(&self) -> Vec<Point> {
-        let (Filter::Off { guards } | Filter::Test { guards, .. }) = &self.filter else { return Vec::new() };
-        guards.iter().flat_map(|guard| common_points(&self.equations, guard)).collect()
+    /// All the zeros of equations over Q.
+    pub fn whole(equations: Vec<MPoly>) -> Self {
+        let (field, filter) = (RealField::default(), Filter::OffGuards);
+        Self { equations, field, guards: Vec::new(), filter, standing: Standing::Typed }
     }
-}
 
-fn common_points(equations: &[MPoly], guard: &MPoly) -> Vec<Point> {
-    if equations.iter().chain([guard]).any(MPoly::is_constant) {
-        return Vec::new();
+    pub fn test(&self) -> Option<&dyn Test> {
+        if let Filter::Test(test) = &self.filter { Some(&**test) } else { None }
     }
-    if let [equation] = equations {
-        let [a, b] = [equation, guard].map(|f| Bivariate::from_mpoly(&f.radical(), X, Y));
-        let xs = eliminant(&a, &b).expect("a guard vanishes on no component");
-        return real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect();
+
+    /// Whether it is all of its carrier.
+    pub fn is_plain(&self) -> bool {
+        self.guards.is_empty() && self.test().is_none()
     }
-    let finite = space::sweep(&[Source::Equations([equations, std::slice::from_ref(guard)].concat())], |_| true);
-    finite.sites().map(|(_, _, site)| finite.frame.numbers(&site.at)).collect()
+
+    /// Over a field that holds its own.
+    pub fn over(&self, field: &RealField) -> Self {
+        let lifted = |all: &[MPoly]| all.iter().map(|f| field.lift(f, &self.field)).collect();
+        Self { equations: lifted(&self.equations), guards: lifted(&self.guards), field: field.clone(), ..self.clone() }
+    }
+
+    /// Adds what of a square-free guard does not vanish on a component, and returns its index. The
+    /// rest meets the other components only in singular points of the carrier.
+    pub fn add_guard(&mut self, guard: MPoly) -> Option<usize> {
+        let guard = if let [equation] = &self.equations[..] { self.field.without(guard, equation) } else { guard };
+        if guard.is_number() {
+            return None;
+        }
+        self.guards.iter().position(|own| *own == guard).or_else(|| {
+            self.guards.push(guard);
+            Some(self.guards.len() - 1)
+        })
+    }
+
+    /// In the user's coordinates.
+    pub fn guard_points(&self) -> Vec<GuardPoint> {
+        let points = |(guard, f)| self.common_points(f).into_iter().map(move |at| GuardPoint { guard, at });
+        self.guards.iter().enumerate().flat_map(points).collect()
+    }
+
+    /// The real common zeros of the carrier and a guard, but for those on a curve of them.
+    fn common_points(&self, guard: &MPoly) -> Vec<Point> {
+        if self.equations.iter().any(MPoly::is_number) {
+            return Vec::new();
+        }
+        if let [equation] = &self.equations[..] {
+            let [a, b] =
+                [equation, guard].map(|f| RealBivariate::over_field(&self.field.radical(f), X, Y, &self.field));
+            let xs = eliminant(&a, &b).expect("a guard vanishes on no component");
+            return real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect();
+        }
+        let both =
+            space::sweep(&[Source::Equations([&self.equations, std::slice::from_ref(guard)].concat())], |_| true);
+        let lone = both
+            .sites()
+            .filter(|(_, _, site)| site.singular.as_ref().is_some_and(|own| own().shape == Some(Shape::Lone)));
+        lone.map(|(_, _, site)| both.frame.numbers(&site.at)).collect()
+    }
 }

@@ -32,8 +32,8 @@ pub fn typeset(number: impl ToString) -> String {
 
 impl Scale {
     /// Where plain numbers would be long, the label takes an offset and a power of ten.
-    fn new(viewport: &Viewport, axis: usize, most: usize) -> Self {
-        let (centre, half, name) = (&viewport.centre[axis], &viewport.half[axis], ["x", "y", "z"][axis]);
+    fn new(viewport: &Viewport, axis: usize, name: &str, most: usize) -> Self {
+        let (centre, half) = (&viewport.centre[axis], &viewport.half[axis]);
         let power = |exponent: i32| Rational::from(10).pow(exponent);
         let exponent = Some(decade(half)).filter(|exponent| !(-3..=4).contains(exponent)).unwrap_or(0);
         let digits = if centre.clone().abs() > half.clone() * 1000u32 {
@@ -66,11 +66,11 @@ pub fn frame(camera: &Camera) -> Vec<Pixel> {
     vec![[0.0, 0.0], [width, 0.0], [width, height], [0.0, height], [0.0, 0.0]]
 }
 
-pub fn in_plane(viewport: &Viewport, camera: &Camera) -> Vec<Shape> {
+pub fn in_plane(viewport: &Viewport, camera: &Camera, names: &[String; 3]) -> Vec<Shape> {
     let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), vec![frame(camera)]);
     let [width, height] = camera.centre.map(|half| 2.0 * half);
     for axis in 0..2 {
-        let scale = Scale::new(viewport, axis, (camera.centre[axis] / 24.0).clamp(4.0, 9.0) as usize);
+        let scale = Scale::new(viewport, axis, &names[axis], (camera.centre[axis] / 24.0).clamp(4.0, 9.0) as usize);
         let across = |at: f64| {
             [-1.0, 1.0].map(|side| camera.pixel(&if axis == 0 { [at, side, 0.0] } else { [side, at, 0.0] })).to_vec()
         };
@@ -99,7 +99,7 @@ pub fn in_plane(viewport: &Viewport, camera: &Camera) -> Vec<Shape> {
 }
 
 /// The three far walls of the box, with ticks along three outer edges.
-pub fn in_space(viewport: &Viewport, camera: &Camera, has_ticks: bool) -> Vec<Shape> {
+pub fn in_space(viewport: &Viewport, camera: &Camera, names: Option<&[String; 3]>) -> Vec<Shape> {
     let far = camera.rows[2].map(|toward| if toward > 0.0 { -1.0 } else { 1.0 });
     let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), Vec::new());
     for axis in 0..3 {
@@ -117,9 +117,7 @@ pub fn in_space(viewport: &Viewport, camera: &Camera, has_ticks: bool) -> Vec<Sh
         grid.extend(rim.map(|sides| vec![on_edge(-1.0, sides), on_edge(1.0, sides)]));
         dark.push(vec![from, to]);
         let length = (to[0] - from[0]).hypot(to[1] - from[1]);
-        if !has_ticks || length < 20.0 {
-            continue;
-        }
+        let Some(names) = names.filter(|_| length >= 20.0) else { continue };
         let (middle, normal) = (on_edge(0.0, outer), [(to[1] - from[1]) / length, (from[0] - to[0]) / length]);
         let sign = ((middle[0] - camera.centre[0]) * normal[0] + (middle[1] - camera.centre[1]) * normal[1]).signum();
         let out = |p: Pixel, by: f64| [0, 1].map(|k| p[k] + sign * by * normal[k]);
@@ -127,7 +125,7 @@ pub fn in_space(viewport: &Viewport, camera: &Camera, has_ticks: bool) -> Vec<Sh
             let [x, y] = out(p, by + text_width(text, size).min(40.0) / 2.0 * normal[0].abs());
             Shape::text([x, y + 0.35 * size], text, size, Anchor::Middle)
         };
-        let scale = Scale::new(viewport, axis, (length / 34.0).clamp(3.0, 6.0) as usize);
+        let scale = Scale::new(viewport, axis, &names[axis], (length / 34.0).clamp(3.0, 6.0) as usize);
         // Labels at the corners, or on a foreshortened edge, would run into each other.
         for (at, text) in scale.ticks.iter().filter(|tick| tick.0.abs() < 0.95 && length > 44.0) {
             grid.push(rim.map(|sides| on_edge(*at, sides)).to_vec());

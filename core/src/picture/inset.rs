@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::axes;
 use super::camera::Camera;
-use super::plot::{Subject, painted, traced};
+use super::plot::{Subject, painted, shaded, traced};
 use super::scene::{Anchor, GREY, INK, Pixel, Shape};
 use super::trace::{Line, Tracing};
 use super::viewport::Viewport;
@@ -49,12 +49,13 @@ pub fn insets(
 fn inset(subjects: &[Subject], viewport: &Viewport, camera: &Camera, name: &str) -> Vec<Shape> {
     let tracing = traced(subjects, viewport);
     let mut shapes = if viewport.half.len() == 3 {
-        axes::in_space(viewport, camera, false)
+        axes::in_space(viewport, camera, None)
     } else {
         vec![Shape::line(&axes::frame(camera), GREY, 0.7)]
     };
     let closed = tracing.lines.into_iter().map(|line| Line { open: [false; 2], ..line }).collect();
-    shapes.extend(painted(&Tracing { lines: closed, marks: tracing.marks }, camera, 1.5));
+    shapes.splice(..0, shaded(&tracing.areas, camera));
+    shapes.extend(painted(&Tracing { lines: closed, ..tracing }, camera, 1.5));
     let size = |axis: usize| axes::typeset(digits(&Ball::rational(&(viewport.half[axis].clone() * 2u32), 64), 2));
     shapes.push(Shape::text(
         [0.0, 2.0 * camera.centre[1] + 13.0],

@@ -6,6 +6,7 @@ mod inset;
 mod outline;
 mod plot;
 mod scene;
+mod shading;
 mod trace;
 mod viewport;
 
@@ -90,12 +91,8 @@ impl Picture {
             rows: [[scale, 0.0, 0.0], [0.0, -scale, 0.0], [0.0, 0.0, 10.0]],
             centre: [20.0 - left * scale, 20.0 + top * scale],
         };
-        let lines = strands
-            .into_iter()
-            .enumerate()
-            .map(|(component, spots)| Line { spots, component, open: [false; 2] })
-            .collect();
-        let shapes = plot::painted(&Tracing { lines, marks: Vec::new() }, &camera, 2.4);
+        let lines = strands.into_iter().enumerate().map(|(component, spots)| Line::plain(spots, component)).collect();
+        let shapes = plot::painted(&Tracing { lines, ..Tracing::default() }, &camera, 2.4);
         Self::new([(right - left) * scale + 40.0, (top - bottom) * scale + 40.0], shapes).labelled("", caption)
     }
 

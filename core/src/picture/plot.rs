@@ -7,7 +7,7 @@ use super::outline::Outline;
 use super::scene::{Anchor, Colour, INK, PALETTE, PAPER, Pixel, Shape, text_width};
 use super::trace::{Line, Mark, Tracing, thinned};
 use super::viewport::{Bounds, Spot, Viewport, distance};
-use super::{Picture, axes, inset};
+use super::{Picture, axes, inset, shading};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
 use crate::sweep::Sweep;
@@ -28,6 +28,7 @@ use crate::topology::Topology;
 pub struct Plot {
     curves: Vec<Topology>,
     labels: Vec<String>,
+    axes: [String; 3],
     ranges: Vec<(usize, Rational, Rational)>,
     view: Option<(f64, f64)>,
     title: String,
@@ -54,6 +55,7 @@ impl Plot {
         Self {
             curves: vec![topology.clone()],
             labels: Vec::new(),
+            axes: ["x", "y", "z"].map(str::to_owned),
             ranges: Vec::new(),
             view: None,
             title,
@@ -73,6 +75,12 @@ impl Plot {
     /// With a legend that names the curves in order.
     pub fn legend(self, labels: Vec<String>) -> Self {
         Self { labels, ..self }
+    }
+
+    /// With other names than x, y and z on the axes, in that order.
+    pub fn axes(mut self, names: &[&str]) -> Self {
+        self.axes.iter_mut().zip(names).for_each(|(own, name)| *own = (*name).to_owned());
+        self
     }
 
     /// With a given range on an axis: 0 for x, 1 for y, 2 for z.
@@ -170,17 +178,16 @@ impl Plot {
             view,
             if in_space { [460.0, 420.0] } else { [440.0, 360.0] }.map(|side| side * self.size),
         );
-        let mut shapes =
-            if in_space { axes::in_space(&viewport, &camera, true) } else { axes::in_plane(&viewport, &camera) };
+        let mut shapes = shaded(&tracing.areas, &camera);
+        shapes.extend(match in_space {
+            true => axes::in_space(&viewport, &camera, Some(&self.axes)),
+            false => axes::in_plane(&viewport, &camera, &self.axes),
+        });
         if self.stage != Stage::Curve && !in_space {
             shapes.push(sweep_lines(&self.curves[0], &viewport, &camera));
         }
         let lines = if self.stage == Stage::Points { Vec::new() } else { tracing.lines };
-        shapes.extend(painted(
-            &Tracing { lines, marks: tracing.marks },
-            &camera,
-            if self.is_straight { 1.3 } else { 2.0 },
-        ));
+        shapes.extend(painted(&Tracing { lines, ..tracing }, &camera, if self.is_straight { 1.3 } else { 2.0 }));
 
         let [width, height] = camera.centre.map(|half| 2.0 * half);
         let side = width + if in_space { 44.0 } else { 16.0 };
@@ -242,6 +249,7 @@ pub fn traced(subjects: &[Subject], viewport: &Viewport) -> Tracing {
         );
         let colour = |component: usize| if subjects.len() > 1 { k } else { component };
         all.lines.extend(own.lines.into_iter().map(|line| Line { component: colour(line.component), ..line }));
+        all.areas.extend(own.areas.into_iter().map(|(rings, component)| (rings, colour(component))));
         all.marks.extend(own.marks.into_iter().map(|(spot, component, mark)| (spot, colour(component), mark)));
     }
     all
@@ -253,7 +261,7 @@ fn sweep_lines(topology: &Topology, viewport: &Viewport, camera: &Camera) -> Sha
         let ends = [-1, 1]
             .map(|side: i32| viewport.half[1].clone() * side + &viewport.centre[1])
             .map(|y: Rational| viewport.locate(sweep, &[x.clone(), y.into()]));
-        Line { spots: ends.to_vec(), component: 0, open: [false; 2] }.clipped()
+        Line::plain(ends.to_vec(), 0).clipped()
     };
     let lines = topology
         .sweep
@@ -264,6 +272,14 @@ fn sweep_lines(topology: &Topology, viewport: &Viewport, camera: &Camera) -> Sha
         colour: PALETTE[4],
         width: 0.8,
     }
+}
+
+pub fn shaded(areas: &[(Vec<Vec<Spot>>, usize)], camera: &Camera) -> Vec<Shape> {
+    let area = |(rings, component): &(Vec<Vec<Spot>>, usize)| Shape::Area {
+        rings: rings.iter().map(|ring| ring.iter().map(|spot| camera.pixel(spot)).collect()).collect(),
+        fill: shading::tint(PALETTE[component % PALETTE.len()]),
+    };
+    areas.iter().filter(|(rings, _)| !rings.is_empty()).map(area).collect()
 }
 
 /// Lines with their gaps and arrows, and then the marks.
@@ -278,7 +294,10 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
     let mut shapes = Vec::new();
     for ((line, spots), runs) in tracing.lines.iter().zip(&projected).zip(camera::with_gaps(&projected)) {
         shapes.push(Shape::Lines {
-            runs: runs.iter().map(|run| run.iter().map(flat).collect()).collect(),
+            runs: match line.is_dashed {
+                true => runs.iter().flat_map(|run| shading::dashes(run)).collect(),
+                false => runs.iter().map(|run| run.iter().map(flat).collect()).collect(),
+            },
             colour: colour(line.component),
             width,
         });
@@ -291,7 +310,7 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
             let [dx, dy] = [0, 1].map(|k| (inward[0][k] - back[k]) / distance(back, &inward[0]));
             let corners = [(3.0, 0.0), (-7.0, 3.8), (-7.0, -3.8)]
                 .map(|(ahead, aside)| [inward[0][0] + ahead * dx - aside * dy, inward[0][1] + ahead * dy + aside * dx]);
-            shapes.push(Shape::Polygon { corners: corners.to_vec(), fill: colour(line.component) });
+            shapes.push(Shape::Area { rings: vec![corners.to_vec()], fill: colour(line.component) });
         }
     }
     shapes.extend(tracing.marks.iter().map(|(spot, component, mark)| {

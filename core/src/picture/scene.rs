@@ -29,8 +29,9 @@ pub enum Shape {
         colour: Colour,
         width: f64,
     },
-    Polygon {
-        corners: Vec<Pixel>,
+    /// Filled as one, so that no seam shows between rings that touch.
+    Area {
+        rings: Vec<Vec<Pixel>>,
         fill: Colour,
     },
     Circle {
@@ -65,8 +66,7 @@ impl Shape {
 
     pub fn shifted(mut self, by: Pixel) -> Self {
         let points: Vec<&mut Pixel> = match &mut self {
-            Self::Lines { runs, .. } => runs.iter_mut().flatten().collect(),
-            Self::Polygon { corners, .. } => corners.iter_mut().collect(),
+            Self::Lines { runs: all, .. } | Self::Area { rings: all, .. } => all.iter_mut().flatten().collect(),
             Self::Circle { centre: at, .. } | Self::Text { at, .. } => vec![at],
         };
         points.into_iter().for_each(|p| *p = [p[0] + by[0], p[1] + by[1]]);
@@ -113,8 +113,9 @@ pub fn to_svg(size: Pixel, shapes: &[Shape], description: &str) -> String {
                         .set("stroke-width", *width),
                 )
             }
-            Shape::Polygon { corners, fill } => {
-                document.add(element::Path::new().set("d", path(corners) + "Z").set("fill", paint(*fill)))
+            Shape::Area { rings, fill } => {
+                let data: String = rings.iter().map(|ring| path(ring) + "Z").collect();
+                document.add(element::Path::new().set("d", data).set("fill", paint(*fill)))
             }
             Shape::Circle { centre, radius, fill, outline } => {
                 let circle =
@@ -154,8 +155,9 @@ pub fn to_tikz(size: Pixel, shapes: &[Shape]) -> String {
             Shape::Lines { runs, colour, width } => runs.iter().try_for_each(|run| {
                 writeln!(out, "\\draw[draw={}, line width={:.2}bp] {};", paint(*colour), 0.75 * width, path(run))
             }),
-            Shape::Polygon { corners, fill } => {
-                writeln!(out, "\\fill[fill={}] {} -- cycle;", paint(*fill), path(corners))
+            Shape::Area { rings, fill } => {
+                let rings: Vec<String> = rings.iter().map(|ring| path(ring) + " -- cycle").collect();
+                writeln!(out, "\\fill[fill={}] {};", paint(*fill), rings.join("\n  "))
             }
             Shape::Circle { centre, radius, fill, outline } => {
                 let fill = fill.map_or("none".to_owned(), paint);

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use rug::Rational;
 
 use super::outline::Outline;
+use super::shading;
 use super::viewport::{Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
@@ -26,6 +27,14 @@ pub struct Line {
     pub component: usize,
     /// Whether its start, and its end, go on to infinity.
     pub open: [bool; 2],
+    /// Whether it is an edge that a region leaves out.
+    pub is_dashed: bool,
+}
+
+impl Line {
+    pub fn plain(spots: Vec<Spot>, component: usize) -> Self {
+        Self { spots, component, open: [false; 2], is_dashed: false }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +50,8 @@ pub struct Tracing {
     pub lines: Vec<Line>,
     /// With their components.
     pub marks: Vec<(Spot, usize, Mark)>,
+    /// The rings of each region, with its colour.
+    pub areas: Vec<(Vec<Vec<Spot>>, usize)>,
 }
 
 /// The spot of each strand over one x; `None` at an asymptote.
@@ -56,9 +67,8 @@ impl Tracing {
             (graph.vertices.iter().map(|v| viewport.spot(&v.point)).collect::<Vec<_>>(), graph.components());
         let edge = |ends: &[usize; 2]| {
             let line = Line {
-                spots: ends.map(|v| spots[v]).to_vec(),
-                component: components[ends[0]],
                 open: ends.map(|v| graph.vertices[v].at_infinity),
+                ..Line::plain(ends.map(|v| spots[v]).to_vec(), components[ends[0]])
             };
             (line, ends.map(Some))
         };
@@ -78,10 +88,10 @@ impl Tracing {
                 .sum::<Rational>()
         };
         let (limits, strips) = ([reach(-1), reach(1)], (0..sweep.strips.len()).collect::<Vec<_>>());
-        let traced = progress::map("drawing", &strips, |&strip| {
-            Tracer { outline, viewport, strip }.pieces(&limits, &components)
-        });
-        let mut pieces = traced.concat();
+        let traced =
+            progress::map("drawing", &strips, |&strip| Tracer { outline, viewport, strip }.trace(&limits, &components));
+        let (pieces, rings): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
+        let mut pieces = pieces.concat();
         for (k, column) in sweep.columns.iter().enumerate().filter(|column| column.1.is_covered) {
             let x = viewport.locate(sweep, &[column.edges[0].clone(), viewport.centre[1].clone().into()])[0];
             // The two ends of each vertical line are the last vertices of all.
@@ -91,23 +101,31 @@ impl Tracing {
                     spots: vec![[x, -2.0, 0.0], [x, 2.0, 0.0]],
                     component: components[components.len() - 2 * later],
                     open: [true; 2],
+                    is_dashed: false,
                 },
                 [None; 2],
             ));
         }
-        Self::assembled(outline.graph, pieces, |v| {
+        let mut tracing = Self::assembled(outline.graph, pieces, |v| {
             let vertex = &outline.graph.vertices[v];
             (vertex.singular || vertex.missing).then(|| viewport.locate(sweep, outline.points[v]))
-        })
+        });
+        if sweep.shading.is_some() {
+            // The components of a boundary are not those of its region, so all get one colour.
+            tracing.lines.iter_mut().for_each(|line| line.component = 0);
+            tracing.marks.iter_mut().for_each(|mark| mark.1 = 0);
+            tracing.areas.push((rings.concat(), 0));
+        }
+        tracing
     }
 
     fn assembled(graph: &Graph, pieces: Vec<Piece>, marked: impl Fn(usize) -> Option<Spot>) -> Self {
         let (around, components) = (graph.neighbours(), graph.components());
         let kind = |v: usize| {
-            if around[v].is_empty() {
-                Mark::Isolated
-            } else if graph.vertices[v].missing {
+            if graph.vertices[v].missing {
                 Mark::Missing
+            } else if around[v].is_empty() {
+                Mark::Isolated
             } else if graph.vertices[v].singular {
                 Mark::Singular
             } else {
@@ -119,7 +137,11 @@ impl Tracing {
                 Some((marked(v).filter(|spot| spot.iter().all(|c| c.abs() <= 1.0))?, components[v], kind(v)))
             })
             .collect();
-        Self { lines: joined(pieces, |v| around[v].len() == 2).iter().flat_map(Line::clipped).collect(), marks }
+        Self {
+            lines: joined(pieces, |v| around[v].len() == 2).iter().flat_map(Line::clipped).collect(),
+            marks,
+            areas: Vec::new(),
+        }
     }
 }
 
@@ -137,7 +159,8 @@ impl Tracer<'_> {
             .collect()
     }
 
-    fn pieces(&self, limits: &[Rational; 2], components: &[usize]) -> Vec<Piece> {
+    /// The strands of the strip, and the rings of its shaded faces.
+    fn trace(&self, limits: &[Rational; 2], components: &[usize]) -> (Vec<Piece>, Vec<Vec<Spot>>) {
         let (sweep, strands) = (self.outline.sweep, &self.outline.sweep.strips[self.strip].strands);
         // An edge of the strip, moved inward by far less than the strip's or the window's width.
         let inside = |edge: &Number, side: usize| {
@@ -155,8 +178,11 @@ impl Tracer<'_> {
                 .filter(|x| (*x > limits[side]) == (side == 0))
         });
         let [low, high] = [0, 1].map(|side| edges[side].clone().unwrap_or(limits[side].clone()));
-        if low >= high || strands.is_empty() {
-            return Vec::new();
+        if low >= high {
+            return Default::default();
+        }
+        if strands.is_empty() {
+            return (Vec::new(), self.rings([&low, &high], &[]));
         }
         let site = |strand: usize, side: usize| match (strands[strand].links[side], &edges[side]) {
             (Link::Site(site), Some(_)) => Some(self.outline.site(columns[side]?, site)),
@@ -177,12 +203,31 @@ impl Tracer<'_> {
                 Line {
                     spots,
                     component: components[vertex],
-                    open: ends.map(|end| end.is_none() && self.outline.on_tail[vertex]),
+                    open: ends.map(|end| end.is_none() && self.outline.on_tail[vertex] && sweep.shading.is_none()),
+                    is_dashed: sweep.shading.as_ref().is_some_and(|shading| !shading.strands[self.strip][i]),
                 },
                 ends,
             )
         };
-        (0..strands.len()).map(piece).collect()
+        let pieces: Vec<Piece> = (0..strands.len()).map(piece).collect();
+        let rings = self.rings([&low, &high], &pieces);
+        (pieces, rings)
+    }
+
+    fn rings(&self, xs: [&Rational; 2], pieces: &[Piece]) -> Vec<Vec<Spot>> {
+        let (sweep, viewport) = (self.outline.sweep, self.viewport);
+        let Some(shading) = &sweep.shading else { return Vec::new() };
+        // Beyond the first and last strands, lines across the strip outside the window.
+        let [bottom, top] = [-2, 2].map(|side: i32| {
+            let y = viewport.half[1].clone() * side + &viewport.centre[1];
+            xs.map(|x| viewport.spot(&sweep.frame.exact(&[x.clone(), y.clone()]))).to_vec()
+        });
+        let edges: Vec<&Vec<Spot>> =
+            [&bottom].into_iter().chain(pieces.iter().map(|piece| &piece.0.spots)).chain([&top]).collect();
+        let shaded = edges.windows(2).zip(&shading.faces[self.strip]).filter(|(_, is_shaded)| **is_shaded);
+        let rings =
+            shaded.map(|(pair, _)| shading::clipped(pair[0].iter().chain(pair[1].iter().rev()).copied().collect()));
+        rings.filter(|ring| ring.len() > 2).collect()
     }
 
     /// Appends the sections after the first, up to and with the second.
@@ -236,8 +281,12 @@ fn joined(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool) -> Vec<Line> {
     let (mut left, mut lines): (Vec<Option<Piece>>, Vec<Line>) = (pieces.into_iter().map(Some).collect(), Vec::new());
     for i in 0..left.len() {
         let Some(mut whole) = left[i].take() else { continue };
+        let is_dashed = whole.0.is_dashed;
         for _ in 0..2 {
-            while let Some(mut next) = whole.1[1].and_then(|v| at.get(&v)?.iter().find_map(|&j| left[j].take())) {
+            let is_alike = |next: &mut Piece| next.0.is_dashed == is_dashed;
+            while let Some(mut next) =
+                whole.1[1].and_then(|v| at.get(&v)?.iter().find_map(|&j| left[j].take_if(is_alike)))
+            {
                 if next.1[0] != whole.1[1] {
                     reverse(&mut next);
                 }
@@ -273,6 +322,7 @@ impl Line {
             .map(|(i, spots)| Self {
                 spots,
                 component: self.component,
+                is_dashed: self.is_dashed,
                 open: [self.open[0] && i == 0, self.open[1] && i + 1 == count],
             })
             .collect()

@@ -5,22 +5,23 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::connect;
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::{Bivariate, RealBivariate};
 use crate::algebra::fibre::Fibre;
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::Lazy;
 use crate::algebra::number::{Annihilator, Number};
-use crate::algebra::polynomials::{X, Y};
-use crate::algebra::resultant::resultant;
-use crate::algebra::roots::{coprime_factors, roots_of, samples_around, separate};
-use crate::algebra::solve::real_parts;
+use crate::algebra::polynomials::{THETA, X, Y};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::resultant::{real_resultant, resultant};
+use crate::algebra::roots::{RootClass, coprime_factors, root_classes, samples_around, separate};
 use crate::flint::{MPoly, Poly};
 use crate::progress;
 use crate::sweep::Link;
 
 pub struct Analysis {
     /// The square-free equation without its vertical lines.
-    pub f: Arc<Bivariate>,
+    pub f: Arc<RealBivariate>,
     pub lines: Vec<Line>,
     /// A rational x before, between and after the lines, and the roots over each.
     pub samples: Vec<Rational>,
@@ -70,24 +71,54 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
     (Bivariate::from_mpoly(&MPoly::product(factors), X, Y), vertical, coprime_factors(product))
 }
 
+/// An equation without repeated factors and vertical lines, and the x at which a sweep must stop.
+pub struct Projection {
+    pub f: RealBivariate,
+    /// The product of the vertical lines.
+    pub vertical: RealPoly,
+    /// With their multiplicities in the resultant of `f` and its derivative in y.
+    pub critical: Vec<RootClass>,
+}
+
+impl Projection {
+    /// The roots of `extra` count as critical too.
+    pub fn new(equation: &MPoly, field: &RealField, extra: &[Poly]) -> Self {
+        let equation = field.normalised(equation);
+        if equation.degree(THETA) == 0 {
+            let (f, vertical, factors) = critical_factors(&equation, extra);
+            return Self { f: f.real(), vertical: vertical.into(), critical: root_classes(factors) };
+        }
+        let vertical = field.content(&equation, Y);
+        let f = RealBivariate::over_field(&field.radical(&field.quotient(&equation, &vertical)), X, Y, field);
+        let vertical = RealPoly::from_mpoly(&vertical, X, field);
+        let resultant = if f.degree() == 0 { RealPoly::one() } else { real_resultant(&f, &f.dy()) };
+        // The roots of the norms hold those of the conjugate curves too.
+        let others = extra.iter().cloned().chain([vertical.norm()]).map(|poly| (poly, 0));
+        let own = |x: &Number, total: usize| {
+            let order = resultant.order_at(x, total);
+            (order > 0 || vertical.vanishes_at(x) || extra.iter().any(|poly| x.is_root_of(poly))).then_some(order)
+        };
+        let classes = root_classes(coprime_factors(others.chain([(resultant.norm(), 1)])));
+        Self { critical: classes.into_iter().flat_map(|class| class.regrouped(own)).collect(), f, vertical }
+    }
+}
+
 impl Analysis {
-    pub fn new(equation: &MPoly, extra: &[Poly]) -> Self {
-        let (f, vertical, factors) = critical_factors(equation, extra);
+    pub fn new(Projection { f, vertical, critical }: Projection) -> Self {
         let (dx, dy, f) = (Arc::new(f.dx()), f.dy(), Arc::new(f));
-        let families = progress::map("counting multiple roots", &real_parts(factors), |(factor, multiplicity, xs)| {
+        let families = progress::map("counting multiple roots", &critical, |class| {
+            let (factor, multiplicity) = (class.annihilator.clone(), class.multiplicity);
             let (own_factor, own_f, dx) = (factor.clone(), f.clone(), dx.clone());
             let with_dx = Lazy::new(move || GcdTable::new(&own_factor, &own_f, &dx, 0));
-            let with_dy = GcdTable::on_resultant(factor, *multiplicity, &f, &dy);
-            (Family { factor: factor.clone(), multiplicity: *multiplicity, with_dy, with_dx }, xs.clone())
+            let with_dy = GcdTable::on_resultant(&factor, multiplicity, &f, &dy);
+            (Family { factor, multiplicity, with_dy, with_dx }, class.roots.clone())
         });
         let mut critical: Vec<(&Number, &Family)> =
             families.iter().flat_map(|(family, xs)| xs.iter().map(move |x| (x, family))).collect();
         progress::map("refining the critical values", &critical, |line| drop(line.0.ball(64)));
         critical.sort_by(|a, b| a.0.compare_distinct(b.0));
         let samples = samples_around(&separate(&critical.iter().map(|line| line.0.clone()).collect::<Vec<_>>()));
-        let strands = progress::map("sampling the strips", &samples, |x| {
-            roots_of(&Annihilator::of_squarefree(f.fibre(x).primitive()))
-        });
+        let strands = progress::map("sampling the strips", &samples, |x| f.fibre(x).simple_roots());
         let lines = progress::map("analysing the critical lines", &(0..critical.len()).collect::<Vec<_>>(), |&k| {
             let (x, family) = critical[k];
             let fibre = Fibre::new(&f, &family.with_dy, x);
@@ -98,7 +129,7 @@ impl Analysis {
             });
             let singular =
                 (0..fibre.roots.len()).map(|i| is_singular(&fibre, i, family, &links, degree_drops, &dx)).collect();
-            let is_covered = (&vertical % family.factor.poly()).is_zero();
+            let is_covered = vertical.vanishes_at(x);
             Line {
                 fibre,
                 factor: family.factor.clone(),
@@ -121,7 +152,7 @@ fn is_singular(
     family: &Family,
     links: &[Vec<Link>; 2],
     degree_drops: bool,
-    dx: &Bivariate,
+    dx: &RealBivariate,
 ) -> bool {
     let multiplicity = fibre.roots[root].1;
     if multiplicity == 1 || (!degree_drops && family.multiplicity == fibre.repeated.degree) {

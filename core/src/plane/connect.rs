@@ -2,11 +2,12 @@
 
 use rug::Rational;
 
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::fibre::Fibre;
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::algebra::roots::{dyadic_between, real_roots, samples_around, separate};
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::roots::{dyadic_between, samples_around, separate};
 use crate::flint::Ball;
 use crate::sweep::Link;
 
@@ -19,9 +20,9 @@ pub fn by_counting(fibre: &Fibre, strands: usize) -> Option<Vec<Link>> {
 }
 
 /// The links of the strands on the side of a line that is `toward` a sample.
-pub fn by_boxes(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Vec<Link> {
+pub fn by_boxes(f: &RealBivariate, fibre: &Fibre, toward: &Rational) -> Vec<Link> {
     let fences = fences(f, fibre, toward);
-    real_roots(&f.fibre(&fences.x)).iter().map(|y| fences.link(y)).collect()
+    f.fibre(&fences.x).simple_roots().iter().map(|y| fences.link(y)).collect()
 }
 
 /// Horizontal segments from a line to `x` that miss the curve, around the points of the line.
@@ -42,11 +43,11 @@ impl Fences {
 
 /// Fences that reach some way `toward` a sample. None meets the curve on the line itself, so
 /// enclosures show that short enough ones miss it, and they shorten as the precision rises.
-pub fn fences(f: &Bivariate, fibre: &Fibre, toward: &Rational) -> Fences {
+pub fn fences(f: &RealBivariate, fibre: &Fibre, toward: &Rational) -> Fences {
     let heights = samples_around(&separate(&fibre.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>()));
     let along: Vec<_> = heights
         .iter()
-        .map(|y| f.coefficients().iter().rev().fold(crate::flint::Poly::zero(), |sum, c| sum.scaled(y) + c))
+        .map(|y| f.coefficients().iter().rev().fold(RealPoly::zero(), |sum, c| sum.scaled(y) + c))
         .collect();
     let x = refine(|bits| {
         let line = fibre.x.ball(bits);

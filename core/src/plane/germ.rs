@@ -1,19 +1,21 @@
 //! The multiplicity and type of a singular point of an implicit plane curve.
 
 use super::analysis::Line;
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_field::RealField;
 use crate::flint::MPoly;
 use crate::sweep::Germ;
 
 /// `f` is the whole square-free equation, and `root` a singular point on the line.
-pub fn classify(f: &MPoly, line: &Line, root: usize) -> Germ {
+pub fn classify(f: &MPoly, field: &RealField, line: &Line, root: usize) -> Germ {
     // A lone double root is a point A_k, and k is its Milnor number: see Teissier's lemma.
     if line.fibre.repeated.degree == 1 && !line.degree_drops && !line.is_covered {
         return [Germ::TwoTangents, Germ::Cusp].get(line.multiplicity - 2).copied().unwrap_or(Germ::Degenerate);
     }
     let all_vanish = |polynomials: &[MPoly]| {
-        let polynomials: Vec<Bivariate> = polynomials.iter().map(|g| Bivariate::from_mpoly(g, X, Y)).collect();
+        let polynomials: Vec<RealBivariate> =
+            polynomials.iter().map(|g| RealBivariate::over_field(&field.reduce(g.clone()), X, Y, field)).collect();
         !polynomials.iter().any(|g| line.fibre.is_plainly_off(g, root))
             && polynomials.iter().all(|g| line.fibre.vanishes(g, root))
     };

@@ -11,16 +11,17 @@ use rug::Rational;
 
 use super::lone;
 use super::shadow::{View, Witness};
-use crate::algebra::bivariate::Bivariate;
+use crate::algebra::bivariate::{Bivariate, RealBivariate};
 use crate::algebra::fibre::{Fibre, roots_over, simple_roots_over};
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
 use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_field::RealField;
 use crate::algebra::roots::real_roots;
 use crate::algebra::search::Search;
 use crate::flint::{Ball, Complex, Poly};
-use crate::plane::analysis::{Analysis, Line};
+use crate::plane::analysis::{Analysis, Line, Projection};
 use crate::plane::connect;
 use crate::progress;
 use crate::sweep::{self, Column, Link, Local, Point, Shape, Site, Sweep};
@@ -28,8 +29,8 @@ use crate::sweep::{self, Column, Link, Local, Point, Shape, Site, Sweep};
 struct Lifter {
     view: View,
     /// The two projections of each part.
-    parts: Vec<[Arc<Bivariate>; 2]>,
-    second: Arc<Bivariate>,
+    parts: Vec<[Arc<RealBivariate>; 2]>,
+    second: Arc<RealBivariate>,
     witnesses: Memo<usize, Option<Arc<Witness>>>,
 }
 
@@ -61,13 +62,13 @@ impl Sieve {
 pub fn sweep(view: View, most_bits: u32) -> Option<Sweep> {
     let orbits = lone::orbits(&view, |field| !real_roots(&field.0).is_empty())?;
     let lone_xs: Vec<Poly> = orbits.iter().map(|orbit| orbit.field.0.clone()).collect();
-    let analysis = Analysis::new(&view.shadows[0], &lone_xs);
+    let analysis = Analysis::new(Projection::new(&view.shadows[0], &RealField::default(), &lone_xs));
     let (frame, second) =
-        (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y)));
+        (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y).real()));
     let parts = view
         .part_shadows
         .iter()
-        .map(|pair| pair.each_ref().map(|f| Arc::new(Bivariate::from_mpoly(f, X, Y))))
+        .map(|pair| pair.each_ref().map(|f| Arc::new(Bivariate::from_mpoly(f, X, Y).real())))
         .collect();
     let lifter = Arc::new(Lifter { view, parts, second, witnesses: Memo::default() });
     let tables: Memo<Poly, Arc<GcdTable>> = Memo::default();
@@ -98,7 +99,8 @@ pub fn sweep(view: View, most_bits: u32) -> Option<Sweep> {
         lifted.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
     let points = progress::map("lifting the strips", &analysis.samples, |x| lifter.points(&x.clone().into()));
     let strips = sweep::strips(&analysis.samples, points, |k, side| links[k][side].clone());
-    Some(Sweep::new(frame, columns, strips, Arc::new(move |_, x| lifter.points(x))))
+    let shadows = lifter.view.shadows.to_vec();
+    Some(Sweep { shadows, ..Sweep::new(frame, columns, strips, Arc::new(move |_, x| lifter.points(x))) })
 }
 
 impl Lifter {

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 use crate::algebra::number::Number;
+use crate::flint::MPoly;
 use frame::Frame;
 
 /// Coordinates in the sweep's frame.
@@ -33,8 +34,20 @@ pub struct Sweep {
     /// The points of a strip's strands over any x inside it, from the bottom up.
     pub trace: Arc<Trace>,
     pub notes: Vec<String>,
-    /// Whether it was found from parametrizations alone, without equations.
-    pub is_by_parameter: bool,
+    /// The equation in x and y of the curve that was swept, or of its projections along z and along
+    /// y. There are none if it was swept by parameters.
+    pub shadows: Vec<MPoly>,
+    /// If the curve is the boundary of a region.
+    pub shading: Option<Shading>,
+}
+
+/// For each strip, from the bottom up.
+#[derive(Clone)]
+pub struct Shading {
+    /// Whether the region holds the face below each strand, and that above the last.
+    pub faces: Vec<Vec<bool>>,
+    /// Whether it holds each strand.
+    pub strands: Vec<Vec<bool>>,
 }
 
 #[derive(Clone)]
@@ -139,7 +152,7 @@ pub enum Link {
 
 impl Sweep {
     pub fn new(frame: Frame, columns: Vec<Column>, strips: Vec<Strip>, trace: Arc<Trace>) -> Self {
-        Self { frame, columns, strips, trace, notes: Vec::new(), is_by_parameter: false }
+        Self { frame, columns, strips, trace, notes: Vec::new(), shadows: Vec::new(), shading: None }
     }
 
     /// How many strands reach a site from the left, and from the right.

@@ -1,0 +1,407 @@
+//! Fields of real algebraic numbers, and polynomials in several variables over them.
+//!
+//! Such a polynomial is an [`MPoly`] in which the variable [`THETA`] stands for the generator of a
+//! field that is known from the context. It is kept reduced, so it is zero only if it looks so.
+
+use std::sync::{Arc, Weak};
+
+use rug::Rational;
+
+use super::bivariate::Bivariate;
+use super::field::Field;
+use super::lazy::{Ladder, Memo, refine_from, survivor};
+use super::number::{Annihilator, Number};
+use super::polynomials::{THETA, X, Y};
+use super::real_poly::RealPoly;
+use crate::error::refuse;
+use crate::flint::{Ball, Complex, MPoly, Poly};
+
+/// The highest degree over Q of the field of one curve's coefficients.
+pub const HIGHEST_DEGREE: usize = 64;
+
+/// The default is Q. Two are equal only if they are one object.
+#[derive(Clone, Default)]
+pub struct RealField(Option<Arc<Embedded>>);
+
+struct Embedded {
+    /// With a monic modulus.
+    field: Field,
+    generator: Number,
+    /// All the roots of the modulus, the generator first.
+    conjugates: Ladder<Vec<Complex>>,
+    /// The generators of subfields, as elements of this one.
+    subfields: Memo<Subfield, Poly>,
+}
+
+#[derive(Clone)]
+struct Subfield(Weak<Embedded>);
+
+impl PartialEq for Subfield {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
+impl PartialEq for RealField {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+}
+
+impl RealField {
+    /// `modulus` is irreducible, of degree 2 or more, and has the root `generator`.
+    fn new(modulus: &Poly, generator: Number) -> Self {
+        let (own, root) = (modulus.clone(), generator.clone());
+        let conjugates = Ladder::new(move |bits| {
+            refine_from(bits, |bits| {
+                let (mut roots, mut others): (Vec<Complex>, Vec<Complex>) =
+                    own.complex_roots(bits).into_iter().partition(|z| z.overlaps(&root.complex(bits)));
+                (roots.len() == 1).then(|| {
+                    roots.append(&mut others);
+                    roots
+                })
+            })
+        });
+        let field = Field(modulus.scaled(&modulus.leading().recip()));
+        Self(Some(Arc::new(Embedded { field, generator, conjugates, subfields: Memo::default() })))
+    }
+
+    /// The least field that holds them all.
+    pub fn join<'a>(fields: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut seen: Vec<&Self> = Vec::new();
+        let mut joint = Self::default();
+        for field in fields.into_iter().filter(|field| !field.is_rational()) {
+            if seen.is_empty() {
+                joint = field.clone();
+            } else if !seen.contains(&field) {
+                let mut span = Span::new(&joint);
+                span.add(X, &field.generator());
+                joint = span.field.limited();
+            }
+            seen.push(field);
+        }
+        joint
+    }
+
+    /// Refuses a field that is too large for the coefficients of a curve.
+    pub fn limited(self) -> Self {
+        if self.degree() > HIGHEST_DEGREE {
+            refuse(format!(
+                "together, the irrational numbers here have degree {}, past the limit of {HIGHEST_DEGREE}",
+                self.degree()
+            ));
+        }
+        self
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.as_ref().map_or(1, |own| own.field.degree())
+    }
+
+    /// Without its embedding.
+    pub fn abstracted(&self) -> Field {
+        self.0.as_ref().map_or_else(Field::rationals, |own| own.field.clone())
+    }
+
+    pub fn generator(&self) -> Number {
+        self.0.as_ref().map_or_else(|| Rational::new().into(), |own| own.generator.clone())
+    }
+
+    /// Enclosures of the generator, and then of its conjugates.
+    pub fn conjugates(&self, bits: u32) -> Arc<Vec<Complex>> {
+        self.0.as_ref().map_or_else(|| Arc::new(vec![Complex::real(&Ball::zero())]), |own| own.conjugates.at(bits))
+    }
+
+    /// An element, which is a polynomial in the generator.
+    pub fn number(&self, element: &Poly) -> Number {
+        self.abstracted().embed(element, &self.generator())
+    }
+
+    /// The root of an element, if it is the square of one.
+    pub fn square_root(&self, element: &Poly) -> Option<Poly> {
+        let mut span = Span::new(self);
+        span.add_root(X, element, 2)?;
+        (span.field == *self).then(|| span.element(&MPoly::var(X)))
+    }
+
+    pub fn reduce(&self, f: MPoly) -> MPoly {
+        match &self.0 {
+            Some(own) if f.degree(THETA) >= own.field.degree() => f % MPoly::from_poly(&own.field.0, THETA),
+            _ => f,
+        }
+    }
+
+    /// A polynomial over a subfield, written over this one.
+    pub fn lift(&self, f: &MPoly, from: &Self) -> MPoly {
+        let (Some(own), Some(other)) = (&self.0, from.0.as_ref().filter(|_| self != from)) else { return f.clone() };
+        let generator = own.subfields.get(&Subfield(Arc::downgrade(other)), || {
+            let mut span = Span::new(self);
+            span.add(X, &other.generator);
+            assert!(span.field == *self, "a polynomial is lifted from a subfield");
+            span.element(&MPoly::var(X))
+        });
+        self.reduce(f.substitute(&[(THETA, MPoly::from_poly(&generator, THETA))]))
+    }
+
+    pub fn product(&self, factors: impl IntoIterator<Item = MPoly>) -> MPoly {
+        factors.into_iter().fold(MPoly::int(1), |product, f| self.reduce(product * f))
+    }
+
+    /// A polynomial over Q that vanishes just where `f` or a conjugate of it does.
+    pub fn norm(&self, f: &MPoly) -> MPoly {
+        if f.degree(THETA) == 0 {
+            return f.clone();
+        }
+        f.resultant(&MPoly::from_poly(&self.abstracted().0, THETA), THETA)
+    }
+
+    pub fn resultant(&self, a: &MPoly, b: &MPoly, var: usize) -> MPoly {
+        self.reduce(a.resultant(b, var))
+    }
+
+    /// The inverse of the leading coefficient of a non-zero polynomial.
+    fn inverse_lead(&self, f: &MPoly) -> MPoly {
+        let lead = f.unknowns().into_iter().fold(f.clone(), |lead, var| lead.leading_in(var));
+        MPoly::from_poly(&self.abstracted().inverse(&lead.to_poly(THETA)), THETA)
+    }
+
+    /// A constant multiple that depends on the zeros and their multiplicities alone.
+    pub fn normalised(&self, f: &MPoly) -> MPoly {
+        if f.degree(THETA) == 0 { f.primitive() } else { self.reduce(f * self.inverse_lead(f)).primitive() }
+    }
+
+    /// For a divisor of `f`.
+    pub fn quotient(&self, f: &MPoly, divisor: &MPoly) -> MPoly {
+        if divisor.degree(THETA) == 0 {
+            return f / divisor;
+        }
+        // Once the divisor is monic, division is unique, and so commutes with reducing.
+        let inverse = self.inverse_lead(divisor);
+        let monic = self.reduce(divisor * &inverse);
+        let remainder = f % &monic;
+        assert!(self.reduce(remainder.clone()).is_zero(), "an exact division");
+        self.reduce(self.reduce((f - remainder) / monic) * inverse)
+    }
+
+    /// The gcd of the coefficients of the powers of `var`.
+    pub fn content(&self, f: &MPoly, var: usize) -> MPoly {
+        if f.degree(THETA) == 0 {
+            return f.content(var);
+        }
+        f.coefficients(var).iter().rev().fold(MPoly::zero(), |gcd, c| self.gcd(&gcd, c))
+    }
+
+    pub fn primitive_part(&self, f: &MPoly, var: usize) -> MPoly {
+        self.normalised(&self.quotient(f, &self.content(f, var)))
+    }
+
+    /// Zero only if both are.
+    pub fn gcd(&self, a: &MPoly, b: &MPoly) -> MPoly {
+        if a.degree(THETA) + b.degree(THETA) == 0 {
+            return a.gcd(b);
+        }
+        if a.is_zero() || b.is_zero() {
+            return self.normalised(&(a + b));
+        }
+        let mut unknowns = [a.unknowns(), b.unknowns()].concat();
+        unknowns.sort_unstable();
+        unknowns.dedup();
+        match unknowns[..] {
+            _ if a.is_number() || b.is_number() => MPoly::int(1),
+            [only] => {
+                let [a, b] = [a, b].map(|f| RealPoly::from_mpoly(f, only, self));
+                a.gcd(&b).to_mpoly(only).primitive()
+            }
+            [.., last] => {
+                let content = self.gcd(&self.content(a, last), &self.content(b, last));
+                self.reduce(content * self.primitive_gcd(a, b, &unknowns))
+            }
+            [] => unreachable!("numbers are dealt with above"),
+        }
+    }
+
+    /// The gcd of the primitive parts in the last of the unknowns, by Euclid's algorithm.
+    fn primitive_gcd(&self, a: &MPoly, b: &MPoly, unknowns: &[usize]) -> MPoly {
+        let (&var, others) = unknowns.split_last().expect("several unknowns");
+        // Only to save time: a common factor stays one wherever it keeps its degree.
+        let [low_a, low_b] =
+            [a, b].map(|f| others.iter().zip(17..).fold(f.clone(), |f, (&v, c)| f.with_value(v, &c.into())));
+        if low_a.degree(var) == a.degree(var) && !low_a.is_zero() && self.gcd(&low_a, &low_b).is_constant() {
+            return MPoly::int(1);
+        }
+        let (mut a, mut b) = (self.primitive_part(a, var), self.primitive_part(b, var));
+        while b.degree(var) > 0 {
+            let remainder = self.reduce(a.pseudo_remainder(&b, var));
+            if remainder.is_zero() {
+                return b;
+            }
+            (a, b) = (b, self.primitive_part(&remainder, var));
+        }
+        MPoly::int(1)
+    }
+
+    /// The product of the distinct irreducible factors of a non-zero polynomial.
+    pub fn radical(&self, f: &MPoly) -> MPoly {
+        if f.degree(THETA) == 0 {
+            return f.radical();
+        }
+        let repeated = f.unknowns().into_iter().fold(f.clone(), |gcd, var| self.gcd(&gcd, &f.derivative(var)));
+        self.normalised(&self.quotient(f, &repeated))
+    }
+
+    /// A non-zero polynomial without the factors that it shares with `other`.
+    pub fn without(&self, mut f: MPoly, other: &MPoly) -> MPoly {
+        loop {
+            let shared = self.gcd(&f, other);
+            if shared.is_number() {
+                return f;
+            }
+            f = self.quotient(&f, &shared);
+        }
+    }
+}
+
+impl MPoly {
+    /// The variables that occur, but for the generator of the field.
+    pub fn unknowns(&self) -> Vec<usize> {
+        self.variables().into_iter().filter(|&var| var != THETA).collect()
+    }
+
+    /// Whether it is an element of the field.
+    pub fn is_number(&self) -> bool {
+        self.unknowns().is_empty()
+    }
+
+    /// The total degree in its unknowns.
+    pub fn degree_in_unknowns(&self) -> usize {
+        let degree = |(powers, _): (Vec<usize>, _)| powers.iter().sum::<usize>() - powers.get(THETA).unwrap_or(&0);
+        self.terms().map(degree).max().unwrap_or(0)
+    }
+}
+
+/// Real algebraic values for some variables, in one field that grows as they are added.
+pub struct Span {
+    pub field: RealField,
+    values: Vec<(usize, Poly)>,
+}
+
+impl Span {
+    /// Polynomials that are evaluated are over `field`.
+    pub fn new(field: &RealField) -> Self {
+        let values = if field.is_rational() { Vec::new() } else { vec![(THETA, Poly::x())] };
+        Self { field: field.clone(), values }
+    }
+
+    pub fn has(&self, var: usize) -> bool {
+        self.values.iter().any(|(own, _)| *own == var)
+    }
+
+    pub fn set(&mut self, var: usize, element: Poly) {
+        self.values.push((var, element));
+    }
+
+    pub fn add(&mut self, var: usize, number: &Number) {
+        let minimal = MPoly::from_poly(number.minimal().poly(), Y);
+        self.adjoin(var, &Bivariate::from_mpoly(&minimal, X, Y), number);
+    }
+
+    /// The non-negative root of an element if `index` is even, and the real one if not. `None` if
+    /// there is none.
+    pub fn add_root(&mut self, var: usize, element: &Poly, index: u32) -> Option<()> {
+        if self.is_negative(element) && index.is_multiple_of(2) {
+            return None;
+        }
+        let relation = MPoly::var(Y).pow(index as usize) - MPoly::from_poly(element, X);
+        let radicand = self.field.number(element);
+        let root = Number::enclosed(move |bits| radicand.ball(bits).root(index));
+        self.adjoin(var, &Bivariate::from_mpoly(&relation, X, Y), &root);
+        Some(())
+    }
+
+    pub fn is_negative(&self, element: &Poly) -> bool {
+        !element.is_zero() && self.field.number(element).compare_distinct(&Rational::new().into()).is_lt()
+    }
+
+    /// `number` is a root of `relation`, a polynomial over the field, and need only be enclosed.
+    fn adjoin(&mut self, var: usize, relation: &Bivariate, number: &Number) {
+        let field = self.field.abstracted();
+        if let [constant, lead] = relation.coefficients() {
+            return self.set(var, field.mul(&-constant, &field.inverse(lead)));
+        }
+        let norm = field.separating_norm(&field.radical(relation));
+        let (number, old, shift) = (number.clone(), self.field.generator(), Ball::int(norm.shift));
+        let enclose = move |bits| Complex::real(&(number.ball(bits) + old.ball(bits) * &shift));
+        let factors = norm.factors();
+        let factor = &factors[survivor(factors.len(), |i, bits| factors[i].at_complex(&enclose(bits)).may_be_zero())];
+        let extension = field.extension(&norm, factor);
+        if extension.field.degree() > field.degree() {
+            let annihilator = Annihilator::of_squarefree(factor.clone());
+            self.field = RealField::new(factor, Number::algebraic(enclose, move || annihilator.clone()));
+            for (_, element) in &mut self.values {
+                *element = element.compose(&extension.generator) % factor;
+            }
+        }
+        self.set(var, extension.root);
+    }
+
+    /// `f` with the values put in, over the field as it is now.
+    pub fn evaluate(&self, f: &MPoly) -> MPoly {
+        // The old generator goes first, and one value at a time keeps the degrees low.
+        let put = |f: MPoly, (var, element): &(usize, Poly)| {
+            if f.degree(*var) == 0 {
+                return f;
+            }
+            let value = MPoly::from_poly(element, THETA);
+            f.coefficients(*var).into_iter().rev().fold(MPoly::zero(), |sum, c| self.field.reduce(sum * &value) + c)
+        };
+        self.values.iter().fold(f.clone(), put)
+    }
+
+    /// For a polynomial all of whose variables have values.
+    pub fn element(&self, f: &MPoly) -> Poly {
+        self.evaluate(f).to_poly(THETA)
+    }
+
+    /// The element for a quotient; `None` if the denominator is zero.
+    pub fn ratio(&self, top: &MPoly, bottom: &MPoly) -> Option<Poly> {
+        let (field, bottom) = (self.field.abstracted(), self.element(bottom));
+        (!bottom.is_zero()).then(|| field.mul(&self.element(top), &field.inverse(&bottom)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With variables 8, 9, ... for the square roots.
+    fn roots(radicands: &[i64]) -> Span {
+        let mut span = Span::new(&RealField::default());
+        for (var, &radicand) in (8..).zip(radicands) {
+            span.add_root(var, &Poly::small(&[radicand]), 2).unwrap();
+        }
+        span
+    }
+
+    #[test]
+    fn a_span_finds_the_relations_among_its_numbers() {
+        let span = roots(&[2, 3, 6]);
+        let [two, three, six] = [8, 9, 10].map(MPoly::var);
+        assert_eq!(span.field.degree(), 4);
+        assert!(span.element(&(&two * &three - &six)).is_zero());
+        assert!(span.is_negative(&span.element(&(two - three))));
+    }
+
+    #[test]
+    fn a_gcd_sees_factors_that_only_the_field_has() {
+        let span = roots(&[2]);
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let line = span.evaluate(&(&x - MPoly::var(8) * &y));
+        let (conic, field) = (x.pow(2) - MPoly::int(2) * y.pow(2), &span.field);
+        assert_eq!(field.gcd(&conic, &field.reduce(&line * (&x + &y))), field.normalised(&line));
+        assert_eq!(field.radical(&field.reduce(&conic * &line)), conic);
+    }
+}

@@ -1,0 +1,212 @@
+//! The set of points that satisfy equations and inequalities.
+
+use std::sync::Arc;
+
+use super::Curve;
+use super::implicit::space_equations;
+use crate::algebra::eliminate::common_factor;
+use crate::algebra::polynomials::{X, Y, Z};
+use crate::error::{Result, attempt, undefined};
+use crate::expr::{Expr, Var};
+use crate::flint::MPoly;
+use crate::part::region::Cells;
+use crate::part::{Image, Part, Zeros};
+use crate::picture::{Picture, Plot};
+use crate::space::shadow::Source;
+use crate::term::Term;
+use crate::term::system::{Condition, System, Wanted};
+use crate::topology::{Topology, counted};
+
+/// How many combinations of two equations are tried, when their norms share a surface.
+const COMBINATIONS: i64 = 3;
+
+/// What equations and inequalities in x, y and z define.
+///
+/// ```
+/// use curvetop_core::{Condition, Figure, Term, Var};
+/// let [x, y] = [Term::variable(Var::X)?, Term::variable(Var::Y)?];
+/// let Figure::Curve(root) = Figure::new(&[Condition::zero(y.minus(&x.sqrt()?)?)])? else { panic!() };
+/// assert_eq!(root.topology()?.summary().ends, 1);
+/// let Figure::Region(quadrants) = Figure::new(&[Condition::positive(x.times(&y)?)])? else { panic!() };
+/// assert_eq!(quadrants.components(), 2);
+/// # Ok::<(), curvetop_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Figure {
+    /// The closure of the points that satisfy them.
+    Curve(Curve),
+    /// Just those points.
+    Region(Region),
+}
+
+/// A part of the plane. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Region {
+    boundary: Topology,
+    components: usize,
+    bounded: usize,
+}
+
+impl Figure {
+    /// One equation gives a plane curve, and two or more a space curve, which inequalities cut.
+    /// Inequalities alone give a plane region, and so does an equation that holds on an area.
+    pub fn new(conditions: &[Condition]) -> Result<Self> {
+        let as_expr = |own: &Condition| own.term.to_expr().filter(|_| own.is_equation()).cloned();
+        if let Some(formulas) = conditions.iter().map(as_expr).collect::<Option<Vec<Expr>>>() {
+            return Curve::implicit(&formulas).map(Self::Curve);
+        }
+        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "an equation or inequality"))?;
+        let equations: Vec<&Term> = conditions.iter().filter(|own| own.is_equation()).map(Condition::term).collect();
+        let has_z = conditions.iter().any(|own| own.term.has(Var::Z));
+        let is_rounded = conditions.iter().any(|own| own.term.is_rounded());
+        let figure = match equations.len() {
+            0 if has_z => {
+                return undefined("inequalities with z in them give a solid, and only plane regions are drawn");
+            }
+            1 if has_z => {
+                return undefined(
+                    "one equation in space is a surface, not a curve; give a second one, as in curve(f, g)",
+                );
+            }
+            0 | 1 => attempt(|| Ok(Self::in_plane(System::new(conditions)?, equations.len(), is_rounded)))?,
+            _ => Self::Curve(attempt(|| in_space(conditions, &equations))?),
+        };
+        Ok(if let Self::Curve(curve) = figure { Self::Curve(curve.rounded(is_rounded)) } else { figure })
+    }
+
+    fn in_plane(system: System, equations: usize, is_rounded: bool) -> Self {
+        let system = Arc::new(system);
+        let curve = |zeros| Self::Curve(Curve::new(2, vec![Part::Zeros(zeros)]));
+        let equation = system.clauses.iter().find(|own| own.wanted == Wanted::Zero && !own.norm.is_zero);
+        let Some(equation) = equation else {
+            let cells = Cells::new(system);
+            if equations > 0 && !cells.has_area() {
+                return curve(cells.to_curve());
+            }
+            let count = cells.components();
+            let mut sweep = cells.boundary();
+            sweep.notes.extend(is_rounded.then(super::rounding_note));
+            return Self::Region(Region {
+                boundary: Topology::new(sweep),
+                components: count.all,
+                bounded: count.bounded,
+            });
+        };
+        let field = system.field();
+        let carrier = field.radical(&field.product(equation.factors(Some(&field))));
+        let is_algebraic = |wanted| matches!(wanted, Wanted::Zero | Wanted::NonZero);
+        if !system.clauses.iter().all(|own| is_algebraic(own.wanted) && own.tower.roots.is_empty()) {
+            return curve(Zeros { field, ..Zeros::whole(vec![carrier]) }.narrowed(&system));
+        }
+        let divisors = system.clauses.iter().filter(|own| own.wanted == Wanted::NonZero);
+        let divisors: Vec<MPoly> = divisors.flat_map(|own| own.factors(Some(&field))).collect();
+        let carrier = divisors.iter().fold(carrier, |f, divisor| field.without(f, divisor));
+        let mut zeros = Zeros { field, ..Zeros::whole(vec![carrier]) };
+        divisors.into_iter().for_each(|divisor| _ = zeros.add_guard(divisor));
+        curve(zeros)
+    }
+}
+
+/// The carrier is given by the norms. They also vanish where different conjugates of the equations
+/// do, and so may share a surface; the norm of a combination does so for one weight at most.
+fn in_space(conditions: &[Condition], equations: &[&Term]) -> Result<Curve> {
+    let norms = |system: &System| -> Vec<MPoly> {
+        let own = system.clauses.iter().filter(|own| own.wanted == Wanted::Zero && !own.norm.is_zero);
+        own.map(|own| MPoly::product(own.factors(None)).radical()).collect()
+    };
+    let system = Arc::new(System::new(conditions)?);
+    let mut carrier = norms(&system);
+    for weight in 1..=COMBINATIONS {
+        if common_factor(&carrier).is_constant() && !carrier.is_empty() {
+            break;
+        }
+        let combined = equations.iter().try_fold(Term::from(0), |sum, f| sum.times(&(weight + 1).into())?.plus(f))?;
+        carrier.extend(norms(&System::new(&[Condition::zero(combined)])?));
+    }
+    if carrier.is_empty() || !common_factor(&carrier).is_constant() {
+        return undefined(
+            "these equations may hold on a whole surface, at least for other signs of their roots, so they give no curve",
+        );
+    }
+    Ok(Curve::new(3, vec![Part::Zeros(Zeros::whole(space_equations(carrier)?).narrowed(&system))]))
+}
+
+impl Curve {
+    /// The closure of the points of the curve that satisfy inequalities in its coordinates.
+    pub fn such_that(&self, conditions: &[Condition]) -> Result<Self> {
+        if conditions.is_empty() {
+            return Ok(self.clone());
+        }
+        if conditions.iter().any(Condition::is_equation) {
+            return undefined("a condition on a curve must be an inequality");
+        }
+        let role = if self.dimension == 2 { "a condition on a plane curve" } else { "a condition on a space curve" };
+        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z][..self.dimension], role))?;
+        attempt(|| {
+            let system = Arc::new(System::new(conditions)?);
+            let narrowed = |part: &Part| match part {
+                Part::Zeros(zeros) => Ok(Part::Zeros(zeros.narrowed(&system))),
+                Part::Image(image) if image.is_whole() => Ok(Part::Zeros(self.zeros_of(part)?.narrowed(&system))),
+                Part::Image(image) => {
+                    let covers = image.covers.iter().map(|cover| cover.such_that(&system)).collect();
+                    Ok(Part::Image(Image { covers, ..image.clone() }))
+                }
+            };
+            let curve = Self::new(self.dimension, self.parts.iter().map(narrowed).collect::<Result<_>>()?);
+            Ok(curve.rounded(self.is_rounded || conditions.iter().any(|own| own.term.is_rounded())))
+        })
+    }
+
+    /// A whole part, by its equations.
+    fn zeros_of(&self, part: &Part) -> Result<Zeros> {
+        let field = part.field();
+        if self.dimension == 2 {
+            return Ok(Zeros { field: field.clone(), ..Zeros::whole(vec![part.equation(&field)]) });
+        }
+        if !field.is_rational() {
+            return undefined(
+                "a parametrized space curve with irrational numbers takes conditions only if it has a range",
+            );
+        }
+        Ok(Zeros::whole(match part.carrier() {
+            Source::Equations(equations) => equations,
+            image => crate::birational::space::Decomposition::new(&[image]).equations(),
+        }))
+    }
+}
+
+impl Region {
+    /// The number of its connected components. Edges that `<` leaves out connect nothing.
+    pub fn components(&self) -> usize {
+        self.components
+    }
+
+    /// How many of them are bounded.
+    pub fn bounded(&self) -> usize {
+        self.bounded
+    }
+
+    /// The topology of its boundary. A [`Plot`] of that is shaded.
+    pub fn boundary(&self) -> &Topology {
+        &self.boundary
+    }
+
+    /// One line such as "a region with 2 components, 1 of them bounded".
+    pub fn caption(&self) -> String {
+        let extent = match (self.components, self.bounded) {
+            (0, _) => return "no real points".to_owned(),
+            (1, 1) => return "a bounded region, 1 component".to_owned(),
+            (1, _) => return "an unbounded region, 1 component".to_owned(),
+            (_, 0) => "none".to_owned(),
+            (all, bounded) if all == bounded => "all".to_owned(),
+            (_, bounded) => bounded.to_string(),
+        };
+        format!("a region, {}, {extent} of them bounded", counted(self.components, "component"))
+    }
+
+    /// The shaded drawing, with the caption below it.
+    pub fn picture(&self) -> Result<Picture> {
+        Plot::new(&self.boundary).caption(&self.caption()).draw()
+    }
+}

@@ -1,0 +1,121 @@
+//! Whether two strands of a carrier leave a point in one direction.
+//!
+//! A strand's slope tends to a real root of the tangent cone, or to infinity. Lines through the point
+//! whose slopes lie between those roots miss the curve nearby, so they fence the strands in.
+
+use std::cmp::Ordering;
+
+use rug::Rational;
+
+use crate::algebra::lazy::refine;
+use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
+use crate::algebra::polynomials::{THETA, U, V, X, Y};
+use crate::algebra::real_field::{RealField, Span};
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::roots::{dyadic_between, samples_around, separate};
+use crate::flint::{Ball, MPoly};
+use crate::sweep::{Point, Sweep};
+
+/// A strand beside a column.
+#[derive(Clone, Copy)]
+pub struct Arm {
+    pub strip: usize,
+    pub strand: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Heading {
+    /// Into this strip, along the real root of the cone with this index.
+    Sloped {
+        strip: usize,
+        root: usize,
+    },
+    Vertical {
+        is_up: bool,
+    },
+}
+
+/// For a sweep by equations over `field`. `None` if the frame does not show it: in space, when both
+/// strands leave at right angles to x, which in a general frame they do not.
+pub fn is_cusp(sweep: &Sweep, field: &RealField, at: &Point, arms: [Arm; 2]) -> Option<bool> {
+    let projected = |axis: usize| [at[0].clone(), at[axis + 1].clone()];
+    if sweep.shadows.iter().enumerate().any(|(axis, f)| has_distinct_tangents(f, field, &projected(axis))) {
+        return Some(false);
+    }
+    let mut headings: [Vec<Heading>; 2] = Default::default();
+    for (axis, shadow) in sweep.shadows.iter().enumerate() {
+        let fan = Fan::new(&field.radical(shadow), field, projected(axis));
+        headings.iter_mut().zip(arms).for_each(|(own, arm)| own.push(fan.heading(sweep, arm, axis + 1)));
+    }
+    let is_upright = |own: &Vec<Heading>| own.iter().any(|heading| matches!(heading, Heading::Vertical { .. }));
+    (at.len() == 2 || !headings.iter().all(is_upright)).then(|| headings[0] == headings[1])
+}
+
+/// Whether enclosures show a smooth point or a node, where no two half-branches have one direction.
+fn has_distinct_tangents(f: &MPoly, field: &RealField, at: &[Number; 2]) -> bool {
+    let mut point = at.to_vec();
+    point.resize(THETA + 1, field.generator());
+    let [dx, dy] = [X, Y].map(|var| f.derivative(var));
+    let partials = [dx.derivative(X), dx.derivative(Y), dy.derivative(Y), dx, dy].each_ref().map(Terms::new);
+    is_plainly_nonzero(|bits| {
+        let [xx, xy, yy, x, y] = partials.each_ref().map(|g| g.enclose(&point, bits));
+        vec![xx * yy - &xy * &xy, x, y]
+    })
+}
+
+/// Lines through a point of a plane curve, between its tangents and beyond them.
+struct Fan {
+    at: [Number; 2],
+    slopes: Vec<Rational>,
+    /// The equation along each, as a polynomial in the step in x, without its root at the point.
+    along: Vec<RealPoly>,
+}
+
+impl Fan {
+    fn new(f: &MPoly, field: &RealField, at: [Number; 2]) -> Self {
+        let mut span = Span::new(field);
+        span.add(X, &at[0]);
+        span.add(Y, &at[1]);
+        // The step is u in x, and u v in y.
+        let steps = [(X, MPoly::var(X) + MPoly::var(U)), (Y, MPoly::var(Y) + MPoly::var(U) * MPoly::var(V))];
+        let local = span.evaluate(&f.substitute(&steps));
+        let order = local.coefficients(U).iter().take_while(|c| c.is_zero()).count();
+        let local = local / MPoly::var(U).pow(order);
+        let cone = RealPoly::from_mpoly(&local.coefficient(U, 0), V, &span.field);
+        let slopes = samples_around(&separate(&cone.real_roots()));
+        let along =
+            slopes.iter().map(|slope| RealPoly::from_mpoly(&local.with_value(V, slope), U, &span.field)).collect();
+        Self { at, slopes, along }
+    }
+
+    /// `axis` is the coordinate of the sweep that this curve has for y.
+    fn heading(&self, sweep: &Sweep, arm: Arm, axis: usize) -> Heading {
+        let x = self.reach(&sweep.strips[arm.strip].x);
+        let y = (sweep.trace)(arm.strip, &x.clone().into()).swap_remove(arm.strand).swap_remove(axis);
+        let step = |bits| Ball::rational(&x, bits) - self.at[0].ball(bits);
+        let is_above = |fence: &&Rational| {
+            refine(|bits| ((y.ball(bits) - self.at[1].ball(bits)) / step(bits) - Ball::rational(fence, bits)).sign())
+                .is_gt()
+        };
+        match self.slopes.iter().filter(is_above).count() {
+            below if below == 0 || below == self.slopes.len() => {
+                Heading::Vertical { is_up: (below > 0) == (refine(|bits| step(bits).sign()) == Ordering::Greater) }
+            }
+            below => Heading::Sloped { strip: arm.strip, root: below - 1 },
+        }
+    }
+
+    /// An x toward a sample, up to which no line meets the curve again. None does so at the point
+    /// itself, so a short enough step does, and the step shortens as the precision rises.
+    fn reach(&self, toward: &Rational) -> Rational {
+        refine(|bits| {
+            let centre = self.at[0].ball(bits);
+            let (low, high) = centre.is_finite().then(|| centre.ends())?;
+            let near = if *toward > high { high } else { Some(low).filter(|low| toward < low)? };
+            let far = (Rational::from(toward - &near) >> (bits / 8)) + &near;
+            let x = dyadic_between((&near).min(&far), (&near).max(&far));
+            let steps = (Ball::rational(&x, bits) - centre).hull(&Ball::zero());
+            self.along.iter().all(|g| !g.at(&steps).may_be_zero()).then_some(x)
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Sines and cosines, and the rounding of those that are not algebraic.
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::Term;
+use super::symbols::{Atom, PI, Symbols, TANGENT, chebyshev, checked_order};
+use crate::algebra::lazy::refine;
+use crate::algebra::polynomials::T;
+use crate::error::{Result, attempt, undefined};
+use crate::expr::{Expr, Var};
+use crate::flint::Ball;
+use crate::formula::Formula;
+
+/// The significant digits to which a transcendental number is rounded.
+pub const DIGITS: u32 = 15;
+
+/// A number that is not zero, to [`DIGITS`] digits, from enclosures that depend on it alone.
+pub fn rounded(enclose: impl Fn(u32) -> Ball) -> Rational {
+    let narrow = |bits| Some(enclose(bits)).filter(|ball| ball.radius_exponent() < ball.exponent() - 100);
+    let centre = refine(narrow).centre();
+    let power = |exponent: i32| Rational::from(10).pow(exponent);
+    let estimate =
+        (f64::from(centre.numer().significant_bits()) - f64::from(centre.denom().significant_bits())) * 0.30103;
+    // The estimate of the decimal exponent is off by less than 2.
+    let mut exponent = estimate as i32 - 2;
+    while power(exponent) <= centre.clone().abs() {
+        exponent += 1;
+    }
+    let unit = power(exponent - DIGITS as i32);
+    (centre / &unit).round() * unit
+}
+
+/// The sine and the cosine of one angle.
+struct Turn {
+    sine: Term,
+    cosine: Term,
+}
+
+impl Turn {
+    /// From the tangent of half the angle.
+    fn from_tangent(tangent: Expr, symbols: Symbols) -> Self {
+        let scale = &Expr::from(1).numerator + tangent.numerator.pow(2);
+        let term = |top: Expr| Term { expr: Expr::ratio(top.numerator, &scale), symbols: symbols.clone() };
+        Self { sine: term(Expr::from(2) * &tangent), cosine: term(Expr::from(1) - tangent.pow(2)) }
+    }
+
+    fn of_parameter(rate: &Rational) -> Self {
+        let tangent = Expr::from(Var(TANGENT)) * Expr::from(rate.clone().signum());
+        let rate = Some(rate.clone().abs() >> 1u32).filter(|half| !half.is_zero());
+        Self::from_tangent(tangent, Symbols { rate, ..Symbols::default() })
+    }
+
+    fn of_pi_times(multiple: &Rational) -> Result<Self> {
+        Ok(Self {
+            sine: cosine_of_pi_times(&(Rational::from((1, 2)) - multiple))?,
+            cosine: cosine_of_pi_times(multiple)?,
+        })
+    }
+
+    /// The tangent of half the angle is rounded, so the point stays on the unit circle.
+    fn of_number(angle: &Term) -> Result<Self> {
+        let number = attempt(|| Ok(angle.value()?.number()))?;
+        if number.exact().is_some_and(Rational::is_zero) {
+            return Ok(Self::of_parameter(&Rational::new()));
+        }
+        let value = attempt(|| Ok(rounded(|bits| number.ball(bits).times_power_of_two(-1).tan())))?;
+        let sign = Term::from(value.clone().signum());
+        let Formula { text, latex } = angle.times(&sign)?.divide(&2.into())?.formula(&[]);
+        let name = Formula::new(format!("tan({text})"), format!("\\tan\\left({latex}\\right)"));
+        let mut symbols = Symbols::default();
+        let var = symbols.insert(Atom::Rounded { name, value: value.abs() })?;
+        Ok(Self::from_tangent(Expr::from(Var(var)) * sign.expr, symbols))
+    }
+
+    fn plus(&self, other: &Self) -> Result<Self> {
+        Ok(Self {
+            sine: self.sine.times(&other.cosine)?.plus(&self.cosine.times(&other.sine)?)?,
+            cosine: self.cosine.times(&other.cosine)?.minus(&self.sine.times(&other.sine)?)?,
+        })
+    }
+}
+
+fn cosine_of_pi_times(multiple: &Rational) -> Result<Term> {
+    let order = checked_order(multiple.denom())?;
+    let steps = multiple.numer().clone().modulo(&Integer::from(2 * order)).to_u32_wrapping();
+    Term::tidied(chebyshev(steps.min(2 * order - steps)), Symbols { order: Some(order), ..Symbols::default() })
+}
+
+impl Term {
+    /// The sine of a number plus a rational multiple of t. That of a rational multiple of π is exact.
+    pub fn sin(&self) -> Result<Self> {
+        Ok(self.turn("sin")?.sine)
+    }
+
+    /// The cosine, likewise.
+    pub fn cos(&self) -> Result<Self> {
+        Ok(self.turn("cos")?.cosine)
+    }
+
+    fn turn(&self, name: &str) -> Result<Turn> {
+        let Some((phase, rate)) = self.affine(T).filter(|(phase, _)| phase.is_constant()) else {
+            return undefined(format!(
+                "{name}({self}) is not algebraic, so no polynomial describes its curve. \
+                An angle may be a number, or a rational multiple of the parameter plus a number, as in cos(3t + pi/4)"
+            ));
+        };
+        let (rest, multiple) = phase.affine(PI).unwrap_or((phase, Rational::new()));
+        let turn = Turn::of_parameter(&rate).plus(&Turn::of_pi_times(&multiple)?)?;
+        if rest.expr.is_zero() { Ok(turn) } else { turn.plus(&Turn::of_number(&rest)?) }
+    }
+}

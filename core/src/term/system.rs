@@ -1,0 +1,163 @@
+//! Equations and inequalities, as signs that polynomials in the coordinates and roots must have.
+
+use std::cmp::Ordering;
+
+use super::Term;
+use super::tower::{Norm, Polynomial, Tower};
+use crate::algebra::number::Number;
+use crate::algebra::real_field::RealField;
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::flint::MPoly;
+
+/// An equation or an inequality. It holds only where its formula is defined.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub(crate) term: Term,
+    pub(crate) wanted: Wanted,
+}
+
+impl Condition {
+    /// `term = 0`.
+    pub fn zero(term: Term) -> Self {
+        Self { term, wanted: Wanted::Zero }
+    }
+
+    /// `term > 0`.
+    pub fn positive(term: Term) -> Self {
+        Self { term, wanted: Wanted::Positive }
+    }
+
+    /// `term >= 0`.
+    pub fn non_negative(term: Term) -> Self {
+        Self { term, wanted: Wanted::NonNegative }
+    }
+
+    /// The formula that is compared with zero.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Whether it is `term = 0`.
+    pub fn is_equation(&self) -> bool {
+        self.wanted == Wanted::Zero
+    }
+
+    /// Whether it is `term > 0`.
+    pub fn is_strict(&self) -> bool {
+        self.wanted == Wanted::Positive
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wanted {
+    Zero,
+    Positive,
+    NonNegative,
+    NonZero,
+    /// Any sign will do, but where it changes, so may the conjugate that the formula is.
+    Any,
+}
+
+impl Wanted {
+    fn admits(self, sign: Ordering) -> bool {
+        match self {
+            Self::Zero => sign.is_eq(),
+            Self::Positive => sign.is_gt(),
+            Self::NonNegative => sign.is_ge(),
+            Self::NonZero => sign.is_ne(),
+            Self::Any => true,
+        }
+    }
+
+    /// Whether it holds at every limit of points at which it holds.
+    fn is_closed(self) -> bool {
+        !matches!(self, Self::Positive | Self::NonZero)
+    }
+}
+
+pub struct Clause {
+    pub tower: Tower,
+    pub polynomial: Polynomial,
+    pub wanted: Wanted,
+    /// Over the field of the tower.
+    pub norm: Norm,
+}
+
+impl Clause {
+    /// The factors of its norm, over a field that holds its own, or else over Q.
+    pub fn factors(&self, field: Option<&RealField>) -> Vec<MPoly> {
+        let own = &self.tower.field;
+        let factor =
+            |f: &MPoly| field.map_or_else(|| own.norm(f).radical(), |field| field.normalised(&field.lift(f, own)));
+        self.norm.factors.iter().map(factor).collect()
+    }
+}
+
+/// Each clause is defined wherever those before it hold.
+#[derive(Default)]
+pub struct System {
+    pub clauses: Vec<Clause>,
+}
+
+impl System {
+    /// For conditions without an angle.
+    pub fn new(conditions: &[Condition]) -> Result<Self> {
+        let mut system = Self::default();
+        // Each has a field of its own, so that few of its conjugates coincide.
+        for condition in conditions {
+            let (tower, exprs) = Tower::resolve(&Term::bundle(&[&condition.term])?)?;
+            system.add_domain(&tower, &exprs)?;
+            system.add_sign(&tower, &exprs[0], condition.wanted)?;
+        }
+        Ok(system)
+    }
+
+    /// The clauses that say where formulas are defined.
+    pub fn add_domain(&mut self, tower: &Tower, exprs: &[Expr]) -> Result<()> {
+        for root in &tower.roots {
+            self.add_divisors(tower, &root.argument)?;
+            let is_even = root.index.is_some_and(|index| index.is_multiple_of(2));
+            self.add_sign(tower, &root.argument, if is_even { Wanted::NonNegative } else { Wanted::Any })?;
+        }
+        exprs.iter().try_for_each(|expr| self.add_divisors(tower, expr))
+    }
+
+    fn add_divisors(&mut self, tower: &Tower, expr: &Expr) -> Result<()> {
+        let rest =
+            expr.divisors.iter().fold(expr.denominator.clone(), |f, divisor| RealField::default().without(f, divisor));
+        expr.divisors
+            .iter()
+            .chain([&rest])
+            .filter(|f| !f.is_number())
+            .try_for_each(|f| self.add(tower, f.clone(), Wanted::NonZero))
+    }
+
+    pub fn add_sign(&mut self, tower: &Tower, expr: &Expr, wanted: Wanted) -> Result<()> {
+        let f = match wanted {
+            Wanted::Positive | Wanted::NonNegative => tower.field.reduce(&expr.numerator * &expr.denominator),
+            _ => expr.numerator.clone(),
+        };
+        self.add(tower, f, wanted)
+    }
+
+    fn add(&mut self, tower: &Tower, f: MPoly, wanted: Wanted) -> Result<()> {
+        let tower = tower.below(&f);
+        self.clauses.push(Clause { norm: tower.norm(&f)?, tower, polynomial: f.into(), wanted });
+        Ok(())
+    }
+
+    /// The field of all its numbers.
+    pub fn field(&self) -> RealField {
+        RealField::join(self.clauses.iter().map(|clause| &clause.tower.field))
+    }
+
+    /// Whether a point satisfies it. `is_on_norm` may be true only of a clause, by its index, whose
+    /// norm vanishes there. `is_limit` says that points which satisfy it tend to this one.
+    pub fn holds(&self, point: &[Number], is_on_norm: impl Fn(usize) -> bool, is_limit: bool) -> bool {
+        self.clauses.iter().enumerate().all(|(index, clause)| {
+            let sign = || clause.tower.sign(&clause.polynomial, point, clause.norm.is_zero || is_on_norm(index));
+            clause.wanted == Wanted::Any || (is_limit && clause.wanted.is_closed()) || clause.wanted.admits(sign())
+        })
+    }
+}
