@@ -52,6 +52,9 @@ impl Examiner {
         if a.is_zero() || b.is_zero() {
             return Case { degree: a.degree().max(b.degree()), a, b };
         }
+        if let Some(x) = x.exact() {
+            return Case { degree: a.fibre(x).gcd(&b.fibre(x)).degree(), a, b };
+        }
         let survive = a.degree() == self.a.degree() && b.degree() == self.b.degree();
         let (least, most) = if survive { self.possible.clone().into_inner() } else { (0, usize::MAX) };
         let most = most.min(a.degree()).min(b.degree());

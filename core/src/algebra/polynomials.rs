@@ -71,6 +71,16 @@ impl MPoly {
         self.squarefree_factors().iter().all(|f| f.1 == 1)
     }
 
+    /// A non-zero polynomial without the factors that it shares with the divisors.
+    pub fn without(mut self, divisors: &[Self]) -> Self {
+        for divisor in divisors.iter().filter(|divisor| !divisor.is_zero()) {
+            while let Some(shared) = Some(self.gcd(divisor)).filter(|shared| !shared.is_constant()) {
+                self = self / shared;
+            }
+        }
+        self
+    }
+
     pub fn divides(&self, other: &Self) -> bool {
         other.quotient(self).is_some()
     }

@@ -7,12 +7,13 @@ use std::sync::{Arc, Weak};
 
 use rug::Rational;
 
-use super::bivariate::Bivariate;
+use super::bivariate::{Bivariate, RealBivariate};
 use super::field::Field;
 use super::lazy::{Ladder, Memo, refine_from, survivor};
 use super::number::{Annihilator, Number};
 use super::polynomials::{THETA, X, Y};
 use super::real_poly::RealPoly;
+use super::resultant::real_resultant;
 use crate::error::refuse;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
@@ -160,7 +161,15 @@ impl RealField {
     }
 
     pub fn resultant(&self, a: &MPoly, b: &MPoly, var: usize) -> MPoly {
-        self.reduce(a.resultant(b, var))
+        let mut others = [a.unknowns(), b.unknowns()].concat();
+        others.retain(|&own| own != var);
+        match others.first() {
+            Some(&other) if a.degree(THETA) + b.degree(THETA) > 0 && others.iter().all(|&own| own == other) => {
+                let [a, b] = [a, b].map(|f| RealBivariate::over_field(f, other, var, self));
+                real_resultant(&a, &b).to_mpoly(other).primitive()
+            }
+            _ => self.reduce(a.resultant(b, var)),
+        }
     }
 
     /// The inverse of the leading coefficient of a non-zero polynomial.

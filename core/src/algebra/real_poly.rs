@@ -271,8 +271,13 @@ impl RealPoly {
         }
     }
 
+    /// With a number put for the generator.
+    pub fn with_generator(&self, value: &Rational) -> Poly {
+        self.parts().iter().rev().fold(Poly::zero(), |sum, part| sum.scaled(value) + part)
+    }
+
     /// With x to a power above its degree put for the generator.
-    pub fn packed(&self, power: usize) -> Poly {
+    fn packed(&self, power: usize) -> Poly {
         let (last, rest) = self.parts().split_last().expect("a part");
         rest.iter().rev().fold(last.clone(), |sum, part| sum * Poly::x().pow(power) + part)
     }

@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 
 use super::bivariate::{Bivariate, RealBivariate};
 use super::modular::{Field, Samples};
-use super::polynomials::stride;
+use super::polynomials::{small_integers, stride};
 use super::real_poly::RealPoly;
 use super::search::Search;
 use crate::error::refuse;
@@ -142,23 +142,37 @@ pub fn real_resultant(a: &RealBivariate, b: &RealBivariate) -> RealPoly {
     }
 }
 
-/// A principal subresultant coefficient, up to a non-zero constant. It is a determinant, so the
-/// generator of the field may be taken for a high power of x until it has been computed.
+/// A principal subresultant coefficient, up to a non-zero constant. It is a determinant, and so a
+/// polynomial in the generator of the field, which is interpolated from integers put for that.
 pub fn subresultant(a: &RealBivariate, b: &RealBivariate, index: usize) -> RealPoly {
-    let field = RealPoly::common_field(a.coefficients().iter().chain(b.coefficients()));
-    let weighted = |f: &RealBivariate, weight: usize| {
-        let terms = f.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero());
-        terms.map(|(j, c)| c.degree() + weight * j).max().unwrap_or(0)
-    };
-    let (n, m) = (a.degree(), b.degree());
-    let degree = (0..3).map(|w| m * weighted(a, w) + n * weighted(b, w) - w * n * m).min().expect("three weights");
-    let room = 1 + degree.max(weighted(a, 0)).max(weighted(b, 0));
-    let packed = [a, b].map(|f| Bivariate::new(f.coefficients().iter().map(|c| c.packed(room)).collect()));
-    let found = Pair::new(&packed[0], &packed[1]).coefficients(index..index + 1).remove(0);
-    if field.is_rational() {
-        return found.into();
+    let of = |a: &Bivariate, b: &Bivariate| Pair::new(a, b).coefficients(index..index + 1).remove(0);
+    if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
+        return of(&a, &b).into();
     }
-    RealPoly::from_parts(found.integers().chunks(room).map(Poly::from_integers).collect(), &field)
+    let field = RealPoly::common_field(a.coefficients().iter().chain(b.coefficients()));
+    let [a, b] = [a, b].map(|f| {
+        let scale = f.coefficients().iter().fold(Integer::from(1), |lcm, c| lcm.lcm(&c.denominator())).into();
+        f.map(|c| c.scaled(&scale))
+    });
+    let height = |f: &RealBivariate| f.coefficients().iter().map(|c| c.parts().len() - 1).max().unwrap_or(0);
+    let count = 1 + height(&a) * (b.degree() - index) + height(&b) * (a.degree() - index);
+    let at = |f: &RealBivariate, k: i64| {
+        Bivariate::new(f.coefficients().iter().map(|c| c.with_generator(&k.into())).collect())
+    };
+    // A leading coefficient vanishes for fewer integers than the field has degree.
+    let keeps_degrees = |&k: &i64| [&a, &b].iter().all(|f| !f.leading().with_generator(&k.into()).is_zero());
+    let integers = Search::new("integer that keeps the degrees", count + 2 * field.degree(), small_integers());
+    let nodes: Vec<i64> = integers.filter(keeps_degrees).take(count).collect();
+
+    // Lagrange's formula, with each basis polynomial reduced.
+    let (modulus, line) = (field.abstracted().0, |k: i64| Poly::small(&[-k, 1]));
+    let all = nodes.iter().fold(Poly::one(), |product, &k| product * line(k));
+    let terms = progress::map("computing a resultant", &nodes, |&k| {
+        let others = &all / line(k);
+        let basis = others.scaled(&others.value(&k.into()).recip()) % &modulus;
+        RealPoly::from_element(&basis, &field) * RealPoly::from(of(&at(&a, k), &at(&b, k)))
+    });
+    terms.into_iter().fold(RealPoly::zero(), |sum, term| sum + term)
 }
 
 impl MPoly {

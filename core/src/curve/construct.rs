@@ -1,7 +1,7 @@
 //! Unions of curves, and intersections of surfaces.
 
 use super::Curve;
-use super::implicit::{space_equations, without};
+use super::implicit::space_equations;
 use crate::algebra::polynomials::{U, V, X, Y, Z};
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::relations::lowest_relations;
@@ -72,7 +72,7 @@ impl Surface {
         if formula.is_zero() {
             return undefined("this equation is 0 = 0: it holds in the whole of space");
         }
-        let equation = Expr::polynomial(without(formula.numerator.primitive(), &formula.divisors));
+        let equation = Expr::polynomial(formula.numerator.primitive().without(&formula.divisors));
         Ok(Self { equation, standing: Standing::Typed })
     }
 

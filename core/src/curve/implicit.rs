@@ -27,7 +27,7 @@ impl Curve {
         let divisors: Vec<MPoly> =
             formulas.iter().flat_map(|f| f.undefined(if formulas.len() == 1 { &[X, Y] } else { &[X, Y, Z] })).collect();
         let equations: Vec<MPoly> =
-            formulas.iter().filter(|f| !f.is_zero()).map(|f| without(f.numerator.primitive(), &divisors)).collect();
+            formulas.iter().filter(|f| !f.is_zero()).map(|f| f.numerator.primitive().without(&divisors)).collect();
         match (formulas.len(), &equations[..]) {
             (0, _) => undefined("a curve needs an equation"),
             (1, []) => undefined("this equation is 0 = 0: it holds in the whole plane"),
@@ -82,14 +82,4 @@ fn apart_from(equations: Vec<MPoly>, divisors: &[MPoly]) -> Vec<Vec<MPoly>> {
     let kept: Vec<Vec<MPoly>> =
         components.iter().filter(|own| !own.lies_on(&divisor)).map(|own| own.equations()).collect();
     if kept.is_empty() { vec![nowhere()] } else { kept }
-}
-
-/// Without the factors that it shares with the divisors.
-pub(super) fn without(mut f: MPoly, divisors: &[MPoly]) -> MPoly {
-    for divisor in divisors.iter().filter(|divisor| !divisor.is_zero()) {
-        while let Some(shared) = Some(f.gcd(divisor)).filter(|shared| !shared.is_constant()) {
-            f = f / shared;
-        }
-    }
-    f
 }

@@ -148,9 +148,11 @@ impl Court<'_> {
     /// isolated point of the union of the parts in `whole`.
     fn lone_standing(&self, id: SiteId, whole: &[usize], is_on_whole: bool) -> Standing {
         let parts = &self.overlay.parts;
+        // Elsewhere a test gives the answer that it gave on the strands.
+        let may_differ = |part: usize| self.is_guard(part, id) || self.site(id).singular.is_some();
         let passes = |&part: &usize| {
-            self.test(part)
-                .is_some_and(|test| self.overlay.is_on_carrier(part, id) && self.passes(test, part, id, false))
+            let test = self.test(part).filter(|_| may_differ(part));
+            test.is_some_and(|test| self.overlay.is_on_carrier(part, id) && self.passes(test, part, id, false))
         };
         let reached = self.visits_at(id).map(|visit| self.overlay.images[visit.piece].standing_of_visit(visit));
         let reached = reached.filter(|&standing| standing > Standing::Complex).max();

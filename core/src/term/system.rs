@@ -124,8 +124,7 @@ impl System {
     }
 
     fn add_divisors(&mut self, tower: &Tower, expr: &Expr) -> Result<()> {
-        let rest =
-            expr.divisors.iter().fold(expr.denominator.clone(), |f, divisor| RealField::default().without(f, divisor));
+        let rest = expr.denominator.clone().without(&expr.divisors);
         expr.divisors
             .iter()
             .chain([&rest])
