@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::bivariate::RealBivariate;
 use super::gcd::{Enclosed, GcdTable, divide};
 use super::lazy::{Lazy, refine};
-use super::number::{Annihilator, Number, is_plainly_nonzero};
-use super::polynomials::{X, Y};
+use super::number::{Annihilator, Number, Origin, Relation, is_plainly_nonzero};
+use super::polynomials::{THETA, X, Y, Z};
 use super::roots::enclosed_roots;
 use crate::flint::{Ball, Complex, MPoly};
 
@@ -65,9 +65,18 @@ impl Fibre {
     }
 }
 
+/// That of a root of `f` over `x`.
+pub fn origin_over(f: &Arc<RealBivariate>, x: &Number) -> Origin {
+    let (f, x) = (f.clone(), x.clone());
+    Arc::new(move || Relation {
+        polynomial: f.to_mpoly(X, Z).renamed(&[(THETA, Y)]),
+        numbers: vec![x.clone(), f.field().generator()],
+    })
+}
+
 /// The real roots of `distinct`, the square-free part of `f` over `x`.
 fn roots_on(f: &Arc<RealBivariate>, x: &Number, distinct: &Enclosed) -> Vec<Number> {
-    let (f, x) = (f.clone(), x.clone());
+    let (origin, f, x) = (origin_over(f, x), f.clone(), x.clone());
     let annihilator = Arc::new(Lazy::new(move || {
         let minimal = MPoly::from_poly(x.minimal().poly(), X);
         // A vertical line over a conjugate of x would make the resultant zero.
@@ -75,7 +84,7 @@ fn roots_on(f: &Arc<RealBivariate>, x: &Number, distinct: &Enclosed) -> Vec<Numb
         let values = field.resultant(&minimal, &f.map(|c| c / &content).to_mpoly(X, Y), X);
         Annihilator::new(&field.norm(&values).to_poly(Y))
     }));
-    enclosed_roots(&distinct.coefficients, move || annihilator.get().clone())
+    enclosed_roots(&distinct.coefficients, move || annihilator.get().clone(), origin)
 }
 
 /// The real roots over an x where `f` keeps its degree and has no multiple root.

@@ -57,11 +57,19 @@ pub struct Number(Arc<Kind>);
 
 enum Kind {
     Rational(Rational),
-    Algebraic(Ladder<Complex>, Lazy<Annihilator>),
+    Algebraic(Ladder<Complex>, Lazy<Annihilator>, Option<Origin>),
     Transcendental(Ladder<Complex>),
     /// Enclosed for order or display, and never tested for equality.
     Enclosed(Ladder<Complex>),
 }
+
+/// A polynomial with `numbers[i]` for variable `i`, and a root in the next variable.
+pub struct Relation {
+    pub polynomial: MPoly,
+    pub numbers: Vec<Number>,
+}
+
+pub type Origin = Arc<dyn Fn() -> Relation + Send + Sync>;
 
 impl From<Rational> for Number {
     fn from(q: Rational) -> Self {
@@ -74,7 +82,21 @@ impl Number {
         enclose: impl Fn(u32) -> Complex + Send + Sync + 'static,
         annihilator: impl Fn() -> Annihilator + Send + Sync + 'static,
     ) -> Self {
-        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator))))
+        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator), None)))
+    }
+
+    /// The same, for a number that was found from others.
+    pub fn derived(
+        enclose: impl Fn(u32) -> Complex + Send + Sync + 'static,
+        annihilator: impl Fn() -> Annihilator + Send + Sync + 'static,
+        origin: Origin,
+    ) -> Self {
+        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator), Some(origin))))
+    }
+
+    /// How it was found, which is mostly a far shorter way to it than its minimal polynomial.
+    pub fn relation(&self) -> Option<Relation> {
+        if let Kind::Algebraic(_, _, Some(origin)) = &*self.0 { Some(origin()) } else { None }
     }
 
     /// A number that is known to be a root of no polynomial.
@@ -105,7 +127,7 @@ impl Number {
     pub fn complex(&self, bits: u32) -> Complex {
         match &*self.0 {
             Kind::Rational(q) => Complex::real(&Ball::rational(q, bits)),
-            Kind::Algebraic(ladder, _) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+            Kind::Algebraic(ladder, ..) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
                 (*ladder.at(bits)).clone()
             }
         }
@@ -115,7 +137,7 @@ impl Number {
     pub fn ball(&self, bits: u32) -> Ball {
         match &*self.0 {
             Kind::Rational(q) => Ball::rational(q, bits),
-            Kind::Algebraic(ladder, _) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+            Kind::Algebraic(ladder, ..) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
                 ladder.at(bits).re().with_precision(bits)
             }
         }
@@ -137,17 +159,20 @@ impl Number {
         }
         let (terms, own, point) = (Terms::new(&f), point.to_vec(), point.to_vec());
         let enclose = move |bits| terms.enclose(&own, bits);
-        Self::algebraic(enclose, move || {
+        let (formula, numbers) = (f.clone(), point.clone());
+        let origin = move || Relation { polynomial: MPoly::var(numbers.len()) - &formula, numbers: numbers.clone() };
+        let annihilator = move || {
             let value = point.len();
             let eliminate = |g: MPoly, i: usize| g.resultant(&MPoly::from_poly(point[i].minimal().poly(), i), i);
             Annihilator::new(&f.variables().into_iter().fold(MPoly::var(value) - &f, eliminate).to_poly(value))
-        })
+        };
+        Self::derived(enclose, annihilator, Arc::new(origin))
     }
 
     pub fn annihilator(&self) -> Annihilator {
         match &*self.0 {
             Kind::Rational(q) => Annihilator::of_squarefree((Poly::x() - Poly::constant(q)).primitive()),
-            Kind::Algebraic(_, annihilator) => annihilator.get().clone(),
+            Kind::Algebraic(_, annihilator, _) => annihilator.get().clone(),
             Kind::Transcendental(_) => {
                 refuse("this needs an algebraic number, and an end of the range is transcendental")
             }

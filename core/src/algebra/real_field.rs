@@ -10,7 +10,7 @@ use rug::Rational;
 use super::bivariate::{Bivariate, RealBivariate};
 use super::field::Field;
 use super::lazy::{Ladder, Memo, refine_from, survivor};
-use super::number::{Annihilator, Number};
+use super::number::{Annihilator, Number, Relation};
 use super::polynomials::{THETA, X, Y};
 use super::real_poly::RealPoly;
 use super::resultant::real_resultant;
@@ -296,13 +296,15 @@ impl MPoly {
 pub struct Span {
     pub field: RealField,
     values: Vec<(usize, Poly)>,
+    /// The numbers that have been met, with their elements.
+    known: Vec<(Number, Poly)>,
 }
 
 impl Span {
     /// Polynomials that are evaluated are over `field`.
     pub fn new(field: &RealField) -> Self {
         let values = if field.is_rational() { Vec::new() } else { vec![(THETA, Poly::x())] };
-        Self { field: field.clone(), values }
+        Self { field: field.clone(), values, known: vec![(field.generator(), Poly::x())] }
     }
 
     pub fn has(&self, var: usize) -> bool {
@@ -314,8 +316,35 @@ impl Span {
     }
 
     pub fn add(&mut self, var: usize, number: &Number) {
-        let minimal = MPoly::from_poly(number.minimal().poly(), Y);
-        self.adjoin(var, &Bivariate::from_mpoly(&minimal, X, Y), number);
+        let element = self.find(number);
+        self.set(var, element);
+    }
+
+    /// The element for a number. The field grows if it must.
+    fn find(&mut self, number: &Number) -> Poly {
+        if let Some(q) = number.exact() {
+            return Poly::constant(q);
+        }
+        if let Some((_, element)) = self.known.iter().find(|(own, _)| own.is(number)) {
+            return element.clone();
+        }
+        let relation = number.relation().map(|relation| self.over_field(&relation)).filter(|f| !f.is_zero());
+        let minimal = || Bivariate::from_mpoly(&MPoly::from_poly(number.minimal().poly(), Y), X, Y);
+        let element = self.adjoin(&relation.unwrap_or_else(minimal), number);
+        self.known.push((number.clone(), element.clone()));
+        element
+    }
+
+    /// A relation as a polynomial over the field, once that holds its numbers.
+    fn over_field(&mut self, Relation { polynomial, numbers }: &Relation) -> Bivariate {
+        let used: Vec<usize> = polynomial.variables().into_iter().filter(|&var| var < numbers.len()).collect();
+        // Each may make the field grow, so their elements are taken only after all are in it.
+        used.iter().for_each(|&var| drop(self.find(&numbers[var])));
+        // Ascending, but for the variable that the values are written in.
+        let order = used.iter().filter(|&&var| var == THETA).chain(used.iter().filter(|&&var| var != THETA));
+        let values: Vec<(usize, Poly)> = order.map(|&var| (var, self.find(&numbers[var]))).collect();
+        let coefficients = polynomial.coefficients(numbers.len());
+        Bivariate::new(coefficients.iter().map(|c| put(c, &values, &self.field).to_poly(THETA)).collect())
     }
 
     /// The non-negative root of an element if `index` is even, and the real one if not. `None` if
@@ -327,7 +356,8 @@ impl Span {
         let relation = MPoly::var(Y).pow(index as usize) - MPoly::from_poly(element, X);
         let radicand = self.field.number(element);
         let root = Number::enclosed(move |bits| radicand.ball(bits).root(index));
-        self.adjoin(var, &Bivariate::from_mpoly(&relation, X, Y), &root);
+        let element = self.adjoin(&Bivariate::from_mpoly(&relation, X, Y), &root);
+        self.set(var, element);
         Some(())
     }
 
@@ -336,10 +366,10 @@ impl Span {
     }
 
     /// `number` is a root of `relation`, a polynomial over the field, and need only be enclosed.
-    fn adjoin(&mut self, var: usize, relation: &Bivariate, number: &Number) {
+    fn adjoin(&mut self, relation: &Bivariate, number: &Number) -> Poly {
         let field = self.field.abstracted();
         if let [constant, lead] = relation.coefficients() {
-            return self.set(var, field.mul(&-constant, &field.inverse(lead)));
+            return field.mul(&-constant, &field.inverse(lead));
         }
         let norm = field.separating_norm(&field.radical(relation));
         let (number, old, shift) = (number.clone(), self.field.generator(), Ball::int(norm.shift));
@@ -350,24 +380,16 @@ impl Span {
         if extension.field.degree() > field.degree() {
             let annihilator = Annihilator::of_squarefree(factor.clone());
             self.field = RealField::new(factor, Number::algebraic(enclose, move || annihilator.clone()));
-            for (_, element) in &mut self.values {
+            for element in self.values.iter_mut().map(|(_, own)| own).chain(self.known.iter_mut().map(|(_, own)| own)) {
                 *element = element.compose(&extension.generator) % factor;
             }
         }
-        self.set(var, extension.root);
+        extension.root
     }
 
     /// `f` with the values put in, over the field as it is now.
     pub fn evaluate(&self, f: &MPoly) -> MPoly {
-        // The old generator goes first, and one value at a time keeps the degrees low.
-        let put = |f: MPoly, (var, element): &(usize, Poly)| {
-            if f.degree(*var) == 0 {
-                return f;
-            }
-            let value = MPoly::from_poly(element, THETA);
-            f.coefficients(*var).into_iter().rev().fold(MPoly::zero(), |sum, c| self.field.reduce(sum * &value) + c)
-        };
-        self.values.iter().fold(f.clone(), put)
+        put(f, &self.values, &self.field)
     }
 
     /// For a polynomial all of whose variables have values.
@@ -380,6 +402,18 @@ impl Span {
         let (field, bottom) = (self.field.abstracted(), self.element(bottom));
         (!bottom.is_zero()).then(|| field.mul(&self.element(top), &field.inverse(&bottom)))
     }
+}
+
+/// One value at a time keeps the degrees low. That of [`THETA`], an old generator, must come first.
+fn put(f: &MPoly, values: &[(usize, Poly)], field: &RealField) -> MPoly {
+    let mut f = f.clone();
+    for (var, element) in values {
+        if f.degree(*var) > 0 {
+            let value = MPoly::from_poly(element, THETA);
+            f = f.coefficients(*var).into_iter().rev().fold(MPoly::zero(), |sum, c| field.reduce(sum * &value) + c);
+        }
+    }
+    f
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use rug::{Integer, Rational};
 
 use super::bivariate::Bivariate;
 use super::lazy::{Ladder, Lazy, once, refine};
-use super::number::{Annihilator, Number, is_plainly_nonzero};
+use super::number::{Annihilator, Number, Relation, is_plainly_nonzero};
 use super::polynomials::{THETA, X, Y};
 use super::real_field::RealField;
 use super::roots::{RootClass, enclosed_roots, real_roots, root_classes, roots_of, upper_roots};
@@ -380,7 +380,13 @@ impl RealPoly {
         }
         let (own, other) = (self.clone(), self.clone());
         let annihilator = Arc::new(Lazy::new(move || Annihilator::new(&own.norm())));
-        enclosed_roots(&Ladder::new(move |bits| other.balls(bits)), move || annihilator.get().clone())
+        let balls = Ladder::new(move |bits| other.balls(bits));
+        let own = self.clone();
+        let origin = move || Relation {
+            polynomial: own.to_mpoly(Y).renamed(&[(THETA, X)]),
+            numbers: vec![own.field().generator()],
+        };
+        enclosed_roots(&balls, move || annihilator.get().clone(), Arc::new(origin))
     }
 
     /// The distinct roots of a non-zero polynomial that lie above the real axis.

@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 
 use super::isolate::isolate;
 use super::lazy::{Ladder, refine, refine_from};
-use super::number::{Annihilator, Number};
+use super::number::{Annihilator, Number, Origin};
 use super::polynomials::stride;
 use crate::flint::{Ball, Complex, Poly};
 use crate::progress;
@@ -89,13 +89,14 @@ pub fn root_classes(factors: Vec<(Poly, usize)>) -> Vec<RootClass> {
 pub fn enclosed_roots(
     coefficients: &Ladder<Vec<Ball>>,
     annihilator: impl Fn() -> Annihilator + Send + Sync + Clone + 'static,
+    origin: Origin,
 ) -> Vec<Number> {
     isolate(coefficients)
         .into_iter()
         .map(|bracket| {
             let coefficients = coefficients.clone();
             let zero = bracket.zero_of(move |x| x.horner(&coefficients.at(x.precision())));
-            Number::algebraic(move |bits| Complex::real(&zero(bits)), annihilator.clone())
+            Number::derived(move |bits| Complex::real(&zero(bits)), annihilator.clone(), origin.clone())
         })
         .collect()
 }

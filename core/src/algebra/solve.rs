@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bivariate::RealBivariate;
-use super::fibre::Fibre;
+use super::fibre::{Fibre, origin_over};
 use super::gcd::GcdTable;
 use super::lazy::{Lazy, Memo, refine_from};
 use super::number::{Annihilator, Number};
@@ -47,6 +47,9 @@ pub fn real_solutions(a: &RealBivariate, b: &RealBivariate, eliminant: &RealPoly
         match gcd.degree {
             0 => Vec::new(),
             1 => {
+                let lower =
+                    both.iter().filter(|f| f.degree() > 0).min_by_key(|f| f.degree()).expect("the gcd has a degree");
+                let origin = origin_over(lower, x);
                 let (own, both, annihilators) = (x.clone(), both.clone(), annihilators.clone());
                 let annihilator = move || {
                     let minimal = own.minimal();
@@ -64,7 +67,7 @@ pub fn real_solutions(a: &RealBivariate, b: &RealBivariate, eliminant: &RealPoly
                         is_narrow.then(|| Complex::real(&y.with_precision(bits)))
                     })
                 };
-                vec![(x.clone(), Number::algebraic(root, annihilator))]
+                vec![(x.clone(), Number::derived(root, annihilator, origin))]
             }
             // This gcd may have multiple roots, so pick its roots out of one polynomial's fibre.
             _ => {

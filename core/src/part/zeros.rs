@@ -96,23 +96,22 @@ impl Zeros {
 
     /// In the user's coordinates.
     pub fn guard_points(&self) -> Vec<GuardPoint> {
-        let points = |(guard, f)| self.common_points(f).into_iter().map(move |at| GuardPoint { guard, at });
+        if self.guards.is_empty() || self.equations.iter().any(MPoly::is_number) {
+            return Vec::new();
+        }
+        let equations: Vec<MPoly> = self.equations.iter().map(|f| self.field.radical(f)).collect();
+        let points = |(guard, f)| self.common_points(&equations, f).into_iter().map(move |at| GuardPoint { guard, at });
         self.guards.iter().enumerate().flat_map(points).collect()
     }
 
     /// The real common zeros of the carrier and a guard, but for those on a curve of them.
-    fn common_points(&self, guard: &MPoly) -> Vec<Point> {
-        if self.equations.iter().any(MPoly::is_number) {
-            return Vec::new();
-        }
-        if let [equation] = &self.equations[..] {
-            let [a, b] =
-                [equation, guard].map(|f| RealBivariate::over_field(&self.field.radical(f), X, Y, &self.field));
+    fn common_points(&self, equations: &[MPoly], guard: &MPoly) -> Vec<Point> {
+        if let [equation] = equations {
+            let [a, b] = [equation, guard].map(|f| RealBivariate::over_field(f, X, Y, &self.field));
             let xs = eliminant(&a, &b).expect("a guard vanishes on no component");
             return real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect();
         }
-        let both =
-            space::sweep(&[Source::Equations([&self.equations, std::slice::from_ref(guard)].concat())], |_| true);
+        let both = space::sweep(&[Source::Equations([equations, std::slice::from_ref(guard)].concat())], |_| true);
         let lone = both
             .sites()
             .filter(|(_, _, site)| site.singular.as_ref().is_some_and(|own| own().shape == Some(Shape::Lone)));

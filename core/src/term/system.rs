@@ -154,9 +154,24 @@ impl System {
     /// Whether a point satisfies it. `is_on_norm` may be true only of a clause, by its index, whose
     /// norm vanishes there. `is_limit` says that points which satisfy it tend to this one.
     pub fn holds(&self, point: &[Number], is_on_norm: impl Fn(usize) -> bool, is_limit: bool) -> bool {
-        self.clauses.iter().enumerate().all(|(index, clause)| {
-            let sign = || clause.tower.sign(&clause.polynomial, point, clause.norm.is_zero || is_on_norm(index));
-            clause.wanted == Wanted::Any || (is_limit && clause.wanted.is_closed()) || clause.wanted.admits(sign())
-        })
+        let is_open = |clause: &Clause| clause.wanted != Wanted::Any && !(is_limit && clause.wanted.is_closed());
+        let open = || self.clauses.iter().enumerate().filter(|(_, clause)| is_open(clause));
+        // One clause that plainly fails spares the others their algebra, whether or not it is defined.
+        let plainly_fails = |(_, clause): (usize, &Clause)| {
+            clause
+                .tower
+                .enclose(&clause.polynomial, point, 64)
+                .re()
+                .sign()
+                .is_some_and(|sign| !clause.wanted.admits(sign))
+        };
+        !open().any(plainly_fails)
+            && open().all(|(index, clause)| {
+                clause.wanted.admits(clause.tower.sign(
+                    &clause.polynomial,
+                    point,
+                    clause.norm.is_zero || is_on_norm(index),
+                ))
+            })
     }
 }
