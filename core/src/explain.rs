@@ -154,10 +154,13 @@ fn numbers(field: &RealField) -> Option<Step> {
 
 fn implicit((equation, field): (MPoly, RealField)) -> Vec<Step> {
     let Projection { f, vertical, .. } = Projection::new(&equation, &field, &[]);
-    let prepare = format!(
-        "Drop repeated factors, and set aside the vertical lines (at x = {}). What is left is f.",
-        roots(&vertical)
-    );
+    let prepare = match vertical.real_roots()[..] {
+        [] => "Drop repeated factors. What is left is f.".to_owned(),
+        _ => format!(
+            "Drop repeated factors, and set aside the vertical lines (at x = {}). What is left is f.",
+            roots(&vertical)
+        ),
+    };
     let critical = if f.degree() == 0 { RealPoly::one() } else { real_resultant(&f, &f.dy()) };
     let project = format!(
         "The resultant R of f and its derivative in y vanishes under every singular point, vertical tangent and vertical asymptote. \

@@ -6,12 +6,14 @@ use super::Curve;
 use super::implicit::space_equations;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
+use crate::birational::space::Decomposition;
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, Var};
 use crate::flint::MPoly;
 use crate::part::region::Cells;
-use crate::part::{Image, Part, Zeros};
+use crate::part::{self, Image, Part, Standing, Zeros};
 use crate::picture::{Picture, Plot};
+use crate::progress;
 use crate::space::shadow::Source;
 use crate::term::Term;
 use crate::term::system::{Condition, System, Wanted};
@@ -19,6 +21,9 @@ use crate::topology::{Topology, counted};
 
 /// How many combinations of two equations are tried, when their norms share a surface.
 const COMBINATIONS: i64 = 3;
+
+/// So many pieces of an equation are swept together, without asking which of them matter.
+const FEW_FACTORS: usize = 8;
 
 /// What equations and inequalities in x, y and z define.
 ///
@@ -94,7 +99,16 @@ impl Figure {
             });
         };
         let field = system.field();
-        let carrier = field.radical(&field.product(equation.factors(Some(&field))));
+        let mut factors = equation.factors(Some(&field));
+        if factors.len() > FEW_FACTORS && equation.tower.roots.iter().any(|root| root.index.is_none()) {
+            // Most choices of signs hold nowhere, and each is far cheaper alone than among the others.
+            let is_met = progress::map("dropping the pieces that hold nowhere", &factors, |factor| {
+                let alone = Zeros { field: field.clone(), ..Zeros::whole(vec![factor.clone()]) }.narrowed(&system);
+                !part::sweep(2, &[Part::Zeros(alone)]).is_empty()
+            });
+            factors = factors.into_iter().zip(is_met).filter_map(|(factor, is_met)| is_met.then_some(factor)).collect();
+        }
+        let carrier = field.radical(&field.product(factors));
         let is_algebraic = |wanted| matches!(wanted, Wanted::Zero | Wanted::NonZero);
         if !system.clauses.iter().all(|own| is_algebraic(own.wanted) && own.tower.roots.is_empty()) {
             return curve(Zeros { field, ..Zeros::whole(vec![carrier]) }.narrowed(&system));
@@ -145,34 +159,39 @@ impl Curve {
         conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z][..self.dimension], role))?;
         attempt(|| {
             let system = Arc::new(System::new(conditions)?);
-            let narrowed = |part: &Part| match part {
-                Part::Zeros(zeros) => Ok(Part::Zeros(zeros.narrowed(&system))),
-                Part::Image(image) if image.is_whole() => Ok(Part::Zeros(self.zeros_of(part)?.narrowed(&system))),
-                Part::Image(image) => {
-                    let covers = image.covers.iter().map(|cover| cover.such_that(&system)).collect();
-                    Ok(Part::Image(Image { covers, ..image.clone() }))
+            let mut parts = Vec::new();
+            for part in self.parts.iter() {
+                let Part::Image(image) = part else {
+                    parts.push(Part::Zeros(self.zeros_of(part)?.narrowed(&system)));
+                    continue;
+                };
+                // What real parameters miss of a whole curve has only its equations.
+                if image.is_whole() {
+                    parts.push(Part::Zeros(self.zeros_of(part)?.narrowed(&system)));
                 }
-            };
-            let curve = Self::new(self.dimension, self.parts.iter().map(narrowed).collect::<Result<_>>()?);
+                let covers = image.covers.iter().map(|cover| cover.such_that(&system)).collect();
+                parts.extend((!image.map.is_constant()).then(|| Part::Image(Image { covers, ..image.clone() })));
+            }
+            let curve = Self::new(self.dimension, parts);
             Ok(curve.rounded(self.is_rounded || conditions.iter().any(|own| own.term.is_rounded())))
         })
     }
 
-    /// A whole part, by its equations.
+    /// A part by its equations. For an image, that is the whole algebraic curve.
     fn zeros_of(&self, part: &Part) -> Result<Zeros> {
         let field = part.field();
-        if self.dimension == 2 {
-            return Ok(Zeros { field: field.clone(), ..Zeros::whole(vec![part.equation(&field)]) });
-        }
-        if !field.is_rational() {
-            return undefined(
-                "a parametrized space curve with irrational numbers takes conditions only if it has a range",
-            );
-        }
-        Ok(Zeros::whole(match part.carrier() {
-            Source::Equations(equations) => equations,
-            image => crate::birational::space::Decomposition::new(&[image]).equations(),
-        }))
+        let equations = match (part, part.carrier()) {
+            (Part::Zeros(zeros), _) => return Ok(zeros.clone()),
+            (_, Source::Equations(equations)) => equations,
+            _ if self.dimension == 2 => vec![part.equation(&field)],
+            (_, image) if field.is_rational() => Decomposition::new(&[image]).equations(),
+            _ => {
+                return undefined(
+                    "a parametrized space curve with irrational numbers takes conditions only if it has a range",
+                );
+            }
+        };
+        Ok(Zeros { field, standing: Standing::Complex, ..Zeros::whole(equations) })
     }
 }
 

@@ -166,7 +166,7 @@ impl Ends {
 
 /// An angle also reaches the infinite value of its tangent.
 fn every_real(rate: Option<Rational>) -> Extent {
-    rate.map_or(Extent::Real, |rate| Extent::Range(Range::full_turn(rate)))
+    rate.map_or(Extent::Real, |rate| Extent::Turn(Range::full_turn(rate)))
 }
 
 impl Tracing {
@@ -238,15 +238,14 @@ impl Tracing {
             }
             _ => (),
         }
-        let range = match if matches!(self.extent, Extent::Whole) { every_real(rate) } else { self.extent.clone() } {
-            Extent::Range(range) => Some(range),
-            _ => None,
-        };
+        let extent = if matches!(self.extent, Extent::Whole) { every_real(rate) } else { self.extent.clone() };
         let functions = self.square_roots(bundle, |argument| !bundle.symbols.is_constant(argument))?;
         let mut parts = Vec::new();
         for (choice, bundle) in sign_choices(bundle, &functions)?.iter().enumerate() {
             let standing = if choice == 0 { standing } else { Standing::NegativeRoot };
-            parts.extend(path::parts(bundle, &self.signs, range.clone(), standing)?.into_iter().map(Part::Zeros));
+            parts.extend(
+                path::parts(bundle, &self.signs, extent.range().cloned(), standing)?.into_iter().map(Part::Zeros),
+            );
         }
         Ok(parts)
     }

@@ -82,7 +82,15 @@ pub enum Extent {
     /// Complex ones too.
     Whole,
     Real,
+    /// Every real value of an angle.
+    Turn(Range),
     Range(Range),
+}
+
+impl Extent {
+    pub fn range(&self) -> Option<&Range> {
+        if let Self::Turn(range) | Self::Range(range) = self { Some(range) } else { None }
+    }
 }
 
 /// How the user's parameter runs over the proper one.
@@ -129,12 +137,14 @@ impl Cover {
         Self { extent: extent.clone(), standings, ..self.clone() }.with_ends()
     }
 
+    /// What real parameters reach of it, where a system holds.
     pub fn such_that(&self, system: &Arc<System>) -> Self {
-        Self { conditions: [&self.conditions, std::slice::from_ref(system)].concat(), ..self.clone() }
+        let extent = if self.is_whole() { Extent::Real } else { self.extent.clone() };
+        Self { conditions: [&self.conditions, std::slice::from_ref(system)].concat(), extent, ..self.clone() }
     }
 
     fn range(&self) -> Option<&Range> {
-        if let Extent::Range(range) = &self.extent { Some(range) } else { None }
+        self.extent.range()
     }
 
     fn with_ends(mut self) -> Self {
@@ -145,6 +155,10 @@ impl Cover {
             self.ends = vec![first.clone(), if is_closed { first } else { self.inner.image(high.as_ref()) }];
         }
         self
+    }
+
+    pub fn is_arc(&self) -> bool {
+        matches!(self.extent, Extent::Range(_))
     }
 
     pub fn is_whole(&self) -> bool {

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::cover::Cover;
 use super::image::Image;
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
@@ -46,7 +47,9 @@ pub fn judge(images: &Arc<Vec<Image>>, mut visits: Vec<Visit>, whole: Whole) -> 
         (0, Whole::Smooth(_)) | (1, Whole::Absent) => return None,
         (0, Whole::Absent) => (),
         (2, Whole::Absent) => meeting.shape = meeting.of_two_halves()?,
-        (_, Whole::Absent) if meeting.has_one_owner() => meeting.shape = Some(Shape::SelfIntersection),
+        (_, Whole::Absent) if meeting.is_on_arcs() && meeting.has_one_owner() => {
+            meeting.shape = Some(Shape::SelfIntersection)
+        }
         _ => meeting.shape = (halves % 2 == 1).then_some(Shape::Junction),
     }
     Some(Arc::new(move || Local { germ: meeting.germ(), parameters: meeting.parameters(), shape: meeting.shape }))
@@ -98,6 +101,10 @@ impl Meeting {
             sources.extend(cover.parameters(visit.t.as_ref()).into_iter().map(source));
         }
         sources
+    }
+
+    fn is_on_arcs(&self) -> bool {
+        self.visits.iter().flat_map(|visit| &self.images[visit.piece].covers).any(Cover::is_arc)
     }
 
     /// Whether one arc or spline has all the places.

@@ -51,12 +51,12 @@ impl Tally {
         }
         if occurs(Standing::NegativeRoot) {
             let note = "In param and polar a square root takes both signs, and part of this curve comes from the \
-                negative one.";
+                negative one. Written as x = ..., y = ... or as r = ..., a root is never negative.";
             notes.push(note.to_owned());
         }
         if self.missing > 0 {
             notes.push(format!(
-                "The formula leaves out {} of this curve, drawn hollow. The counts are those of the curve with no gaps.",
+                "The formula leaves out {}, drawn hollow, to which the curve tends. The graph and its counts include such points.",
                 counted(self.missing, "point")
             ));
         }
@@ -64,4 +64,4 @@ impl Tally {
     }
 }
 
-const WHOLE: &str = "The whole algebraic curve is shown; give a range for t to get the part.";
+const WHOLE: &str = "The whole algebraic curve is shown; for what real t gives, write x = ..., y = ... or add a range.";

@@ -69,8 +69,8 @@ pub fn frame(camera: &Camera) -> Vec<Pixel> {
 pub fn in_plane(viewport: &Viewport, camera: &Camera, names: &[String; 3]) -> Vec<Shape> {
     let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), vec![frame(camera)]);
     let [width, height] = camera.centre.map(|half| 2.0 * half);
-    for axis in 0..2 {
-        let scale = Scale::new(viewport, axis, &names[axis], (camera.centre[axis] / 24.0).clamp(4.0, 9.0) as usize);
+    for (axis, name) in names.iter().enumerate().take(2) {
+        let scale = Scale::new(viewport, axis, name, (camera.centre[axis] / 24.0).clamp(4.0, 9.0) as usize);
         let across = |at: f64| {
             [-1.0, 1.0].map(|side| camera.pixel(&if axis == 0 { [at, side, 0.0] } else { [side, at, 0.0] })).to_vec()
         };

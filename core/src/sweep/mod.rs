@@ -155,6 +155,11 @@ impl Sweep {
         Self { frame, columns, strips, trace, notes: Vec::new(), shadows: Vec::new(), shading: None }
     }
 
+    /// For a curve without vertical lines.
+    pub fn is_empty(&self) -> bool {
+        self.sites().next().is_none() && self.strips.iter().all(|strip| strip.strands.is_empty())
+    }
+
     /// How many strands reach a site from the left, and from the right.
     pub fn arms(&self, column: usize, site: usize) -> [usize; 2] {
         [0, 1].map(|side| {

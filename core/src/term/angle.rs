@@ -10,7 +10,6 @@ use crate::algebra::polynomials::T;
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, Var};
 use crate::flint::Ball;
-use crate::formula::Formula;
 
 /// The significant digits to which a transcendental number is rounded.
 pub const DIGITS: u32 = 15;
@@ -20,8 +19,8 @@ pub fn rounded(enclose: impl Fn(u32) -> Ball) -> Rational {
     let narrow = |bits| Some(enclose(bits)).filter(|ball| ball.radius_exponent() < ball.exponent() - 100);
     let centre = refine(narrow).centre();
     let power = |exponent: i32| Rational::from(10).pow(exponent);
-    let estimate =
-        (f64::from(centre.numer().significant_bits()) - f64::from(centre.denom().significant_bits())) * 0.30103;
+    let bits = f64::from(centre.numer().significant_bits()) - f64::from(centre.denom().significant_bits());
+    let estimate = bits * std::f64::consts::LOG10_2;
     // The estimate of the decimal exponent is off by less than 2.
     let mut exponent = estimate as i32 - 2;
     while power(exponent) <= centre.clone().abs() {
@@ -65,12 +64,11 @@ impl Turn {
             return Ok(Self::of_parameter(&Rational::new()));
         }
         let value = attempt(|| Ok(rounded(|bits| number.ball(bits).times_power_of_two(-1).tan())))?;
-        let sign = Term::from(value.clone().signum());
-        let Formula { text, latex } = angle.times(&sign)?.divide(&2.into())?.formula(&[]);
-        let name = Formula::new(format!("tan({text})"), format!("\\tan\\left({latex}\\right)"));
+        let sign = attempt(|| Ok(number.compare_distinct(&Rational::new().into())))?;
+        let (angle, value) = if sign.is_lt() { (angle.negated(), -value) } else { (angle.clone(), value) };
         let mut symbols = Symbols::default();
-        let var = symbols.insert(Atom::Rounded { name, value: value.abs() })?;
-        Ok(Self::from_tangent(Expr::from(Var(var)) * sign.expr, symbols))
+        let var = symbols.insert(Atom::Rounded { angle: angle.formula(&[]), value })?;
+        Ok(Self::from_tangent(Expr::from(Var(var)) * Expr::from(sign as i64), symbols))
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {

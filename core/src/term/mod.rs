@@ -321,7 +321,7 @@ impl Term {
 
     /// The formula, with `names` for variables that stand for something else.
     pub fn formula(&self, names: &[(Var, Formula)]) -> Formula {
-        self.expr.formula(&self.symbols.names(names))
+        self.symbols.formula(&self.expr, names)
     }
 }
 

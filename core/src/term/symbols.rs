@@ -30,9 +30,9 @@ pub enum Atom {
         index: u32,
     },
     Abs(Expr),
-    /// A transcendental number, and the rational that stands for it in a curve.
+    /// The tangent of half an angle, and the rational that stands for it in a curve.
     Rounded {
-        name: Formula,
+        angle: Formula,
         value: Rational,
     },
     /// The value of the parameter of a family.
@@ -167,23 +167,19 @@ impl Symbols {
         Ok(expr)
     }
 
-    /// How the symbols are written, after the names that are given for the user's variables.
-    pub fn names(&self, given: &[(Var, Formula)]) -> Vec<(Var, Formula)> {
-        let call = |name: &str, argument: Formula| {
-            Formula::new(format!("{name}({})", argument.text), format!("\\{name}\\left({}\\right)", argument.latex))
-        };
-        let mut names = given.to_vec();
-        names.push((Var(PI), Formula::new("pi", "\\pi")));
+    /// A formula, with the names that are given for the user's variables.
+    pub fn formula(&self, expr: &Expr, given: &[(Var, Formula)]) -> Formula {
+        let mut writer = Writer { names: given.to_vec(), angles: Vec::new(), spare: FIRST_ATOM + self.atoms.len() };
+        writer.names.push((Var(PI), Formula::new("pi", "\\pi")));
         if let Some(rate) = &self.rate {
-            names.push((Var(TANGENT), call("tan", (Expr::from(Var(T)) * Expr::from(rate.clone())).formula(&names))));
+            writer.add_angle(TANGENT, &writer.write(&(Expr::from(Var(T)) * Expr::from(rate.clone() * 2u32))));
         }
         if let Some(order) = self.order {
-            let angle = Expr::from(Var(PI)) * Expr::from(Rational::from((1, order)));
-            names.push((Var(COSINE), call("cos", angle.formula(&names))));
+            let angle = writer.write(&(Expr::from(Var(PI)) * Expr::from(Rational::from((1, order)))));
+            writer.names.push((Var(COSINE), call("cos", &angle)));
         }
         for (var, atom) in (FIRST_ATOM..).zip(&self.atoms) {
-            let Formula { text, latex } =
-                atom.argument().map_or(Formula::plain(""), |argument| argument.formula(&names));
+            let Formula { text, latex } = atom.argument().map_or(Formula::plain(""), |argument| writer.write(argument));
             let name = match atom {
                 Atom::Root { index: 2, .. } => Formula::new(format!("sqrt({text})"), format!("\\sqrt{{{latex}}}")),
                 Atom::Root { index: 3, .. } => Formula::new(format!("cbrt({text})"), format!("\\sqrt[3]{{{latex}}}")),
@@ -191,12 +187,53 @@ impl Symbols {
                     Formula::new(format!("(({text})^(1/{index}))"), format!("\\sqrt[{index}]{{{latex}}}"))
                 }
                 Atom::Abs(_) => Formula::new(format!("abs({text})"), format!("\\left|{latex}\\right|")),
-                Atom::Rounded { name, .. } => name.clone(),
                 Atom::Value(value) => Formula::plain(Real::decimals(value)),
+                Atom::Rounded { angle, .. } => {
+                    writer.add_angle(var, angle);
+                    continue;
+                }
             };
-            names.push((Var(var), name));
+            writer.names.push((Var(var), name));
         }
-        names
+        writer.write(expr)
+    }
+}
+
+fn call(name: &str, argument: &Formula) -> Formula {
+    Formula::new(format!("{name}({})", argument.text), format!("\\{name}\\left({}\\right)", argument.latex))
+}
+
+/// Writes the tangent of half an angle by the sine and cosine of the whole.
+struct Writer {
+    names: Vec<(Var, Formula)>,
+    /// The variable of a tangent, which is also written for the cosine, and that for the sine.
+    angles: Vec<(usize, usize)>,
+    spare: usize,
+}
+
+impl Writer {
+    fn add_angle(&mut self, tangent: usize, angle: &Formula) {
+        let sine = self.spare + self.angles.len();
+        self.angles.push((tangent, sine));
+        self.names.extend([(Var(tangent), call("cos", angle)), (Var(sine), call("sin", angle))]);
+    }
+
+    /// The tangent is sin / (1 + cos), and its square is (1 - cos) / (1 + cos).
+    fn write(&self, expr: &Expr) -> Formula {
+        let mut parts = [expr.numerator.clone(), expr.denominator.clone()];
+        for &(var, sine) in self.angles.iter().filter(|(var, _)| expr.degree_in(Var(*var)) > 0) {
+            let (cosine, half) = (MPoly::var(var), expr.degree_in(Var(var)).div_ceil(2));
+            parts = parts.map(|f| {
+                let [even, odd] = [0, 1].map(|first| {
+                    let in_square =
+                        MPoly::from_coefficients(f.coefficients(var).into_iter().skip(first).step_by(2).collect(), var);
+                    in_square.at_fraction(var, &(MPoly::int(1) - &cosine), &(MPoly::int(1) + &cosine), half - first)
+                });
+                even + odd * MPoly::var(sine)
+            });
+        }
+        let [numerator, denominator] = parts;
+        Expr { denominator, ..Expr::polynomial(numerator) }.formula(&self.names)
     }
 }
 

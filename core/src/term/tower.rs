@@ -16,7 +16,7 @@ use crate::algebra::polynomials::{THETA, U};
 use crate::algebra::real_field::{HIGHEST_DEGREE, RealField, Span};
 use crate::algebra::real_poly::RealPoly;
 use crate::error::{Error, Result, refuse, undefined};
-use crate::expr::Expr;
+use crate::expr::{Expr, Var};
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// The highest estimate of the degree of a norm over two or more roots.
@@ -332,7 +332,7 @@ fn numbers(bundle: &Bundle) -> Result<Span> {
             ));
         }
         if add_atom(&mut span, var, argument, index).is_none() {
-            let name = Expr::from(crate::expr::Var(var)).formula(&symbols.names(&[])).text;
+            let name = symbols.formula(&Var(var).into(), &[]).text;
             return undefined(format!("{name} is not a real number"));
         }
         span.field = span.field.limited();
