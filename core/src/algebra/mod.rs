@@ -13,6 +13,7 @@ mod modular;
 pub mod number;
 pub mod polynomials;
 pub mod real_field;
+mod real_mpoly;
 pub mod real_poly;
 pub mod relations;
 pub mod resultant;
