@@ -8,7 +8,7 @@ use crate::language::builtins::BUILTINS;
 use crate::language::parser::{goes_on, parse};
 use crate::session::{Mode, Session};
 
-const PIECES: &str = "x y t s a f xy X θ π pi 0 1 2 0,5 .5 1e3 1e 1. .. … + - * / ^ ** = == := : , ; ( ) ( ) [ ] { } ² ⁻ ⁻¹ ½ √ _ _{ $ # \" ' \\ \\frac \\sqrt \\left \\mathrm{ \\begin 𝑥 ｘ ₁ ˆ é \u{feff} \n \r \n\n\n";
+const PIECES: &str = "x y t s a f xy X θ π pi 0 1 2 0,5 .5 1e3 1e 1. .. … + - * / ^ ** = == := : , ; ( ) ( ) [ ] { } ² ⁻ ⁻¹ ½ √ ∛ | | || < <= > ≥ & && and or // .^ { \\{ \\} \\left| \\right| \\lvert \\quad p q r x1 x2 u variables sin7t Sqrt ContourPlot ezplot @ -> _ _{ $ # \" ' \\ \\frac \\sqrt \\left \\mathrm{ \\begin 𝑥 ｘ ₁ ˆ é \u{feff} \n \r \n\n\n";
 
 /// Soup of tokens and any characters, or an example of the help with some soup stirred in.
 fn text() -> impl Strategy<Value = String> {

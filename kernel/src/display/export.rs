@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use curvetop_core::Picture;
+use curvetop_core::{Figure, Picture};
 
-use super::{Output, json, outputs, raster, topology};
+use super::{Output, figure, json, outputs, raster};
+use crate::session::fault::{Fallible, Fault};
 use crate::session::value::Value;
 
 const ENDINGS: [&str; 7] = ["svg", "png", "pdf", "tex", "json", "obj", "txt"];
@@ -17,37 +18,25 @@ pub fn check_ending(path: &str) -> Result<String, String> {
 }
 
 pub fn has_picture(value: &Value) -> bool {
-    matches!(
-        value,
-        Value::Equation(_)
-            | Value::Curve(_)
-            | Value::Implicitized(_)
-            | Value::Plot(..)
-            | Value::Knot(_)
-            | Value::Explanation(_)
-            | Value::Family(..)
-    )
+    value.is_figure()
+        || value.to_path().is_some()
+        || matches!(value.bare(), Value::Plot(..) | Value::Knot(_) | Value::Explanation(_) | Value::Family(..))
 }
 
 pub fn export(value: &Value, path: &str) -> Result<(), String> {
     let ending = check_ending(path)?;
-    let value = &if has_picture(value) || ending == "json" || ending == "txt" {
+    let value = &if ending == "json" || ending == "txt" || (has_picture(value) && value.to_path().is_none()) {
         value.clone()
+    } else if has_picture(value) {
+        value.to_locus().and_then(Value::drawn).map_err(Fault::message)?
     } else {
-        Value::Curve(
-            value
-                .to_curve()
-                .map_err(|_| format!("{} has no picture; it can be written as .json or .txt", value.kind()))?,
-        )
+        let locus = value.to_locus().and_then(Value::drawn);
+        locus.map_err(|_| format!("{} has no picture; it can be written as .json or .txt", value.kind()))?
     };
     let bytes = match &ending[..] {
         "json" => (json(value)? + "\n").into_bytes(),
         "txt" => outputs(value)?.iter().map(|output| output.text() + "\n").collect::<String>().into_bytes(),
-        "obj" => topology(value)?
-            .ok_or("only one curve can be written as .obj")?
-            .to_obj()
-            .map_err(|error| error.to_string())?
-            .into_bytes(),
+        "obj" => obj(value).map_err(Fault::message)?.into_bytes(),
         "png" => raster::png(&picture(value)?)?,
         "pdf" => raster::pdf(&picture(value)?)?,
         "tex" => picture(value)?.tikz().into_bytes(),
@@ -55,6 +44,16 @@ pub fn export(value: &Value, path: &str) -> Result<(), String> {
     };
     // The file is touched only once there is something to put in it.
     std::fs::write(path, bytes).map_err(|error| format!("cannot write \"{path}\": {error}"))
+}
+
+fn obj(value: &Value) -> Fallible<String> {
+    match figure(value)? {
+        Some(Figure::Curve(curve)) => Ok(curve.topology()?.to_obj()?),
+        Some(_) => {
+            Err("a region cannot be written as .obj, which holds lines; .svg, .png, .pdf and .tex shade it".into())
+        }
+        None => Err("only one curve can be written as .obj".into()),
+    }
 }
 
 /// All the pictures of a value, one below the other.

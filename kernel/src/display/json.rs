@@ -1,19 +1,43 @@
 //! A value as one line of JSON. Nothing is drawn.
 
-use curvetop_core::{Expr, Real, Result};
+use curvetop_core::{Expr, Figure, Real};
 use serde_json::{Value as Json, json};
 
-use super::{text, topology};
+use super::{figure, text};
+use crate::session::fault::{Fallible, Fault};
 use crate::session::value::Value;
 
 pub fn json(value: &Value) -> std::result::Result<String, String> {
-    let line = match topology(value)? {
-        Some(topology) if !matches!(value, Value::Implicitized(_)) => Ok(topology.to_json()),
-        Some(topology) => fields(value)
-            .map(|(_, fields)| extended(serde_json::from_str(&topology.to_json()).expect("JSON from core"), fields)),
-        None => fields(value).map(|(kind, fields)| extended(json!({"type": kind}), fields)),
-    };
-    line.map_err(|error| error.to_string())
+    line(value).map_err(Fault::message)
+}
+
+fn line(value: &Value) -> Fallible<String> {
+    if let Value::Noted(value, notes) = value {
+        let mut document = parsed(&line(value)?);
+        let mut all = document["notes"].as_array().cloned().unwrap_or_default();
+        all.extend(notes.iter().map(|note| json!(note)).filter(|note| !all.contains(note)).collect::<Vec<_>>());
+        document["notes"] = all.into();
+        return Ok(document.to_string());
+    }
+    Ok(match figure(value)? {
+        Some(Figure::Region(region)) => json!({
+            "type": "region", "text": text::formula(value)?.text, "components": region.components(),
+            "bounded": region.bounded(), "notes": region.boundary().notes(),
+        })
+        .to_string(),
+        Some(Figure::Curve(curve)) if matches!(value, Value::Implicitized(_)) => {
+            extended(parsed(&curve.topology()?.to_json()), fields(value)?.1)
+        }
+        Some(Figure::Curve(curve)) => curve.topology()?.to_json(),
+        _ => {
+            let (kind, fields) = fields(value)?;
+            extended(json!({"type": kind}), fields)
+        }
+    })
+}
+
+fn parsed(line: &str) -> Json {
+    serde_json::from_str(line).expect("JSON that was just written")
 }
 
 fn extended(mut document: Json, fields: Json) -> String {
@@ -34,7 +58,7 @@ fn texts(formulas: &[Expr]) -> Json {
 }
 
 /// The type, and the other fields.
-fn fields(value: &Value) -> Result<(&'static str, Json)> {
+fn fields(value: &Value) -> Fallible<(&'static str, Json)> {
     let (kind, mut fields) = match value {
         Value::Scalar(scalar) => (if scalar.to_rational().is_some() { "number" } else { "formula" }, json!({})),
         Value::Implicitized(curve) => ("topology", json!({"equations": texts(&curve.equations()?)})),
@@ -51,7 +75,7 @@ fn fields(value: &Value) -> Result<(&'static str, Json)> {
         }
         Value::Components(all) => {
             let all = all.iter().map(|own| Ok(json!({"equations": texts(&own.curve.equations()?), "complex_components": own.complex_components, "finite": own.is_finite})));
-            ("components", json!({"components": all.collect::<Result<Json>>()?}))
+            ("components", json!({"components": all.collect::<Fallible<Json>>()?}))
         }
         Value::PlaneModel(model) => (
             "plane_model",
@@ -74,20 +98,25 @@ fn fields(value: &Value) -> Result<(&'static str, Json)> {
                 .samples
                 .iter()
                 .map(|(value, curve)| Ok(json!({"value": value.to_string(), "caption": curve.topology()?.caption()?})));
-            ("family", json!({"parameter": name, "changes": changes, "samples": samples.collect::<Result<Json>>()?}))
+            ("family", json!({"parameter": name, "changes": changes, "samples": samples.collect::<Fallible<Json>>()?}))
         }
         Value::Explanation(steps) => {
             let steps = steps.iter().map(|step| json!({"heading": step.heading, "text": step.text, "formulas": step.formulas.iter().map(|f| &f.text[..]).collect::<Json>()}));
             ("explanation", json!({"steps": steps.collect::<Json>()}))
         }
+        Value::System(_) => ("formula", json!({})),
+        Value::Noted(value, _) => return self::fields(value),
         Value::Point(_) => ("point", json!({})),
         Value::List(_) => ("list", json!({})),
         Value::Surface(_) => ("surface", json!({})),
         Value::Plot(..) => ("picture", json!({})),
         Value::Function(_) | Value::Builtin(_) => ("function", json!({})),
-        Value::Text(_) | Value::Message(_) | Value::Unknown(_) | Value::Equation(_) | Value::Curve(_) => {
-            ("text", json!({}))
-        }
+        Value::Text(_)
+        | Value::Message(_)
+        | Value::Unknown(_)
+        | Value::Equation(_)
+        | Value::Curve(_)
+        | Value::Locus(_) => ("text", json!({})),
     };
     fields.as_object_mut().expect("an object").shift_insert(0, "text".to_owned(), text::formula(value)?.text.into());
     Ok((kind, fields))

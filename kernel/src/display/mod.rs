@@ -5,10 +5,12 @@ mod json;
 pub mod raster;
 mod reports;
 mod table;
-mod text;
+pub mod text;
 
-use curvetop_core::{Formula, Picture, Result, Topology};
+use curvetop_core::{Figure, Formula, Picture, Plot, Result};
 
+use crate::session::fault::{Fallible, Fault};
+use crate::session::locus::{overlay, topology};
 use crate::session::value::Value;
 pub use export::{check_ending, export, has_picture};
 pub use json::json;
@@ -53,30 +55,73 @@ pub fn shortened(text: &str, most: usize) -> Option<String> {
     Some(format!("{} …", &text[..end]))
 }
 
-/// The topology that showing a value shows.
-fn topology(value: &Value) -> std::result::Result<Option<Topology>, String> {
-    match value {
-        Value::Equation(_) | Value::Curve(_) | Value::Implicitized(_) => {
-            Ok(Some(value.to_curve().map_err(|fault| fault.message())?.topology().map_err(|error| error.to_string())?))
-        }
-        Value::Plot(_, topologies) if topologies.len() == 1 => Ok(Some(topologies[0].clone())),
+/// The one curve or region that showing a value shows.
+fn figure(value: &Value) -> Fallible<Option<Figure>> {
+    match value.bare() {
+        Value::Plot(_, figures) if figures.len() == 1 => Ok(Some(figures[0].clone())),
+        _ if value.is_figure() => Ok(Some(value.to_locus()?.figure()?.clone())),
         _ => Ok(None),
     }
 }
 
-pub fn outputs(value: &Value) -> std::result::Result<Vec<Output>, String> {
-    shown(value, topology(value)?).map_err(|error| error.to_string())
+fn caption(figure: &Figure) -> Fallible<String> {
+    if let Figure::Region(region) = figure { Ok(region.caption()) } else { Ok(topology(figure)?.caption()?) }
 }
 
-fn shown(value: &Value, topology: Option<Topology>) -> Result<Vec<Output>> {
-    let mut outputs = match value {
-        Value::Equation(_) | Value::Curve(_) => Vec::new(),
-        Value::Implicitized(curve) => vec![Output::Formula(text::equations(&curve.equations()?))],
-        Value::Plot(plot, topologies) => {
-            let (plot, captions) =
-                (plot.clone(), topologies.iter().map(Topology::caption).collect::<Result<Vec<_>>>()?);
-            return Ok(vec![Output::Picture(captions.join("; "), Box::new(move || plot.draw()))]);
+fn noted(notes: &[String]) -> impl Iterator<Item = Output> {
+    notes.iter().map(|note| Output::Text(format!("Note: {note}")))
+}
+
+/// The picture of a curve or region, and its notes.
+fn drawing(value: &Value) -> Fallible<Vec<Output>> {
+    let locus = value.to_locus()?;
+    let figure = locus.figure()?;
+    let caption = caption(figure)?;
+    let plot = overlay(std::slice::from_ref(figure), &locus.axes)?.caption(&caption);
+    let mut outputs = vec![Output::Picture(caption, Box::new(move || plot.draw()))];
+    outputs.extend(noted(topology(figure)?.notes()));
+    Ok(outputs)
+}
+
+/// The picture alone, but for the notes on what was rounded.
+fn plotted(plot: &Plot, figures: &[Figure]) -> Fallible<Vec<Output>> {
+    let (plot, captions) = (plot.clone(), figures.iter().map(caption).collect::<Fallible<Vec<_>>>()?);
+    let mut notes = Vec::new();
+    for figure in figures {
+        notes.extend(if let Figure::Curve(curve) = figure {
+            curve.notes()
+        } else {
+            topology(figure)?.notes().to_vec()
+        });
+    }
+    notes.dedup();
+    Ok([Output::Picture(captions.join("; "), Box::new(move || plot.draw()))].into_iter().chain(noted(&notes)).collect())
+}
+
+pub fn outputs(value: &Value) -> std::result::Result<Vec<Output>, String> {
+    shown(value).map_err(Fault::message)
+}
+
+fn shown(value: &Value) -> Fallible<Vec<Output>> {
+    let before = |formula, mut others: Vec<Output>| {
+        others.insert(0, Output::Formula(formula));
+        others
+    };
+    Ok(match value {
+        Value::Noted(value, notes) => {
+            let mut outputs = shown(value)?;
+            let said: Vec<String> = outputs.iter().map(Output::text).collect();
+            outputs.extend(noted(notes).filter(|note| !said.contains(&note.text())));
+            outputs
         }
+        Value::Implicitized(curve) => before(text::equations(&curve.equations()?), drawing(value)?),
+        _ if value.is_figure() => drawing(value)?,
+        // It is a point all the same, so it is shown even if it traces no algebraic curve.
+        Value::Point(_) if value.to_path().is_some() => {
+            let refusal = |fault: Fault| noted(&[format!("It is not drawn: {}.", fault.message())]).collect();
+            before(text::formula(value)?, drawing(value).unwrap_or_else(refusal))
+        }
+        Value::Plot(plot, figures) => plotted(plot, figures)?,
         Value::Singularities(points) => vec![reports::singularities(points)],
         Value::Components(components) => reports::components(components)?,
         Value::PlaneModel(model) => reports::plane_model(model),
@@ -87,13 +132,5 @@ fn shown(value: &Value, topology: Option<Topology>) -> Result<Vec<Output>> {
         Value::Builtin(builtin) if builtin.name == "help" => vec![reports::index()],
         Value::Builtin(builtin) => vec![Output::Text(builtin.help())],
         _ => vec![Output::Formula(text::formula(value)?)],
-    };
-    if let Some(topology) = topology {
-        let notes: Vec<Output> = topology.notes().iter().map(|note| Output::Text(format!("Note: {note}"))).collect();
-        let caption = topology.caption()?;
-        let plot = curvetop_core::Plot::new(&topology).caption(&caption);
-        outputs.push(Output::Picture(caption, Box::new(move || plot.draw())));
-        outputs.extend(notes);
-    }
-    Ok(outputs)
+    })
 }

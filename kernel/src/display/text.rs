@@ -1,7 +1,9 @@
 //! A value as a formula whose text pastes back in.
 
-use curvetop_core::{Expr, Formula, Rational, Real, Result};
+use curvetop_core::{Condition, Expr, Formula, Rational, Real, Result, Term, Var};
 
+use crate::session::locus::{Carrier, Locus};
+use crate::session::system::{Subject, System};
 use crate::session::value::Value;
 
 fn words(text: &str) -> Formula {
@@ -48,19 +50,83 @@ fn real(number: &Real) -> Formula {
     number.exact.clone().unwrap_or_else(|| Expr::from(rounded()).formula(&[]))
 }
 
+fn relation(term: &Term, sign: &str, latex: &str, names: &[(Var, Formula)]) -> Formula {
+    let left = term.formula(names);
+    Formula::new(format!("{} {sign} 0", left.text), format!("{} {latex} 0", left.latex))
+}
+
+fn condition(condition: &Condition, names: &[(Var, Formula)]) -> Formula {
+    match (condition.is_equation(), condition.is_strict()) {
+        (true, _) => relation(condition.term(), "=", "=", names),
+        (false, true) => relation(condition.term(), ">", ">", names),
+        (false, false) => relation(condition.term(), ">=", "\\ge", names),
+    }
+}
+
+/// The conditions after a first piece, as the arguments of `curve` unless there is only one.
+fn together(first: Option<Formula>, conditions: &[Condition], names: &[(Var, Formula)]) -> Formula {
+    let mut pieces: Vec<Formula> =
+        first.into_iter().chain(conditions.iter().map(|own| condition(own, names))).collect();
+    if pieces.len() == 1 { pieces.remove(0) } else { joined(Some("curve"), pieces) }
+}
+
+fn path(coordinates: &[Term]) -> Formula {
+    point(coordinates.iter().map(|own| own.formula(&[])))
+}
+
+fn locus(locus: &Locus) -> Result<Formula> {
+    let radius = [(Var::S, Formula::new("r", "r"))];
+    let first = match &locus.carrier {
+        Carrier::Everything => None,
+        Carrier::Path(coordinates) => Some(path(coordinates)),
+        Carrier::Polar(equation) => Some(relation(equation, "=", "=", &radius)),
+        Carrier::Curve(curve) => Some(equations(&curve.equations()?)),
+    };
+    Ok(together(first, &locus.conditions, &radius))
+}
+
+fn system(System { subject, conditions }: &System) -> Result<Formula> {
+    let first = match subject {
+        None => None,
+        Some(Subject::Point(coordinates)) => Some(path(coordinates)),
+        Some(Subject::Locus(own)) => Some(locus(own)?),
+        Some(Subject::Formula(term)) => {
+            let Formula { mut text, mut latex, .. } = term.formula(&[]);
+            for own in conditions.iter().map(|own| condition(own, &[])) {
+                text += &format!(" {{{}}}", own.text);
+                latex += &format!(" \\;\\left\\{{{}\\right\\}}", own.latex);
+            }
+            return Ok(Formula::new(text, latex));
+        }
+    };
+    Ok(together(first, conditions, &[]))
+}
+
 pub fn formula(value: &Value) -> Result<Formula> {
     let all = |values: &mut dyn Iterator<Item = &Value>| values.map(formula).collect::<Result<Vec<_>>>();
     Ok(match value {
-        Value::Scalar(scalar) => scalar.formula(),
-        Value::Equation(scalar) => Formula::new(scalar.formula().text + " = 0", scalar.formula().latex + " = 0"),
+        Value::Scalar(scalar) => scalar.formula(&[]),
+        Value::Equation(scalar) => relation(scalar, "=", "=", &[]),
+        Value::System(own) => system(own)?,
+        Value::Locus(own) => locus(own)?,
+        Value::Noted(value, _) => formula(value)?,
         Value::Text(text) => words(&format!("\"{text}\"")),
         Value::Truth(truth, _) => words(&truth.to_string()),
         Value::Point(entries) => point(all(&mut entries.iter())?),
         Value::List(entries) => joined(None, all(&mut entries.iter().map(|entry| &entry.1))?),
         Value::Curve(curve) | Value::Implicitized(curve) => equations(&curve.equations()?),
-        Value::Surface(surface) => {
-            Formula::new(format!("surface({})", surface.equation()), surface.equation().formula(&[]).latex + " = 0")
-        }
+        Value::Surface(sheet) => match &sheet.whole {
+            Some(surface) => {
+                Formula::new(format!("surface({})", surface.equation()), surface.equation().formula(&[]).latex + " = 0")
+            }
+            None => joined(
+                Some("surface"),
+                [match &sheet.conditions[..] {
+                    [only] => condition(only, &[]),
+                    all => point(all.iter().map(|own| condition(own, &[]))),
+                }],
+            ),
+        },
         Value::Parametrization(parametrization) => {
             let rows: Vec<String> = parametrization
                 .formulas()

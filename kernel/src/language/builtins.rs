@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 pub enum Role {
     Makes,
     Asks,
-    /// A function of one formula.
+    /// A function of formulas.
     Formula,
 }
 
@@ -28,20 +28,41 @@ impl Builtin {
         format!("{}({})", self.name, self.parameters.join(", "))
     }
 
+    pub fn takes_angle(&self) -> bool {
+        self.parameters == ["angle"]
+    }
+
+    /// Whether its arguments are curves.
+    pub fn takes_curves(&self) -> bool {
+        self.parameters[0].starts_with('C')
+    }
+
     pub fn help(&self) -> String {
         format!("{}\n\n{}\n\nExample:\n    {}", self.signature(), self.summary, self.example)
     }
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
+    let name = SPELLINGS.iter().find(|spelling| spelling.0 == name).map_or(name, |spelling| spelling.1);
     BUILTINS.iter().find(|builtin| builtin.name == name)
 }
 
-/// Names that are known only to be refused as not algebraic.
-const TRANSCENDENTAL: [&str; 15] = [
-    "exp", "log", "ln", "abs", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "floor",
-    "ceil",
+/// What other systems call the functions of formulas.
+#[rustfmt::skip]
+const SPELLINGS: [(&str, &str); 17] = [
+    ("Sqrt", "sqrt"), ("CubeRoot", "cbrt"), ("Surd", "root"), ("surd", "root"), ("nthroot", "root"), ("real_root", "root"),
+    ("Abs", "abs"), ("RealAbs", "abs"), ("fabs", "abs"), ("Min", "min"), ("Max", "max"),
+    ("Sin", "sin"), ("Cos", "cos"), ("Tan", "tan"), ("Sec", "sec"), ("Csc", "csc"), ("Cot", "cot"),
 ];
+
+/// Whether a name gives way to a product of its letters, unless it is called: `max` may be m a x.
+pub fn gives_way(name: &str) -> bool {
+    ["abs", "cbrt", "root", "min", "max"].contains(&name) || SPELLINGS.iter().any(|spelling| spelling.0 == name)
+}
+
+/// Names that are known only to be refused as not algebraic.
+const TRANSCENDENTAL: [&str; 14] =
+    ["exp", "log", "ln", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "floor", "ceil"];
 
 pub fn is_transcendental(name: &str) -> bool {
     name == "e" || TRANSCENDENTAL.contains(&name)
@@ -72,12 +93,12 @@ const fn angle(name: &'static str, summary: &'static str, example: &'static str)
 }
 
 #[rustfmt::skip]
-pub static BUILTINS: [Builtin; 34] = [
-    entry(Role::Makes, "curve", &["f", "g", "..."], 1..=ANY,
-        "The curve of one equation in x and y, or of two or more in x, y and z. A formula alone means that it is 0. Denominators are cleared, and components on which they vanish are dropped.",
+pub static BUILTINS: [Builtin; 39] = [
+    entry(Role::Makes, "curve", &["f", "g", "...", "[variables = [a, b]]"], 1..=ANY,
+        "The curve of one equation in x and y, or of two or more in x, y and z. A formula alone means that it is 0. Inequalities among the arguments keep a part of the curve, which may be of any kind; alone they give a region.",
         "curve(x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1)"),
     Builtin { options: &["t"], ..entry(Role::Makes, "param", &["X", "Y", "[Z]", "[t = a..b]"], 1..=3,
-        "A parametrized curve. The formulas are rational in t, or in sin, cos and tan of rational multiples of t, and may hold one square root, which takes both signs. Without a range it is the whole algebraic curve.",
+        "A parametrized curve. The formulas are in one parameter, or in sin, cos and tan of rational multiples of it. A square root takes both signs, and without a range it is the whole algebraic curve; x = X, y = Y gives only what real values of the parameter do.",
         "param(t^2 - 1, t^3 - t, t = -2..2)") },
     Builtin { options: &["t"], ..entry(Role::Makes, "hyperelliptic", &["s^2 = p", "X", "Y", "[Z]", "[t = a..b]"], 3..=4,
         "The image, under formulas rational in t and s, of the curve of any equation that is quadratic in s.",
@@ -105,7 +126,7 @@ pub static BUILTINS: [Builtin; 34] = [
         "intersect(surface(u, v, u v), surface(x^2 + y^2 + z^2 = 1))"),
     question("topology", "The picture of a curve, with a summary. Showing a curve or an equation does the same.", "topology(y^2 = x^3 + x^2)"),
     Builtin { options: VIEW, ..entry(Role::Asks, "plot", &["C or [C, D, ...]", "[x = a..b]", "[y = c..d]", "[z = e..f]", "[view = (azimuth, elevation)]", "[title = \"text\"]"], 1..=ANY,
-        "The smooth drawing alone. A list of curves is overlaid, with a legend. The angles of a view are in degrees.",
+        "The smooth drawing alone. Several curves or regions are overlaid, with a legend. The angles of a view are in degrees.",
         "plot([y = x^2, x^2 + y^2 = 2], x = -2..2, title = \"Two conics\")") },
     Builtin { options: VIEW, ..question("graph", "The straight-line graph alone. It takes the options of plot.", "graph(y^2 = x^3 + x^2)") },
     question("singularities", "A table of the real singular points: exact coordinates, half-branches and, in the plane, multiplicity and name. On an arc it gives the parameters too.", "singularities(2x^4 - 3x^2 y + y^2 - 2y^3 + y^4 = 0)"),
@@ -127,8 +148,13 @@ pub static BUILTINS: [Builtin; 34] = [
         "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .json, .obj or .txt.",
         "export(y^2 = x^3 + x^2, \"cubic.svg\")"),
     entry(Role::Asks, "help", &["[name]"], 0..=1, "The list of built-in names, or the help for one.", "help(param)"),
-    entry(Role::Formula, "sqrt", &["f"], 1..=1, "A square root. In param it takes both signs.", "param(t, sqrt(t^3 - t))"),
-    angle("sin", "The sine of a rational multiple of t, plus a multiple of pi/2.", "param(sin(2t), sin(3t))"),
+    entry(Role::Formula, "sqrt", &["f"], 1..=1, "The square root that is not negative. In param and polar it takes both signs.", "y = sqrt(4 - x^2)"),
+    entry(Role::Formula, "cbrt", &["f"], 1..=1, "The real cube root.", "y = cbrt(x^2 - 1)"),
+    entry(Role::Formula, "root", &["f", "n"], 2..=2, "The n-th root, which is also f^(1/n): the real one if n is odd, and the one that is not negative if n is even.", "y = root(x, 4)"),
+    entry(Role::Formula, "abs", &["f"], 1..=1, "The absolute value, which is also |f|.", "abs(x) + abs(y) = 1"),
+    entry(Role::Formula, "min", &["f", "g", "..."], 1..=ANY, "The least of some formulas, or of a list of them.", "y = min(x^2, 1)"),
+    entry(Role::Formula, "max", &["f", "g", "..."], 1..=ANY, "The greatest, likewise.", "max(|x|, |y|) = 1"),
+    angle("sin", "The sine of a number, or of a rational multiple of the parameter plus a number.", "param(sin(2t + pi/5), sin(3t))"),
     angle("cos", "The cosine, likewise.", "param(2cos(t), sin(t), t = 0..pi)"),
     angle("tan", "The tangent, likewise.", "polar(tan(t))"),
     angle("sec", "1/cos.", "param(sec(t), tan(t))"),

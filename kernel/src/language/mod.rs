@@ -2,7 +2,10 @@
 
 pub mod builtins;
 pub mod diagnostic;
+pub mod foreign;
 pub mod lexer;
+mod lines;
+mod marks;
 pub mod names;
 pub mod parser;
 pub mod tree;

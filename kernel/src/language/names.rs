@@ -14,6 +14,43 @@ pub fn is_variable(name: &str) -> bool {
     RESERVED.contains(&name) || ALIASES.iter().any(|alias| alias.0 == name)
 }
 
+/// The reserved variable that a name stands for, or else the name.
+pub fn unaliased(name: &str) -> &str {
+    ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1)
+}
+
+pub fn is_coordinate(name: &str) -> bool {
+    RESERVED[..3].contains(&unaliased(name))
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `x` and `12`, for `x12`.
+pub fn stem_and_digits(name: &str) -> (&str, &str) {
+    name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}
+
+const GREEK: [&str; 24] = [
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
+    "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+];
+
+/// Whether it is one letter, perhaps a Greek one spelt out, and perhaps with a number.
+pub fn is_letter(name: &str) -> bool {
+    let (stem, digits) = stem_and_digits(name);
+    let stem = if digits.is_empty() { stem } else { stem.trim_end_matches('_') };
+    GREEK.contains(&stem) || (stem.chars().count() == 1 && stem.starts_with(char::is_alphabetic))
+}
+
+/// Sorts by the alphabet and then by number, so that `x2` comes before `x10`, and `xi` before `pi`.
+pub fn natural_order(name: &str) -> impl Ord + use<> {
+    let (stem, digits) = stem_and_digits(name);
+    let stem = stem.trim_end_matches('_');
+    (GREEK.iter().position(|&own| own == stem), stem.to_lowercase(), digits.len(), name.to_owned())
+}
+
 /// The word as known names, each as long as it can be, with their spans.
 pub fn split<'a>(word: &'a str, span: Span, is_known: &dyn Fn(&str) -> bool) -> Option<Vec<(&'a str, Span)>> {
     if is_known(word) {

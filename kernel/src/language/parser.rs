@@ -1,15 +1,17 @@
 //! The parser. It goes on after an error, at the next statement.
 //!
 //! ```text
-//! statement = relation                         ended by ; or a line break
-//! relation  = range [("=" | "==" | ":=") relation]
-//! range     = sum [".." sum]
+//! statement = both {"," both}                  ended by ; or a line break
+//! both      = relation {"&&" relation}
+//! relation  = side {("<" | ">" | "<=" | ">=") side} | side ("=" | "==" | ":=") relation
+//! side      = sum [".." sum] {"{" list "}"}     if the braces hold an inequality or a range
 //! sum       = product {("+" | "-") product}
-//! product   = signed {("*" | "/") signed}
+//! product   = ratio {("*" | "/") ratio}
+//! ratio     = signed {"//" signed}
 //! signed    = {"+" | "-"} power {power}
 //! power     = atom ["^" {"+" | "-"} power]
-//! atom      = number | name | text | "(" list ")" | "[" list "]" | "{" relation "}"
-//!           | "\frac" atom atom | "\sqrt" atom
+//! atom      = number | name | text | "(" list ")" | "[" list "]" | "{" list "}"
+//!           | "|" sum "|" | "\frac" atom atom | "\sqrt" ["[" sum "]"] atom
 //! ```
 //! A line break is passed over inside brackets that are closed later, and after an operator.
 
@@ -17,39 +19,59 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::diagnostic::{Diagnostic, Span};
-use super::lexer::{Kind, Token, tokens};
+use super::lexer::{AND, BAR_CLOSES, BAR_OPENS, Kind, OVER, Token, WHERE, tokens};
+use super::lines::{Parsed, grouped};
+use super::marks::{OR, join_relations, mark_conditions, pair_bars};
 use super::tree::{Form, Node, Statement};
-use super::{DEEPEST_NESTING, MOST_BYTES, MOST_DIGITS};
+use super::{DEEPEST_NESTING, MOST_BYTES, MOST_DIGITS, foreign};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub const DECIMAL_COMMA: &str =
     "is this a decimal comma? Write decimals with a point, as in 0.5, and put a space after a comma that separates";
 
-/// Each statement, or its error with the span of the statement.
-pub fn parse(source: &str) -> Vec<std::result::Result<Statement, (Diagnostic, Span)>> {
+const LONE_BAR: &str = "the bars here do not pair up; an absolute value is |x| or abs(x)";
+
+pub fn parse(source: &str) -> Vec<Parsed> {
     if source.len() > MOST_BYTES {
         return vec![Err((
             Span::default().error(format!("this text has {} bytes, past the limit of 10 MB", source.len())),
             Span::default(),
         ))];
     }
-    let statement = |(index, tokens): (usize, Vec<Token>)| {
+    let all = statements(join_relations(tokens(source)));
+    let (count, mut parsed) = (all.len(), Vec::new());
+    for (index, mut tokens) in all.into_iter().enumerate() {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
-        Parser { tokens: &tokens, at: 0, depth: 0, sign: None }.statement(index == 0).map_err(|error| (error, span))
-    };
-    statements(tokens(source)).into_iter().enumerate().map(statement).collect()
+        pair_bars(&mut tokens);
+        let tokens = mark_conditions(tokens, source);
+        parsed.push(match (Parser { tokens: &tokens, at: 0, depth: 0, sign: None }).statement(index == 0) {
+            Ok(statement) => Ok(Statement { is_last: index + 1 == count, ..statement }),
+            Err(error) => Err((foreign_command(&tokens, span, source).unwrap_or(error), span)),
+        });
+    }
+    grouped(parsed)
+}
+
+/// A plotting command of another system explains whatever is wrong with the syntax around it.
+fn foreign_command(tokens: &[Token], statement: Span, source: &str) -> Option<Diagnostic> {
+    tokens.windows(2).find_map(|pair| match &pair[0].kind {
+        Kind::Name(name) if pair[1].kind.is_one_of("([") => {
+            Some(pair[0].span.error(foreign::advice(name, pair[0].span.to(statement).text(source))?))
+        }
+        _ => None,
+    })
 }
 
 /// Whether the text ends inside brackets or after an operator.
 pub fn goes_on(source: &str) -> bool {
-    let mut tokens = tokens(source);
+    let mut tokens = join_relations(tokens(source));
     tokens.retain(|token| token.kind != Kind::LineBreak);
     !unclosed(&tokens).is_empty() || tokens.last().is_some_and(wants_more)
 }
 
 fn wants_more(token: &Token) -> bool {
-    matches!(token.kind, Kind::Symbol('+' | '-' | '*' | '/' | '^' | '=' | '~' | ':' | ',' | '.'))
+    token.kind.is_one_of("+-*/^=~:,.") || token.kind.is_comparison() || token.kind == Kind::Symbol(OVER)
 }
 
 /// The indices of the brackets that are never closed.
@@ -100,7 +122,33 @@ fn pair(form: fn(Box<[Node; 2]>) -> Form, a: Node, b: Node) -> Node {
     Node { span: a.span.to(b.span), form: form(Box::new([a, b])) }
 }
 
+/// One node for relations that hold together. In `C = x > 0, y > 0` they are all what is defined.
+fn system(mut pieces: Vec<Node>, may_define: bool) -> Node {
+    if pieces.len() == 1 {
+        return pieces.remove(0);
+    }
+    let span = pieces[0].span.to(pieces[pieces.len() - 1].span);
+    let is_figure = |body: &Node| body.is_relation() || matches!(&body.form, Form::Round(point) if point.len() > 1);
+    match pieces.remove(0) {
+        Node { form: Form::Equation(sides), .. }
+            if may_define && is_figure(&sides[1]) && !matches!(sides[0].form, Form::Round(_)) =>
+        {
+            let [name, first] = *sides;
+            pieces.insert(0, first);
+            pair(Form::Equation, name, system(pieces, false))
+        }
+        first => {
+            pieces.insert(0, first);
+            Node { form: Form::System(pieces), span }
+        }
+    }
+}
+
 impl Parser<'_> {
+    fn eat_symbol(&mut self, symbol: char) -> bool {
+        self.eat(symbol.encode_utf8(&mut [0; 4])).is_some()
+    }
+
     fn peek(&self) -> Option<&Kind> {
         self.tokens.get(self.at).map(|token| &token.kind)
     }
@@ -138,19 +186,29 @@ impl Parser<'_> {
                 "a statement cannot begin with this; to go on from the line above, end that line with the operator",
             ));
         }
-        let node = self.relation()?;
+        let mut pieces = vec![self.relation()?];
+        let sign = self.sign;
+        while let Some(symbol) = self.eat(",&") {
+            if symbol == ',' && self.may_be_decimal(self.at - 1, &pieces[pieces.len() - 1]) {
+                return Err(self.decimal_comma(self.at - 1));
+            }
+            pieces.push(self.relation()?);
+        }
         match self.peek() {
-            None => Ok(Statement { node, sign: self.sign }),
-            Some(Kind::Symbol(',')) if self.is_tight_comma(self.at) => Err(self.decimal_comma(self.at)),
-            Some(Kind::Symbol(',')) => Err(self
-                .span()
-                .error("a comma does not end a statement; use ; or, for a space curve, curve(f, g)")
-                .with_fix(self.span(), ";")),
+            None => Ok(Statement { node: system(pieces, true), sign, is_last: false, lines: Vec::new() }),
+            Some(Kind::Symbol('|' | BAR_CLOSES)) => Err(self.stray_bar()),
             Some(Kind::Symbol(')' | ']' | '}')) => {
                 Err(self.span().error("this closes a bracket that was never opened").with_fix(self.span(), ""))
             }
             Some(_) => Err(self.span().error("expected an operator or the end of the statement")),
         }
+    }
+
+    /// For a bar that follows an operand, and closes nothing.
+    fn stray_bar(&self) -> Diagnostic {
+        let is_or = self.tokens[self.at..].iter().any(|token| token.kind.is_comparison())
+            && self.tokens[..self.at].iter().any(|token| token.kind.is_comparison());
+        self.span().error(if is_or { OR } else { LONE_BAR })
     }
 
     /// Whether a comma stands between digits without a space, and not after an exponent.
@@ -166,14 +224,56 @@ impl Parser<'_> {
             && !is_exponent
     }
 
+    /// The same, but not between two relations as in `0<x<1,0<y<1`.
+    fn may_be_decimal(&self, at: usize, before: &Node) -> bool {
+        let starts_chain = self.tokens.get(at + 2).is_some_and(|token| token.kind.is_comparison());
+        self.is_tight_comma(at) && !(starts_chain && before.is_relation())
+    }
+
     fn decimal_comma(&self, at: usize) -> Diagnostic {
         self.tokens[at - 1].span.to(self.tokens[at + 1].span).error(DECIMAL_COMMA).with_fix(self.tokens[at].span, ".")
     }
 
-    fn relation(&mut self) -> Result<Node> {
-        let mut left = self.sum()?;
+    fn both(&mut self) -> Result<Node> {
+        let mut pieces = vec![self.relation()?];
+        while self.eat_symbol(AND) {
+            pieces.push(self.relation()?);
+        }
+        Ok(system(pieces, false))
+    }
+
+    fn side(&mut self) -> Result<Node> {
+        let mut node = self.sum()?;
         if self.eat(".").is_some() {
-            left = pair(Form::Range, left, self.sum()?);
+            node = pair(Form::Range, node, self.sum()?);
+        }
+        if self.peek() != Some(&Kind::Symbol(WHERE)) {
+            return Ok(node);
+        }
+        let (start, mut all) = (node.span, vec![node]);
+        while self.eat_symbol(WHERE) {
+            let closer = if self.eat("({") == Some('(') { ')' } else { '}' };
+            all.extend(self.nested(|parser| parser.list(closer))?);
+        }
+        Ok(Node { form: Form::Restricted(all), span: start.to(self.last_span()) })
+    }
+
+    fn comparison(&mut self, first: Node) -> Result<Node> {
+        let (start, mut sides, mut signs) = (first.span, vec![first], Vec::new());
+        while let Some(sign) = self.eat("<>≤≥") {
+            signs.push(sign);
+            sides.push(self.side()?);
+        }
+        if self.eat("=~:").is_some() {
+            return Err(self.last_span().error("an inequality cannot go on with =; put a comma between two relations"));
+        }
+        Ok(Node { form: Form::Comparison(sides, signs), span: start.to(self.last_span()) })
+    }
+
+    fn relation(&mut self) -> Result<Node> {
+        let left = self.side()?;
+        if self.peek().is_some_and(Kind::is_comparison) {
+            return self.comparison(left);
         }
         let Some(sign) = self.eat("=~:") else { return Ok(left) };
         let right = self.nested(Self::relation)?;
@@ -200,7 +300,11 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self) -> Result<Node> {
-        self.chain("+-", |parser| parser.chain("*/", |parser| parser.signed(Self::run), Form::Product), Form::Sum)
+        self.chain("+-", |parser| parser.chain("*/", Self::ratio, Form::Product), Form::Sum)
+    }
+
+    fn ratio(&mut self) -> Result<Node> {
+        self.chain(OVER.encode_utf8(&mut [0; 4]), |parser| parser.signed(Self::run), Form::Product)
     }
 
     fn signed(&mut self, operand: fn(&mut Self) -> Result<Node>) -> Result<Node> {
@@ -214,9 +318,7 @@ impl Parser<'_> {
 
     fn run(&mut self) -> Result<Node> {
         let mut all = vec![self.power()?];
-        while let Some(next) =
-            self.peek().filter(|kind| !matches!(kind, Kind::Symbol(symbol) if !"([{".contains(*symbol)))
-        {
+        while let Some(next) = self.peek().filter(|kind| kind.starts_operand()) {
             let before = &all[all.len() - 1];
             let is_ambiguous = match (next, &before.form) {
                 (Kind::Number(_), Form::Number(_)) => {
@@ -264,12 +366,9 @@ impl Parser<'_> {
             Kind::Name(name) => Form::Name(name),
             Kind::Text(text) => Form::Text(text),
             Kind::Fraction => Form::Fraction(Box::new([self.nested(Self::atom)?, self.nested(Self::atom)?])),
-            Kind::Root if self.peek() == Some(&Kind::Symbol('[')) => {
-                return Err(
-                    span.error("only square roots are supported; raise both sides of the equation to that power")
-                );
-            }
-            Kind::Root => Form::Root(Box::new(self.nested(Self::atom)?)),
+            Kind::Root(index) => self.nested(|parser| parser.root(index))?,
+            Kind::Symbol(BAR_OPENS) => Form::Absolute(Box::new(self.nested(Self::absolute)?)),
+            Kind::Symbol('|') => return Err(span.error(LONE_BAR)),
             Kind::Symbol('(') => Form::Round(self.nested(|parser| parser.list(')'))?),
             Kind::Symbol('{') => Form::Round(self.nested(|parser| parser.list('}'))?),
             Kind::Symbol('[') => Form::Square(self.nested(|parser| parser.list(']'))?),
@@ -282,9 +381,28 @@ impl Parser<'_> {
         Ok(Node { form, span: span.to(self.last_span()) })
     }
 
+    /// What follows the sign of a root.
+    fn root(&mut self, index: u32) -> Result<Form> {
+        let (sign, first) = (self.last_span(), self.atom()?);
+        Ok(Form::Root(Box::new(match first.form {
+            Form::Square(mut given)
+                if given.len() == 1 && index == 2 && self.peek().is_some_and(Kind::starts_operand) =>
+            {
+                [given.remove(0), self.atom()?]
+            }
+            _ => [Node { form: Form::Number(index.into()), span: sign }, first],
+        })))
+    }
+
+    /// What follows a bar that opens.
+    fn absolute(&mut self) -> Result<Node> {
+        let (opener, inner) = (self.last_span(), self.sum()?);
+        if self.eat_symbol(BAR_CLOSES) { Ok(inner) } else { Err(opener.error(LONE_BAR)) }
+    }
+
     fn list(&mut self, closer: char) -> Result<Vec<Node>> {
         let (opener, mut items, mut commas) = (self.last_span(), Vec::new(), Vec::new());
-        while self.eat(closer.encode_utf8(&mut [0; 4])).is_none() {
+        while !self.eat_symbol(closer) {
             match self.peek() {
                 None => {
                     let end = Span { start: self.last_span().end, end: self.last_span().end };
@@ -292,10 +410,16 @@ impl Parser<'_> {
                         .error(format!("this bracket is not closed; expected {closer}"))
                         .with_fix(end, closer));
                 }
-                Some(_) if items.len() == commas.len() => items.push(self.relation()?),
+                Some(_) if items.len() == commas.len() => items.push(self.both()?),
                 Some(Kind::Symbol(',')) => {
                     commas.push(self.at);
                     self.at += 1;
+                }
+                Some(Kind::Symbol('|')) => return Err(self.stray_bar()),
+                Some(Kind::Symbol(';')) if items.last().is_some_and(Node::is_limit) => {
+                    let message = "a formula by cases is not supported; \
+                        write the union of its pieces, as in union(y = -x {x <= 0}, y = x^2 {x >= 0})";
+                    return Err(self.span().error(message));
                 }
                 Some(_) => return Err(self.span().error(format!("expected a comma or {closer} here"))),
             }
@@ -303,8 +427,8 @@ impl Parser<'_> {
         // Whoever puts a space after the other commas did not mean this one to separate.
         let is_spaced = |&at: &usize| self.tokens[at].span.end < self.tokens[at + 1].span.start;
         let has_formula = || items.iter().any(|item| !item.names().is_empty());
-        match commas.iter().find(|&&at| self.is_tight_comma(at)) {
-            Some(&at) if closer == '}' || (commas.iter().any(is_spaced) && has_formula()) => {
+        match commas.iter().zip(&items).find(|&(&at, before)| self.may_be_decimal(at, before)) {
+            Some((&at, _)) if closer == '}' || (commas.iter().any(is_spaced) && has_formula()) => {
                 Err(self.decimal_comma(at))
             }
             _ => Ok(items),

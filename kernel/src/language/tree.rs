@@ -28,9 +28,17 @@ pub enum Form {
     Run(Vec<Node>),
     Power(Box<[Node; 2]>),
     Fraction(Box<[Node; 2]>),
-    Root(Box<Node>),
+    /// The index, and what the root is taken of.
+    Root(Box<[Node; 2]>),
+    Absolute(Box<Node>),
     Range(Box<[Node; 2]>),
     Equation(Box<[Node; 2]>),
+    /// A chain of inequalities: the sides, and between them each of `< > ≤ ≥`.
+    Comparison(Vec<Node>, Vec<char>),
+    /// Something, and then the conditions in the braces after it.
+    Restricted(Vec<Node>),
+    /// Relations that hold together.
+    System(Vec<Node>),
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +46,10 @@ pub struct Statement {
     pub node: Node,
     /// The `=`, `:=` or `==` (as `=`, `:`, `~`) that is outermost, if `node` is an equation.
     pub sign: Option<char>,
+    /// Whether it ends its cell.
+    pub is_last: bool,
+    /// The statements that were joined into this one, if any were.
+    pub lines: Vec<Statement>,
 }
 
 /// A name with its place.
@@ -52,12 +64,69 @@ impl Node {
         match &self.form {
             Form::Number(_) | Form::Name(_) | Form::Text(_) => Vec::new(),
             Form::Round(all) | Form::Square(all) | Form::Run(all) => all.iter().collect(),
+            Form::Comparison(all, _) | Form::Restricted(all) | Form::System(all) => all.iter().collect(),
             Form::Sum(all) | Form::Product(all) => all.iter().map(|entry| &entry.1).collect(),
-            Form::Power(pair) | Form::Fraction(pair) | Form::Range(pair) | Form::Equation(pair) => {
+            Form::Power(pair) | Form::Fraction(pair) | Form::Root(pair) | Form::Range(pair) | Form::Equation(pair) => {
                 pair.iter().collect()
             }
-            Form::Root(inner) => vec![inner],
+            Form::Absolute(inner) => vec![inner],
         }
+    }
+
+    /// The pieces of a system, or else the node itself.
+    pub fn pieces(&self) -> &[Self] {
+        if let Form::System(pieces) = &self.form { pieces } else { std::slice::from_ref(self) }
+    }
+
+    /// The base and the exponent, if it has one.
+    pub fn as_power(&self) -> (&Self, Option<&Self>) {
+        if let Form::Power(pair) = &self.form { (&pair[0], Some(&pair[1])) } else { (self, None) }
+    }
+
+    /// The items in its brackets, if it can be the arguments of a call.
+    pub fn as_arguments(&self) -> Option<&[Self]> {
+        match &self.as_power().0.form {
+            Form::Round(items) | Form::Square(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    /// The two sides of `name = value`.
+    pub fn as_setting(&self) -> Option<(Named<'_>, &Self)> {
+        let Form::Equation(sides) = &self.form else { return None };
+        Some((sides[0].name()?, &sides[1]))
+    }
+
+    pub fn is_relation(&self) -> bool {
+        matches!(self.form, Form::Equation(_) | Form::Comparison(..) | Form::System(_))
+    }
+
+    /// Whether it is an inequality, or a range such as `t = 0..1`.
+    pub fn is_limit(&self) -> bool {
+        matches!(self.form, Form::Comparison(..))
+            || self.as_setting().is_some_and(|(_, value)| matches!(value.form, Form::Range(_)))
+    }
+
+    /// `x`, and the `x` of `x(t)`; likewise y and z.
+    pub fn as_axis(&self) -> Option<&Self> {
+        let is_axis = |node: &Self| node.name().is_some_and(|(name, _)| ["x", "y", "z"].contains(&name));
+        let Form::Run(call) = &self.form else { return is_axis(self).then_some(self) };
+        let [name, Self { form: Form::Round(arguments), .. }] = &call[..] else { return None };
+        let is_of_parameter = matches!(&arguments[..], [only] if only.name().is_some() && !is_axis(only));
+        (is_axis(name) && is_of_parameter).then_some(name)
+    }
+
+    /// The axis and the formula of `x = X` or `x(t) = X`.
+    pub fn coordinate(&self) -> Option<(&str, &Self)> {
+        match &self.form {
+            Form::Equation(sides) if !self.is_limit() => Some((sides[0].as_axis()?.name()?.0, &sides[1])),
+            _ => None,
+        }
+    }
+
+    /// The names in a list that holds nothing else.
+    pub fn as_names(&self) -> Option<Vec<Named<'_>>> {
+        self.as_arguments()?.iter().map(Self::name).collect()
     }
 
     /// Every name in the tree, from left to right.

@@ -14,7 +14,8 @@ use crate::language::builtins::{self, Builtin, Role};
 use crate::language::diagnostic::Span;
 use crate::language::lexer::{Kind, Token};
 use crate::language::tree::{Form, Named, Node};
-use crate::session::sort::{Sort, names_in};
+use crate::session::letters::{self, are_one_figure, declaration, is_system};
+use crate::session::sort::{Sort, names_in, names_with_letters};
 use crate::session::{Session, is_option};
 
 /// The latest definition of a name.
@@ -73,7 +74,8 @@ enum Binding<'a> {
     Family(Place),
     Global(&'a Global),
     Predefined(&'a str),
-    Undefined,
+    /// An unknown of a figure, or a name with no meaning. Its spelling decides which axis it is.
+    Letter(&'a str),
 }
 
 enum Base<'a> {
@@ -87,6 +89,13 @@ struct Item<'a> {
     exponent: Option<&'a Node>,
 }
 
+/// The names that hide definitions in one figure or one call, as the session's scope has them.
+#[derive(Clone, Default)]
+struct Letters {
+    names: Vec<String>,
+    is_in_figure: bool,
+}
+
 pub struct Reader<'a> {
     scope: &'a Scope<'a>,
     /// The statement that the nodes are in: the one that is read, or the definition of a function.
@@ -94,6 +103,7 @@ pub struct Reader<'a> {
     /// `None` outside a function.
     parameters: Option<&'a [Named<'a>]>,
     family: Option<FamilyParameter<'a>>,
+    letters: Letters,
     families: IndexSet<FamilyParameter<'a>>,
     calls: IndexSet<Call<'a>>,
     hasher: DefaultHasher,
@@ -102,8 +112,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(scope: &'a Scope<'a>, statement: Place) -> Self {
-        let (families, calls, hasher, reading) = Default::default();
-        Self { scope, statement, parameters: None, family: None, families, calls, hasher, reading }
+        let (letters, families, calls, hasher, reading) = Default::default();
+        Self { scope, statement, parameters: None, family: None, letters, families, calls, hasher, reading }
     }
 
     pub fn value(mut self, node: &'a Node) -> Reading {
@@ -128,7 +138,7 @@ impl<'a> Reader<'a> {
         for token in tokens {
             match &token.kind {
                 Kind::Name(word) => {
-                    for binding in self.word((word, token.span), false) {
+                    for binding in self.word((word, token.span), None, false) {
                         self.mention(binding, false);
                     }
                 }
@@ -172,8 +182,49 @@ impl<'a> Reader<'a> {
         Place { cell: self.statement.cell, span }
     }
 
+    fn sort_of(&self, name: &str) -> Option<Sort> {
+        let is_local = self.is_letter(name) || self.local(name).is_some();
+        if is_local { Some(Sort::Other) } else { self.scope.session.sort(name) }
+    }
+
+    fn is_letter(&self, name: &str) -> bool {
+        self.letters.names.iter().any(|own| own == name)
+    }
+
+    fn within(&mut self, letters: Letters, read: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.letters, letters);
+        read(self);
+        self.letters = outer;
+    }
+
+    /// The letters inside some nodes that make one figure.
+    fn letters_of(&self, nodes: &[&Node]) -> Letters {
+        let mut names = self.letters.names.clone();
+        names.extend(declared(nodes));
+        let first = nodes.iter().find(|node| declaration(node).is_none());
+        if names.is_empty() && !self.letters.is_in_figure {
+            let polar = first.and_then(|first| letters::polar(first, &|name| self.sort_of(name)));
+            names.extend(polar.map(|[radius, _]| radius.name));
+        }
+        Letters { names, is_in_figure: true }
+    }
+
     fn node(&mut self, node: &'a Node, is_operand: bool) {
+        let pieces = match &node.form {
+            Form::Equation(_) | Form::Comparison(..) | Form::Restricted(_) => vec![node],
+            Form::System(_) => node.children(),
+            Form::Round(_) if is_system(&node.children(), &|name| self.sort_of(name)) => node.children(),
+            _ => return self.form(node, is_operand),
+        };
+        if declaration(node).is_some() && self.letters.is_in_figure {
+            return self.note(("variables", declared(&[node])));
+        }
+        self.within(self.letters_of(&pieces), |this| this.form(node, is_operand));
+    }
+
+    fn form(&mut self, node: &'a Node, is_operand: bool) {
         match &node.form {
+            Form::Comparison(_, signs) => self.note(signs),
             Form::Name(_) | Form::Power(_) => return self.run(std::slice::from_ref(node), is_operand),
             Form::Run(nodes) => return self.run(nodes, false),
             // x^ab is x^(a b).
@@ -234,11 +285,10 @@ impl<'a> Reader<'a> {
     /// With each word taken apart, so that `ab^2` and `a b^2` give the same.
     fn items(&mut self, nodes: &'a [Node], is_operand: bool) -> Vec<Item<'a>> {
         let mut items = Vec::new();
-        for node in nodes {
-            let (base, exponent) =
-                if let Form::Power(pair) = &node.form { (&pair[0], Some(&pair[1])) } else { (node, None) };
+        for (index, node) in nodes.iter().enumerate() {
+            let (base, exponent) = node.as_power();
             let bases = match base.name() {
-                Some(word) => self.word(word, is_operand).into_iter().map(Base::Name).collect(),
+                Some(word) => self.word(word, nodes.get(index + 1), is_operand).into_iter().map(Base::Name).collect(),
                 None => vec![Base::Node(base)],
             };
             items.extend(bases.into_iter().map(|base| Item { base, exponent: None }));
@@ -249,18 +299,37 @@ impl<'a> Reader<'a> {
 
     fn arguments(&mut self, builtin: &Builtin, arguments: &'a [Node]) {
         self.note(("arguments", arguments.len()));
+        let all: Vec<&Node> = arguments.iter().collect();
+        let declared = declared(&all);
+        self.note(&declared);
+        let given: Vec<&Node> = all.into_iter().filter(|node| declaration(node).is_none()).collect();
+        let plain: Vec<&Node> = given.iter().copied().filter(|node| !is_option(builtin, node)).collect();
+        let mut letters = self.letters.clone();
+        if builtin.role != Role::Formula {
+            let inherited = if letters.is_in_figure { Vec::new() } else { letters.names };
+            letters = Letters { names: if declared.is_empty() { inherited } else { declared }, is_in_figure: false };
+        }
+        self.within(letters, |this| {
+            if are_one_figure(builtin, &plain, &|name| this.sort_of(name)) {
+                this.letters = this.letters_of(&plain);
+            }
+            this.given_arguments(builtin, &given);
+        });
+    }
+
+    fn given_arguments(&mut self, builtin: &Builtin, arguments: &[&'a Node]) {
         if builtin.name == "family"
-            && let [equation, parameter] = arguments
+            && let &[equation, parameter] = arguments
             && let Some(name) = parameter.name().filter(|name| !["x", "y"].contains(&name.0))
             && !is_option(builtin, equation)
         {
             return self.family(equation, name);
         }
-        for argument in arguments {
+        for &argument in arguments {
             match &argument.form {
                 Form::Equation(sides) if is_option(builtin, argument) => {
                     self.note(("option", sides[0].name().map(|name| name.0)));
-                    self.node(&sides[1], false);
+                    self.within(Letters::default(), |this| this.node(&sides[1], false));
                 }
                 _ if builtin.name == "help" => self.never_called(argument),
                 _ => self.node(argument, false),
@@ -287,24 +356,26 @@ impl<'a> Reader<'a> {
     }
 
     /// What the names in a word are bound to.
-    fn word(&mut self, (spelling, span): Named<'a>, is_operand: bool) -> Vec<Binding<'a>> {
-        let scope = self.scope;
-        let sort_of = |name: &str| self.local(name).map(|_| Sort::Other).or_else(|| scope.session.sort(name));
-        let mut names = names_in(spelling, span, &sort_of).unwrap_or_default();
+    fn word(&mut self, word: Named<'a>, next: Option<&Node>, is_operand: bool) -> Vec<Binding<'a>> {
+        let (scope, (spelling, span)) = (self.scope, word);
+        let sort_of = |name: &str| self.sort_of(name);
+        // In a function, a word that cannot be read may yet be defined.
+        let with_letters = || if self.parameters.is_some() { Vec::new() } else { names_with_letters(word, &sort_of) };
+        let mut names = names_in(word, next, &sort_of).unwrap_or_else(with_letters);
         place_by_characters(&mut names, span, &scope.cells[self.statement.cell]);
         let (mut bindings, mut pieces) = (Vec::new(), Vec::new());
         for (name, span) in names {
             let global = || scope.globals.get(name).map_or(Binding::Predefined(name), Binding::Global);
-            let binding = self.local(name).unwrap_or_else(global);
+            let is_letter = self.is_letter(name) || self.sort_of(name).is_none();
+            let binding = if is_letter { Binding::Letter(name) } else { self.local(name).unwrap_or_else(global) };
             let symbol = match binding {
                 Binding::Parameter(_, place) | Binding::Family(place) => Some(place),
                 Binding::Global(global) => Some(global.place),
-                Binding::Predefined(_) | Binding::Undefined => None,
+                Binding::Predefined(_) | Binding::Letter(_) => None,
             };
             bindings.push(binding);
             pieces.push(Piece { name: name.to_owned(), place: self.place(span), symbol });
         }
-        // An unknown word in a function may yet be defined.
         let matters = match &pieces[..] {
             [] => self.parameters.is_some(),
             [only] => only.symbol.is_some(),
@@ -318,15 +389,19 @@ impl<'a> Reader<'a> {
                 is_operand,
             });
         }
-        if bindings.is_empty() { vec![Binding::Undefined] } else { bindings }
+        if bindings.is_empty() {
+            // Outside a figure it has no value, whatever its spelling.
+            bindings.push(Binding::Letter(if self.letters.is_in_figure { spelling } else { "" }));
+        }
+        bindings
     }
 
     fn mention(&mut self, binding: Binding, is_called: bool) {
         self.note(std::mem::discriminant(&binding));
         match binding {
             Binding::Parameter(position, _) => self.note(position),
-            Binding::Predefined(name) => self.note(name),
-            Binding::Family(_) | Binding::Undefined => (),
+            Binding::Predefined(name) | Binding::Letter(name) => self.note(name),
+            Binding::Family(_) => (),
             Binding::Global(global) => {
                 self.note(global.meaning);
                 for &function in &global.functions {
@@ -339,6 +414,12 @@ impl<'a> Reader<'a> {
             }
         }
     }
+}
+
+/// The names in any `variables = [...]` among the nodes.
+fn declared(nodes: &[&Node]) -> Vec<String> {
+    let lists = nodes.iter().filter_map(|node| declaration(node));
+    lists.flat_map(Node::names).map(|(name, _)| name.to_owned()).collect()
 }
 
 /// Gives each name its own span in a word that has one look-alike for each character, as `𝑎𝑥` has.

@@ -17,7 +17,7 @@ use crate::language::parser::parse;
 use crate::language::tree::{Named, Shape, Statement};
 use crate::process;
 use crate::session::value::Value;
-use crate::session::{Evaluated, Mode, Session, guarded};
+use crate::session::{Evaluated, Mode, Session, guarded, is_special};
 
 /// Processor time, so that what is left unknown does not depend on what else the machine does.
 const STATEMENT_TIME: Duration = Duration::from_millis(20);
@@ -65,11 +65,18 @@ pub fn sketch(order: &Order, report: &mut dyn FnMut(Report)) {
     let mut sketch = Sketch { order, started, scope, report, count: 0, reported, called };
     for (cell, statements) in parsed.iter().enumerate() {
         for statement in statements {
-            let finding = match statement {
-                Ok(statement) => sketch.statement(cell, statement),
-                Err((_, span)) => sketch.broken(Place { cell, span: *span }),
-            };
-            sketch.send(finding);
+            match statement {
+                Ok(group) => {
+                    for statement in sketch.scope.session.steps(group) {
+                        let finding = sketch.statement(cell, statement);
+                        sketch.send(finding);
+                    }
+                }
+                Err((_, span)) => {
+                    let finding = sketch.broken(Place { cell, span: *span });
+                    sketch.send(finding);
+                }
+            }
         }
     }
     sketch.uncalled_functions();
@@ -122,6 +129,9 @@ impl<'a> Sketch<'a> {
             Some(shape) => self.definition(place, shape, value, description),
             None => Finding { shown: error.is_none().then_some(description), ..self.finding(place, whole) },
         };
+        if choice.is_some_and(|choice| choice.is_definition) || statement.sign == Some(':') {
+            finding.meaning = hash((finding.meaning, is_special(statement)));
+        }
         if is_guess {
             finding.doubt = Some(Doubt::DefinitionOrEquation);
         }
@@ -137,8 +147,9 @@ impl<'a> Sketch<'a> {
         let span = statement.node.span;
         let evaluate_and_check = || {
             let evaluated = self.scope.session.evaluate(statement, source);
-            if let (None, Ok(equation @ Value::Equation(_))) = (&evaluated.defines, &evaluated.value)
-                && let Err(fault) = equation.to_curve()
+            if let (None, Ok(value)) = (&evaluated.defines, &evaluated.value)
+                && value.is_figure()
+                && let Err(fault) = value.to_locus().and_then(|locus| locus.description())
             {
                 return Evaluated { value: Err(span.error(fault.message())), ..evaluated };
             }

@@ -1,19 +1,17 @@
 //! Evaluating a syntax tree: names, arithmetic, and the user's functions.
 
-use curvetop_core::{Expr, Var};
+use curvetop_core::Term;
 
-use super::limits::Fault;
-use super::scalar::{PARAMETER, Scalar};
+use super::fault::Fault;
 use super::sort::{self, Sort};
 use super::value::{Function, Value};
+use super::variables::{self, Letter, PARAMETER};
 use super::{Mode, Session};
-use crate::language::DEEPEST_NESTING;
-use crate::language::builtins::{self, BUILTINS, CONSTANTS};
 use crate::language::diagnostic::{Diagnostic, Span};
 use crate::language::lexer::{Kind, Token, tokens};
-use crate::language::names::{self, ALIASES, RESERVED};
-use crate::language::parser::DECIMAL_COMMA;
-use crate::language::tree::{Form, Node};
+use crate::language::parser::{DECIMAL_COMMA, number};
+use crate::language::tree::{Form, Named, Node};
+use crate::language::{DEEPEST_NESTING, builtins, names};
 
 /// Levels of recursion, which the stack has room for. One level of nesting takes a few.
 const DEEPEST_RECURSION: usize = 12 * DEEPEST_NESTING;
@@ -46,6 +44,16 @@ impl<T, E: Into<Fault>> At<T> for std::result::Result<T, E> {
     }
 }
 
+/// The names that are bound in one figure or one call. They do not reach into functions.
+#[derive(Clone, Default)]
+pub struct Scope {
+    pub letters: Vec<Letter>,
+    /// The names that `variables = [...]` gives to the figures inside.
+    pub declared: Vec<String>,
+    /// Whether an equation here is a part of something, and no figure of its own.
+    pub is_in_figure: bool,
+}
+
 pub struct Evaluator<'a> {
     pub session: &'a Session,
     /// How many of the session's definitions it sees: all, unless it is restoring one.
@@ -56,6 +64,7 @@ pub struct Evaluator<'a> {
     locals: Vec<(String, Value)>,
     /// The parameter of a family, which reaches into functions too.
     pub parameter: Option<String>,
+    pub scope: Scope,
     depth: usize,
     calls: usize,
 }
@@ -63,7 +72,8 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(session: &'a Session, source: &'a str) -> Self {
         let known = session.definitions.len();
-        Self { session, known, source: Some(source), locals: Vec::new(), parameter: None, depth: 0, calls: 0 }
+        let (locals, scope) = Default::default();
+        Self { session, known, source: Some(source), locals, parameter: None, scope, depth: 0, calls: 0 }
     }
 
     pub fn is_restoring(&self) -> bool {
@@ -91,8 +101,14 @@ impl<'a> Evaluator<'a> {
         value
     }
 
-    pub fn scalar(&mut self, node: &Node) -> Result<Scalar> {
-        match self.value(node)? {
+    pub fn scalar(&mut self, node: &Node) -> Result<Term> {
+        let value = self.value(node)?;
+        self.as_scalar(value, node)
+    }
+
+    /// `value` is that of `node`.
+    pub fn as_scalar(&self, value: Value, node: &Node) -> Result<Term> {
+        match value {
             Value::Scalar(scalar) => Ok(scalar),
             other => self.comma_check(node).and_then(|()| other.to_scalar().cloned().at(node.span)),
         }
@@ -122,7 +138,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn form(&mut self, node: &Node) -> Result<Value> {
-        let (span, is_sketch) = (node.span, self.is_sketch());
+        let span = node.span;
         Ok(match &node.form {
             Form::Number(value) => Value::number(value.clone()),
             Form::Text(text) => Value::Text(text.clone()),
@@ -130,7 +146,7 @@ impl<'a> Evaluator<'a> {
             Form::Run(items) => self.run(items, span)?,
             Form::Round(items) if items.len() == 1 => self.value(&items[0])?,
             Form::Round(items) if items.is_empty() => return Err(span.error("these brackets are empty").into()),
-            Form::Round(items) => Value::Point(items.iter().map(|item| self.value(item)).collect::<Result<_>>()?),
+            Form::Round(items) => self.tuple(items, span)?,
             Form::Square(items) => Value::List(
                 items
                     .iter()
@@ -139,38 +155,35 @@ impl<'a> Evaluator<'a> {
             ),
             Form::Sum(terms) => Value::Scalar(self.sum(terms, span)?),
             Form::Product(factors) => Value::Scalar(self.product(factors, span)?),
-            Form::Fraction(pair) => {
-                Value::Scalar(self.scalar(&pair[0])?.combine('/', &self.scalar(&pair[1])?, is_sketch).at(span)?)
+            Form::Fraction(pair) => Value::Scalar(self.scalar(&pair[0])?.divide(&self.scalar(&pair[1])?).at(span)?),
+            Form::Root(pair) => {
+                let arguments = [self.scalar(&pair[1])?, self.scalar(&pair[0])?];
+                self.of_formulas(builtins::find("root").expect("it is in the table"), &arguments, span)?
             }
-            Form::Root(inner) => Value::Scalar(self.scalar(inner)?.sqrt().at(span)?),
+            Form::Absolute(inner) => Value::Scalar(self.scalar(inner)?.abs().at(span)?),
             Form::Range(_) => {
-                return Err(span
-                    .error("a range belongs in a call, as in param(X, Y, t = 0..1) or plot(C, x = -2..2)")
-                    .into());
+                let message = "a range is given to a variable, as in y = x^2, x = 0..1 or plot(C, x = -2..2)";
+                return Err(span.error(message).into());
             }
-            Form::Equation(sides) if matches!(sides[1].form, Form::Equation(_)) => {
-                return Err(span.error("an equation has one =; for two equations, write curve(f = g, g = h)").into());
-            }
-            Form::Equation(sides) => Value::Equation(
-                self.scalar(&sides[0])?.combine('+', &self.scalar(&sides[1])?.negated(), is_sketch).at(span)?,
-            ),
+            Form::Equation(_) | Form::Comparison(..) | Form::Restricted(_) => self.relation(node)?,
+            Form::System(pieces) => self.system(pieces, span)?,
         })
     }
 
     /// By halves, so that a long sum takes nearly linear time.
-    fn sum(&mut self, terms: &[(bool, Node)], span: Span) -> Result<Scalar> {
+    fn sum(&mut self, terms: &[(bool, Node)], span: Span) -> Result<Term> {
         if let [(is_negated, only)] = terms {
             return self.scalar(only).map(|term| if *is_negated { term.negated() } else { term });
         }
         let (left, right) = terms.split_at(terms.len() / 2);
-        self.sum(left, span)?.combine('+', &self.sum(right, span)?, self.is_sketch()).at(span)
+        self.sum(left, span)?.plus(&self.sum(right, span)?).at(span)
     }
 
-    fn product(&mut self, factors: &[(bool, Node)], span: Span) -> Result<Scalar> {
+    fn product(&mut self, factors: &[(bool, Node)], span: Span) -> Result<Term> {
         let mut product = self.scalar(&factors[0].1)?;
         for (is_divisor, node) in &factors[1..] {
             if !is_divisor {
-                product = product.combine('*', &self.scalar(node)?, self.is_sketch()).at(span)?;
+                product = product.times(&self.scalar(node)?).at(span)?;
                 continue;
             }
             let parts = match &node.form {
@@ -179,33 +192,38 @@ impl<'a> Evaluator<'a> {
                 _ => vec![(Value::Scalar(self.scalar(node)?), node.span)],
             };
             // 1/2 x is half of x, but x/2y is read both ways.
-            if parts.len() > 1 && !(product.to_rational().is_some() && parts[0].0.to_rational().is_ok()) {
+            if parts.len() > 1 && !(product.is_constant() && parts[0].0.to_number().is_ok()) {
                 let message = "is all of this in the denominator? Put it in brackets if so, and write * after the denominator if not";
                 return Err(node.span.error(message).with_fix(node.span, format!("({})", self.text(node.span))).into());
             }
             for (i, (part, place)) in parts.iter().enumerate() {
-                product = product
-                    .combine(if i == 0 { '/' } else { '*' }, part.to_scalar().at(*place)?, self.is_sketch())
-                    .at(*place)?;
+                let part = part.to_scalar().at(*place)?;
+                product = if i == 0 { product.divide(part) } else { product.times(part) }.at(*place)?;
             }
         }
         Ok(product)
     }
 
-    /// The value of a name that is a parameter, of the function or of the family.
+    /// The value of a name that is a letter of the figure, or a parameter of the function or the family.
     fn local(&self, name: &str) -> Option<Value> {
+        if let Some(letter) = self.scope.letters.iter().find(|letter| letter.name == name) {
+            return Some(Value::Scalar(variables::term(letter.var)));
+        }
         if let Some((_, value)) = self.locals.iter().find(|(own, _)| own == name) {
             return Some(value.clone());
         }
-        (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(Expr::from(PARAMETER).into()))
+        (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(variables::term(PARAMETER)))
     }
 
-    fn sort(&self, name: &str) -> Option<Sort> {
+    pub fn sort(&self, name: &str) -> Option<Sort> {
         self.local(name).map(|value| Sort::of(&value)).or_else(|| self.session.sort_among(self.known, name))
     }
 
-    /// The value of a name that has a sort.
-    fn lookup(&self, name: &str, span: Span) -> Result<Value> {
+    /// The value of digits, or of a name that has a sort.
+    pub fn lookup(&self, name: &str, span: Span) -> Result<Value> {
+        if names::is_digits(name) {
+            return Ok(Value::number(number(name).expect("a word that is split is short")));
+        }
         if let Some(value) = self.local(name) {
             return Ok(value);
         }
@@ -219,34 +237,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values that a word stands for: one if it is a name, several if it is a product.
-    pub fn resolve(&self, word: &str, span: Span) -> Result<Vec<(Value, Span)>> {
-        let Some(names) = sort::names_in(word, span, &|name| self.sort(name)) else {
-            return Err(self.unknown(word, span).into());
+    pub fn resolve(&self, word: Named, next: Option<&Node>) -> Result<Vec<(Value, Span)>> {
+        let Some(names) = sort::names_in(word, next, &|name| self.sort(name)) else {
+            return Err(self.unknown(word, next).into());
         };
         names.into_iter().map(|(name, span)| Ok((self.lookup(name, span)?, span))).collect()
-    }
-
-    fn unknown(&self, word: &str, span: Span) -> Diagnostic {
-        if builtins::is_transcendental(word) {
-            let undefined = if word == "e" { "defined; Euler's number is not " } else { "" };
-            return span.error(format!("{word} is not {undefined}algebraic, and a curve needs polynomials"));
-        }
-        let is_factor = &|name: &str| self.sort(name).is_some_and(Sort::is_factor);
-        let known =
-            self.session.definitions.names().chain(BUILTINS.iter().map(|builtin| builtin.name)).chain(CONSTANTS);
-        let (stem, shown): (_, String) =
-            (word.trim_end_matches(|c: char| c.is_ascii_digit()), word.chars().take(40).collect());
-        if stem.len() < word.len() && names::split(stem, span, is_factor).is_some() {
-            let power = format!("{stem}^{}", &word[stem.len()..]);
-            return span.error(format!("{shown} is not defined; for a power, write {power}")).with_fix(span, power);
-        }
-        if let Some(near) = names::nearest(word, known) {
-            return span.error(format!("{shown} is not defined; did you mean {near}?")).with_fix(span, near);
-        }
-        // In a product of letters, name the one that is missing.
-        let missing: Vec<char> = word.chars().filter(|c| !is_factor(c.encode_utf8(&mut [0; 4]))).collect();
-        let name = if missing.len() == 1 && word.len() <= 4 { missing[0].to_string() } else { shown };
-        span.error(format!("{name} is not defined; give it a value first, as in {name} = 1"))
     }
 
     pub fn apply(&mut self, function: &Function, arguments: &[Node], name: Span, span: Span) -> Result<Value> {
@@ -268,8 +263,8 @@ impl<'a> Evaluator<'a> {
             .zip(arguments)
             .map(|(name, node)| Ok((name.clone(), self.value(node)?)))
             .collect::<Result<_>>()?;
-        let mut inner =
-            Self { source: None, locals, parameter: self.parameter.clone(), calls: self.calls + 1, ..*self };
+        let (parameter, scope) = (self.parameter.clone(), Scope::default());
+        let mut inner = Self { source: None, locals, parameter, scope, calls: self.calls + 1, ..*self };
         inner.value(&function.body).map_err(|stop| match stop {
             Stop::Error(error) if self.source.is_some() => {
                 span.error(format!("in {}: {}", self.text(name), error.message)).into()
@@ -280,16 +275,19 @@ impl<'a> Evaluator<'a> {
 }
 
 /// What a name means for as long as it is not defined.
-pub fn predefined(name: &str) -> Option<Value> {
-    let variable = ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1);
-    if let Some(index) = RESERVED.iter().position(|own| *own == variable) {
-        return Some(Value::Scalar(Expr::from(Var::new(index as u8)).into()));
+fn predefined(name: &str) -> Option<Value> {
+    if let Some(var) = variables::named(name) {
+        return Some(Value::Scalar(variables::term(var)));
     }
     match name {
-        "pi" | "Pi" => Some(Value::Scalar(Scalar::pi())),
+        "pi" | "Pi" => Some(Value::Scalar(Term::pi())),
         "true" | "false" => Some(Value::Truth(name == "true", None)),
         _ => builtins::find(name).map(Value::Builtin),
     }
+}
+
+pub fn predefined_sort(name: &str) -> Option<Sort> {
+    if names::is_variable(name) { Some(Sort::Variable) } else { predefined(name).map(|value| Sort::of(&value)) }
 }
 
 fn too_deep(span: Span) -> Stop {

@@ -1,16 +1,25 @@
 //! From syntax trees to values, with the definitions that last between cells.
 
+mod arguments;
+mod asking;
 mod calls;
 mod definitions;
 mod evaluate;
-pub mod limits;
+pub mod fault;
+mod formulas;
+pub mod letters;
+pub mod locus;
 mod making;
+mod plotting;
+mod relations;
 mod restore;
 mod run;
-mod scalar;
 pub mod sort;
 mod statement;
+pub mod system;
+mod unknown;
 pub mod value;
+mod variables;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
@@ -19,12 +28,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::language::diagnostic::Diagnostic;
 use crate::language::parser::parse;
 use crate::language::tree::{Node, Statement};
-pub use calls::is_option;
+pub use arguments::is_option;
 pub use definitions::Definition;
 use definitions::Definitions;
-use evaluate::{Evaluator, Stop, predefined};
+use evaluate::{Evaluator, Stop, predefined_sort};
 use sort::Sort;
-pub use statement::Evaluated;
+pub use statement::{Evaluated, is_special};
 use value::Value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,7 +84,7 @@ impl Session {
     fn sort_among(&self, known: usize, name: &str) -> Option<Sort> {
         match self.definitions.find(known, name) {
             Some(index) => Some(self.definitions.get(index).sort),
-            None => predefined(name).map(|value| Sort::of(&value)),
+            None => predefined_sort(name),
         }
     }
 
@@ -105,13 +114,25 @@ impl Session {
     ) -> Result<(), Diagnostic> {
         let statements: Vec<Statement> =
             parse(source).into_iter().collect::<Result<_, _>>().map_err(|error| error.0)?;
-        for statement in &statements {
-            let span = statement.node.span;
-            let step =
-                || report(self.execute(statement, source)?, span.text(source)).map_err(|message| span.error(message));
-            guarded(step).map_err(|message| span.error(message))??;
+        for group in &statements {
+            for statement in self.steps(group) {
+                let span = statement.node.span;
+                let step = || {
+                    let outcome = self.execute(statement, source)?;
+                    let polar = self.polar_curve(statement, &outcome, source).map(Outcome::Shows);
+                    let mut outcomes = [outcome].into_iter().chain(polar);
+                    outcomes.try_for_each(|own| report(own, span.text(source))).map_err(|message| span.error(message))
+                };
+                guarded(step).map_err(|message| span.error(message))??;
+            }
         }
         Ok(())
+    }
+
+    /// The statement, or else its lines if it was joined from some that have no parameter.
+    pub fn steps<'a>(&self, statement: &'a Statement) -> &'a [Statement] {
+        let is_one = || letters::is_parametrization(&statement.node.children(), &|name| self.sort(name));
+        if statement.lines.is_empty() || is_one() { std::slice::from_ref(statement) } else { &statement.lines }
     }
 
     pub fn execute(&mut self, statement: &Statement, source: &str) -> Result<Outcome, Diagnostic> {

@@ -27,12 +27,9 @@ impl Session {
             (self.on_restore)(Some(name));
             let statement = parse(text).pop().and_then(Result::ok).expect("it was parsed before");
             let shape = statement.shape().expect("it was a definition");
-            let value = match &shape.parameters {
-                Some(parameters) => Value::function(parameters, shape.body),
-                None => self
-                    .value_among(step.index, shape.body, text)
-                    .map_err(|error| format!("{name} could not be restored, so define it again: {}", error.message))?,
-            };
+            let value = self
+                .defined_among(step.index, &shape, text)
+                .map_err(|error| format!("{name} could not be restored, so define it again: {}", error.message))?;
             self.definitions.set_value(step.index, Some(value));
             for spent in step.spent {
                 self.definitions.set_value(spent, None);
@@ -97,6 +94,10 @@ mod tests {
             ("f = x y", "f = 1; f", "1", ""),
             ("f = x - y", "f = 0", "1 component, 2 branches to infinity", "f"),
             ("a = 2; f(x) = x; f(x) = a x^2; a = 3", "f(1)", "3", "f a"),
+            ("a = 2; R = x^2 + y^2 < a, x y > 0; a = -1", "R", "a region, 2 components, all of them bounded", "a R"),
+            ("C = p q == 1; p = 0", "C", "2 components, 4 branches to infinity", "C"),
+            ("variables = [q, p]; C = q^2 == 1", "C", "2 components, 4 branches to infinity", "variables C"),
+            ("r = 2cos(θ)", "r cos(θ) = 1; polar(r)", "1 component, 2 branches to infinity; 1 component", "r"),
             ("done = export(1, 'one.txt')", "done", "wrote one.txt", "done"),
         ] {
             assert_eq!(run(&mut heir(script), cell), (shown.to_owned(), restored.to_owned()), "{script} | {cell}");

@@ -3,11 +3,13 @@
 
 use std::collections::VecDeque;
 
+use curvetop_core::Term;
+
 use super::evaluate::{At, Evaluator, Result, Stop};
-use super::scalar::Scalar;
 use super::value::Value;
-use crate::language::builtins::Role;
+use crate::language::builtins::{Builtin, Role};
 use crate::language::diagnostic::Span;
+use crate::language::names::is_digits;
 use crate::language::tree::{Form, Node};
 
 enum Base<'a> {
@@ -32,23 +34,23 @@ impl Evaluator<'_> {
             return Ok(factors.remove(0).0);
         }
         let first = factors[0].0.to_scalar().at(factors[0].1)?.clone();
-        let times = |product: Scalar, (factor, place): &(Value, Span)| {
-            product.combine('*', factor.to_scalar().at(*place)?, self.is_sketch()).at(span)
-        };
+        let times =
+            |product: Term, (factor, place): &(Value, Span)| product.times(factor.to_scalar().at(*place)?).at(span);
         factors[1..].iter().try_fold(first, times).map(Value::Scalar)
     }
 
     pub fn factors(&mut self, nodes: &[Node]) -> Result<Vec<(Value, Span)>> {
         let mut items = VecDeque::new();
-        for node in nodes {
-            let (base, exponent) =
-                if let Form::Power(pair) = &node.form { (&pair[0], Some(&pair[1])) } else { (node, None) };
+        for (index, node) in nodes.iter().enumerate() {
+            let (base, exponent) = node.as_power();
             match base.name() {
-                Some((word, span)) => items.extend(self.resolve(word, span)?.into_iter().map(|(value, span)| Item {
-                    base: Base::Known(Box::new(value)),
-                    span,
-                    exponent: None,
-                })),
+                Some(word) => {
+                    items.extend(self.resolve(word, nodes.get(index + 1))?.into_iter().map(|(value, span)| Item {
+                        base: Base::Known(Box::new(value)),
+                        span,
+                        exponent: None,
+                    }))
+                }
                 None => items.push_back(Item { base: Base::Node(base), span: base.span, exponent: None }),
             }
             // In xy^2 the power is of y alone.
@@ -98,28 +100,20 @@ impl Evaluator<'_> {
                         .into());
                 }
                 (Value::Builtin(builtin), Some(Form::Round(arguments))) => self.call(builtin, arguments, whole)?,
-                (Value::Function(function), Some(Form::Round(arguments))) => {
+                (Value::Builtin(builtin), Some(Form::Square(arguments))) if builtin.role == Role::Formula => {
+                    self.call(builtin, arguments, whole)?
+                }
+                (Value::Function(function), Some(Form::Round(arguments) | Form::Square(arguments))) => {
                     self.apply(function, arguments, name, whole)?
                 }
                 (Value::Unknown(_), Some(Form::Round(_) | Form::Square(_))) => return Err(Stop::TooLong),
-                (Value::List(_) | Value::Point(_) | Value::Components(_), Some(Form::Square(index)))
-                    if index.len() == 1 && value.to_scalar().is_err() =>
+                (_, Some(Form::Square(index)))
+                    if index.len() == 1 && value.entries().is_some() && value.to_scalar().is_err() =>
                 {
                     self.entry(&value, &index[0])?
                 }
-                // Without brackets, the argument reaches to the next function: cos 2t sin t.
                 (&Value::Builtin(builtin), _) if builtin.role == Role::Formula && builtin.parameters.len() == 1 => {
-                    let mut argument = Vec::new();
-                    while items.front().is_some_and(
-                        |item| !matches!(&item.base, Base::Known(value) if matches!(**value, Value::Builtin(_))),
-                    ) {
-                        argument.push(self.factor(items, true)?);
-                    }
-                    span = span.to(argument
-                        .last()
-                        .ok_or_else(|| whole.error("put the argument of this function in brackets"))?
-                        .1);
-                    value = self.of_formula(builtin.name, &self.multiplied(argument, span)?, span)?;
+                    (value, span) = self.call_without_brackets(builtin, span, items)?;
                     break;
                 }
                 _ => break,
@@ -129,16 +123,55 @@ impl Evaluator<'_> {
         }
         for exponent in exponents {
             span = Span { start: span.start, end: span.end.max(exponent.span.end) };
-            value =
-                Value::Scalar(value.to_scalar().at(span)?.power(&self.scalar(exponent)?, self.is_sketch()).at(span)?);
+            let (base, exponent) = (value.to_scalar().at(span)?, self.scalar(exponent)?);
+            value = Value::Scalar(self.power(base, &exponent, span)?);
         }
         Ok((value, span))
     }
 
+    /// The argument reaches to the next function: cos 2t sin t.
+    fn call_without_brackets(
+        &mut self,
+        builtin: &Builtin,
+        name: Span,
+        items: &mut VecDeque<Item>,
+    ) -> Result<(Value, Span)> {
+        self.refuse_lost_sign(builtin, name, items)?;
+        let is_function =
+            |item: &Item| matches!(&item.base, Base::Known(value) if matches!(**value, Value::Builtin(_)));
+        let mut argument = Vec::new();
+        while items.front().is_some_and(|item| !is_function(item)) {
+            argument.push(self.factor(items, true)?);
+        }
+        let last = argument.last().ok_or_else(|| name.error("put the argument of this function in brackets"))?;
+        let span = name.to(last.1);
+        let argument = self.multiplied(argument, span)?.to_scalar().at(span)?.clone();
+        Ok((self.of_formulas(builtin, &[argument], span)?, span))
+    }
+
+    /// `cos2(t)` may be a square, and `sqrt3 x` the root of 3 alone.
+    fn refuse_lost_sign(&self, builtin: &Builtin, name: Span, items: &VecDeque<Item>) -> Result<()> {
+        let (Some(first), Some(second)) = (items.front(), items.get(1)) else { return Ok(()) };
+        let digits = self.text(first.span);
+        if !matches!(first.base, Base::Known(_)) || !is_digits(digits) {
+            return Ok(());
+        }
+        let function = builtin.name;
+        let message = match &second.base {
+            Base::Known(value) if matches!(**value, Value::Builtin(_)) => return Ok(()),
+            _ if !builtin.takes_angle() => format!("how far does {function} reach? Put its argument in brackets"),
+            Base::Node(Node { form: Form::Round(_), .. }) => {
+                format!("is {digits} a power or a factor? Write {function}(...)^{digits} or {function}({digits} ...)")
+            }
+            _ => return Ok(()),
+        };
+        Err(name.to(second.span).error(message).into())
+    }
+
     fn entry(&mut self, list: &Value, index: &Node) -> Result<Value> {
         let mut entries = list.entries().unwrap_or_default();
-        let number = self.value(index)?.to_rational().at(index.span)?;
-        match number.numer().to_usize().filter(|k| number.is_integer() && (1..=entries.len()).contains(k)) {
+        let number = self.value(index)?.to_number().at(index.span)?.to_rational().filter(|number| number.is_integer());
+        match number.and_then(|number| number.numer().to_usize()).filter(|k| (1..=entries.len()).contains(k)) {
             Some(k) => Ok(entries.swap_remove(k - 1).1),
             None => Err(index
                 .span

@@ -3,34 +3,39 @@
 use std::rc::Rc;
 
 use curvetop_core::{
-    Component, Curve, Expr, Family, Knot, Parametrization, PlaneModel, Plot, Rational, Singularity, Step, Surface,
-    Topology, Var,
+    Component, Condition, Curve, Family, Figure, Knot, Parametrization, PlaneModel, Plot, Rational, Singularity, Step,
+    Surface, Term,
 };
 
-use super::limits::Fault;
-use super::scalar::Scalar;
+use super::fault::{Fallible, Fault};
+use super::locus::{Carrier, Locus};
+use super::system::{Subject, System};
+use super::variables::AXES;
 use crate::language::builtins::Builtin;
 use crate::language::tree::{Named, Node};
 
 #[derive(Clone)]
 pub enum Value {
-    Scalar(Scalar),
+    Scalar(Term),
     /// The left side less the right.
-    Equation(Scalar),
+    Equation(Term),
+    /// Inequalities, several equations, or something with conditions.
+    System(System),
+    /// A curve or region whose axes are settled.
+    Locus(Rc<Locus>),
     Text(String),
     /// With the reason, if there is one.
     Truth(bool, Option<String>),
     Point(Vec<Value>),
-    /// Each entry with the text that it was written as, for a legend.
-    List(Vec<(String, Value)>),
+    List(Entries),
     Function(Rc<Function>),
     Builtin(&'static Builtin),
     Curve(Curve),
-    Surface(Surface),
+    Surface(Sheet),
     /// A curve that is shown with its equations.
     Implicitized(Curve),
     Parametrization(Parametrization),
-    Plot(Plot, Vec<Topology>),
+    Plot(Plot, Vec<Figure>),
     Singularities(Vec<Singularity>),
     Components(Vec<Component>),
     PlaneModel(PlaneModel),
@@ -40,9 +45,14 @@ pub enum Value {
     Family(Family, String),
     /// Lines for the user to read.
     Message(String),
+    /// An answer, and what the user should know about it.
+    Noted(Box<Value>, Vec<String>),
     /// In a sketch, something that was not computed, with what is known of it.
     Unknown(String),
 }
+
+/// Each entry with the text that it was written as, for a legend.
+pub type Entries = Vec<(String, Value)>;
 
 /// Names in the body are looked up when it is called.
 pub struct Function {
@@ -50,9 +60,56 @@ pub struct Function {
     pub body: Node,
 }
 
+/// A surface, or a part of one.
+#[derive(Clone)]
+pub struct Sheet {
+    /// One of them is an equation.
+    pub conditions: Vec<Condition>,
+    /// The same, if it is a whole algebraic surface over the rationals.
+    pub whole: Option<Surface>,
+    pub is_parametrized: bool,
+}
+
+impl Sheet {
+    pub fn of(surface: Surface, is_parametrized: bool) -> Fallible<Self> {
+        let conditions = vec![Condition::zero(Term::new(surface.equation().clone())?)];
+        Ok(Self { conditions, whole: Some(surface), is_parametrized })
+    }
+}
+
 impl Value {
+    pub fn locus(locus: Locus) -> Self {
+        Self::Locus(Rc::new(locus))
+    }
+
+    /// A curve with the names of its axes.
+    pub fn labelled(curve: Curve, axes: Vec<String>) -> Self {
+        if axes.is_empty() {
+            Self::Curve(curve)
+        } else {
+            Self::locus(Locus::new(Carrier::Curve(curve), Vec::new(), axes))
+        }
+    }
+
+    /// A locus whose figure is made now. A polynomial's is a plain curve.
+    pub fn drawn(locus: Rc<Locus>) -> Fallible<Self> {
+        match locus.figure()? {
+            Figure::Curve(curve) if locus.axes.is_empty() && locus.is_whole() => Ok(Self::Curve(curve.clone())),
+            _ => Ok(Self::Locus(locus)),
+        }
+    }
+
+    pub fn noted(self, notes: Vec<String>) -> Self {
+        if notes.is_empty() { self } else { Self::Noted(Box::new(self), notes) }
+    }
+
+    /// Without its notes.
+    pub fn bare(&self) -> &Self {
+        if let Self::Noted(value, _) = self { value } else { self }
+    }
+
     pub fn number(value: impl Into<Rational>) -> Self {
-        Self::Scalar(Expr::from(value.into()).into())
+        Self::Scalar(Term::from(value.into()))
     }
 
     pub fn function(parameters: &[Named], body: &Node) -> Self {
@@ -67,9 +124,16 @@ impl Value {
     /// What it is, with an article.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Scalar(scalar) if scalar.to_rational().is_some() => "a number",
+            Self::Scalar(scalar) if scalar.is_constant() => "a number",
             Self::Scalar(_) => "a formula",
             Self::Equation(_) => "an equation",
+            Self::System(System { subject: Some(Subject::Formula(_)), .. }) => "a formula with conditions",
+            Self::System(System { subject: None, conditions }) if !conditions.iter().any(Condition::is_equation) => {
+                "an inequality"
+            }
+            Self::Locus(locus) if locus.is_region() => "a region",
+            Self::System(_) | Self::Locus(_) => "a curve",
+            Self::Noted(value, _) => value.kind(),
             Self::Text(_) | Self::Message(_) => "text",
             Self::Truth(..) => "a truth value",
             Self::Point(_) => "a point",
@@ -89,12 +153,15 @@ impl Value {
 
     /// A few words on it, that take no computation.
     pub fn description(&self) -> String {
-        match self {
+        match self.bare() {
             Self::Curve(curve) | Self::Implicitized(curve) => curve.description(),
-            Self::Equation(_) => self.to_curve().map_or("an equation".to_owned(), |curve| curve.description()),
-            Self::Scalar(scalar) => match scalar.algebraic() {
-                Ok(expr) if expr.degree() > 0 => format!("a formula of degree {}", expr.degree()),
-                Ok(expr) if expr.bits() < 200 => format!("the number {expr}"),
+            figure if figure.is_figure() => {
+                self.to_locus().and_then(|locus| locus.description()).unwrap_or_else(|_| self.kind().to_owned())
+            }
+            Self::Scalar(scalar) => match scalar.to_expr() {
+                Some(expr) if expr.degree() > 0 => format!("a formula of degree {}", expr.degree()),
+                Some(expr) if expr.bits() < 200 => format!("the number {expr}"),
+                None if scalar.is_constant() && scalar.to_string().len() < 60 => format!("the number {scalar}"),
                 _ => self.kind().to_owned(),
             },
             Self::Unknown(known) => known.clone(),
@@ -108,12 +175,15 @@ impl Value {
             Self::Surface(_) if wanted == "a curve" => {
                 "this is a surface where a curve is wanted; intersect(S, T) makes a curve of two".into()
             }
+            Self::System(System { subject: None, .. }) if wanted == "a formula" && self.kind() == "an inequality" => {
+                "expected a formula, but this is an inequality; a condition goes in braces, as in y = x {x > 0}".into()
+            }
             _ => format!("expected {wanted}, but this is {}", self.kind()).into(),
         }
     }
 
-    pub fn to_scalar(&self) -> Result<&Scalar, Fault> {
-        match self {
+    pub fn to_scalar(&self) -> Fallible<&Term> {
+        match self.bare() {
             Self::Scalar(scalar) => Ok(scalar),
             // Square brackets group too.
             Self::List(only) if only.len() == 1 => only[0].1.to_scalar(),
@@ -121,36 +191,79 @@ impl Value {
         }
     }
 
-    pub fn to_rational(&self) -> Result<Rational, Fault> {
-        self.to_scalar().ok().and_then(Scalar::to_rational).ok_or_else(|| self.mismatch("a rational number"))
+    pub fn to_number(&self) -> Fallible<Term> {
+        self.to_scalar().ok().filter(|term| term.is_constant()).cloned().ok_or_else(|| self.mismatch("a number"))
     }
 
-    /// The rational function that an equation sets to zero.
-    pub fn to_equation(&self) -> Result<Expr, Fault> {
+    /// The formula that an equation sets to zero.
+    pub fn to_equation(&self) -> Fallible<Term> {
         match self {
-            Self::Scalar(scalar) | Self::Equation(scalar) => scalar.algebraic().cloned(),
-            Self::Surface(surface) => Ok(surface.equation().clone()),
-            _ => Err(self.mismatch("an equation")),
+            Self::Scalar(scalar) | Self::Equation(scalar) => Ok(scalar.clone()),
+            _ => Err(self.mismatch("a formula or an equation")),
         }
     }
 
-    pub fn to_curve(&self) -> Result<Curve, Fault> {
-        match self {
-            Self::Curve(curve) | Self::Implicitized(curve) => Ok(curve.clone()),
-            Self::Parametrization(parametrization) => Ok(parametrization.curve()?),
-            Self::PlaneModel(model) => Ok(Curve::implicit(std::slice::from_ref(&model.equation))?),
-            Self::Scalar(scalar) if scalar.to_rational().is_some() => Err(self.mismatch("a curve")),
-            Self::Equation(scalar) if scalar.has(Var::T) => {
-                Err("an equation with t in it is not a plane curve; for a parametrization, write param(X, Y)".into())
+    /// Whether showing it shows a curve or a region.
+    pub fn is_figure(&self) -> bool {
+        match self.bare() {
+            Self::System(system) => !matches!(system.subject, Some(Subject::Formula(_))),
+            other => matches!(other, Self::Equation(_) | Self::Locus(_) | Self::Curve(_) | Self::Implicitized(_)),
+        }
+    }
+
+    /// The coordinates of a point that moves with a parameter.
+    pub fn to_path(&self) -> Option<Vec<Term>> {
+        let Self::Point(entries) = self else { return None };
+        let coordinates: Vec<Term> =
+            entries.iter().map(|entry| entry.to_scalar().ok().cloned()).collect::<Option<_>>()?;
+        let has_axis = coordinates.iter().any(|own| AXES.iter().any(|&axis| own.has(axis)));
+        (!has_axis && !coordinates.iter().all(Term::is_constant)).then_some(coordinates)
+    }
+
+    pub fn to_system(&self) -> Fallible<System> {
+        let of_curve =
+            |curve| Subject::Locus(Rc::new(Locus::new(Carrier::Curve(curve), Vec::new(), Vec::new()))).into();
+        Ok(match self.bare() {
+            Self::Scalar(formula) => Subject::Formula(formula.clone()).into(),
+            Self::Equation(formula) => vec![Condition::zero(formula.clone())].into(),
+            Self::System(system) => system.clone(),
+            Self::Locus(locus) => Subject::Locus(locus.clone()).into(),
+            Self::Surface(sheet) => sheet.conditions.clone().into(),
+            Self::Curve(curve) | Self::Implicitized(curve) => of_curve(curve.clone()),
+            Self::Parametrization(parametrization) => of_curve(parametrization.curve()?),
+            Self::PlaneModel(model) => of_curve(Curve::implicit(std::slice::from_ref(&model.equation))?),
+            Self::Point(entries) if entries.iter().all(Self::is_figure) => {
+                entries.iter().try_fold(System::default(), |all, entry| all.and(entry.to_system()?))?
             }
-            Self::Scalar(_) | Self::Equation(_) => Ok(Curve::implicit(&[self.to_equation()?])?),
-            _ => Err(self.mismatch("a curve")),
+            Self::Point(entries) if entries.iter().any(|entry| matches!(entry, Self::Unknown(_))) => {
+                return Err(Fault::TooLong);
+            }
+            _ => Subject::Point(self.to_path().ok_or_else(|| self.mismatch("a curve"))?).into(),
+        })
+    }
+
+    pub fn to_locus(&self) -> Fallible<Rc<Locus>> {
+        if matches!(self, Self::Surface(_)) || self.to_number().is_ok() {
+            return Err(self.mismatch("a curve"));
         }
+        match self.to_system()? {
+            System { subject: Some(Subject::Locus(locus)), conditions } if conditions.is_empty() => Ok(locus),
+            system => Ok(Rc::new(system.locus(&[], &[])?)),
+        }
+    }
+
+    pub fn to_curve(&self) -> Fallible<Curve> {
+        self.to_locus()?.curve()
+    }
+
+    /// The entries of a list or point, where curves are wanted: a point that moves is one curve.
+    pub fn figures(&self) -> Option<Entries> {
+        if self.to_path().is_some() { None } else { self.entries() }
     }
 
     /// The entries of a list or point.
-    pub fn entries(&self) -> Option<Vec<(String, Self)>> {
-        match self {
+    pub fn entries(&self) -> Option<Entries> {
+        match self.bare() {
             Self::List(entries) => Some(entries.clone()),
             Self::Point(entries) => Some(entries.iter().map(|entry| (String::new(), entry.clone())).collect()),
             Self::Components(all) => Some(

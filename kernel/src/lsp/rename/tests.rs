@@ -38,7 +38,9 @@ fn renamed_at_mark(marked: &str, name: &str) -> Result<String, String> {
 fn written(value: &Value) -> String {
     match value {
         Value::Function(function) => format!("a function of {}", function.parameters.len()),
-        Value::Equation(formula) => format!("{} = 0", formula.formula().text),
+        Value::Equation(formula) => format!("{} = 0", formula),
+        Value::System(_) | Value::Locus(_) => format!("{:?}", display::text::formula(value).map(|own| own.text)),
+        Value::Noted(value, _) => written(value),
         Value::Family(family, _) => {
             format!("{:?}", family.samples.iter().map(|(at, curve)| (at, curve.equations())).collect::<Vec<_>>())
         }
@@ -50,12 +52,14 @@ fn written(value: &Value) -> String {
 fn values(script: &str) -> Vec<Option<String>> {
     let mut session = Session::new(Mode::Full, |_, _| Ok(()));
     let mut values = Vec::new();
-    for statement in parse(script) {
-        values.push(match statement.ok().and_then(|statement| session.execute(&statement, script).ok()) {
-            Some(Outcome::Defined(_, value)) => Some(format!("defines {}", written(&value))),
-            Some(Outcome::Shows(value)) => Some(written(&value)),
-            None => None,
-        });
+    for group in parse(script) {
+        for statement in session.steps(&group.unwrap()) {
+            values.push(match session.execute(statement, script) {
+                Ok(Outcome::Defined(_, value)) => Some(format!("defines {}", written(&value))),
+                Ok(Outcome::Shows(value)) => Some(written(&value)),
+                Err(_) => None,
+            });
+        }
     }
     values
 }
@@ -91,6 +95,15 @@ fn a_rename_keeps_the_values() {
         ("@a_1 = 2; a_{1}x + a_{1x} + a_1x", "k", "k = 2; k x + k x + k x"),
         ("@a = 2; \\frac ax y + \\mathrm{ax}", "\\beta", "\\beta = 2; \\frac (\\beta x) y + \\beta x"),
         ("@a = x; curve(y - a,2x y - 2)", "a1", "a1 = x; curve(y - a1,2x y - 2)"),
+        ("@a = 2; y = |ax| {0 < x < a}", "k", "k = 2; y = |k x| {0 < x < k}"),
+        ("@a = 2; ap^2 + q^2 = 1", "k", "k = 2; k p^2 + q^2 = 1"),
+        ("@a = 2; curve(a^2 = b, variables = [a, b]); a", "k", "k = 2; curve(a^2 = b, variables = [a, b]); k"),
+        ("@a = 2; a^2 = b, variables = [b, a]; a", "k", "k = 2; a^2 = b, variables = [b, a]; k"),
+        ("@r = 2; r^2 = cos(2θ); x = r", "k", "k = 2; r^2 = cos(2θ); x = k"),
+        ("@r = 2; x = r cos(u); y = r sin(u)", "k", "k = 2; x = k cos(u); y = k sin(u)"),
+        ("@a = 2; param(u^a, u^3, u = 0..a)", "k", "k = 2; param(u^k, u^3, u = 0..k)"),
+        ("@a = 2; sin7t + cos2at", "k", "k = 2; sin7t + cos2 k t"),
+        ("@m = 2; a = 3; max + max(m, a)", "k", "k = 2; a = 3; k ax + max(k, a)"),
         ("@a = 1; help(plot); plot; a", "k", "k = 1; help(plot); plot; k"),
     ] {
         assert_eq!(renamed_at_mark(script, name).as_deref(), Ok(expected));
@@ -122,6 +135,11 @@ fn a_refusal_gives_its_reason() {
         ("@a = 1; b = 2; f(x) = ab; f(1); ab = 5; f(1)", "k", "would change the meaning"),
         ("f(@p) = pq", "k", "\"pq\" is not defined"),
         ("@g = genus(y = x); gx = 1", "k", "only a run tells whether \"gx = 1\""),
+        ("@a = 1; p^2 + q^2 = a", "p", "would change the meaning"),
+        ("@a = 1; curve(p^2 + q^2 = a, variables = [p, q])", "p", "would change the meaning"),
+        ("@r = 1 + cos(θ)", "k", "would change the meaning"),
+        ("@a = 1 + cos(θ)", "r", "would change the meaning"),
+        ("@variables = [q, p]; p^2 = q", "k", "would change the meaning"),
         ("F = family; @a = 1; F(y = a, a)", "k", "without calling it"),
     ] {
         let refusal = renamed_at_mark(script, name).expect_err(script);
@@ -129,16 +147,45 @@ fn a_refusal_gives_its_reason() {
     }
 }
 
-const NAMES: [&str; 14] = ["a", "b", "c", "a", "b", "ab", "α", "E", "e1", "a_1", "\\beta", "ax", "X", "genus"];
+const NAMES: [&str; 15] = ["r", "a", "b", "c", "a", "b", "ab", "α", "E", "e1", "a_1", "\\beta", "ax", "X", "genus"];
 const FUNCTIONS: [&str; 4] = ["f", "g", "af", "sin"];
 const PARAMETERS: [&str; 6] = ["a", "b", "p", "x", "y", "t"];
-const NEW_NAMES: [&str; 22] = [
-    "k", "slope", "E", "e", "e1", "a", "b", "p", "ab", "ba", "bx", "ay", "αb", "γ", "a_1", "b_{2}", "\\mu", "x", "Y",
-    "cos", "ft", "view",
+const NEW_NAMES: [&str; 25] = [
+    "r",
+    "q",
+    "variables",
+    "k",
+    "slope",
+    "E",
+    "e",
+    "e1",
+    "a",
+    "b",
+    "p",
+    "ab",
+    "ba",
+    "bx",
+    "ay",
+    "αb",
+    "γ",
+    "a_1",
+    "b_{2}",
+    "\\mu",
+    "x",
+    "Y",
+    "cos",
+    "ft",
+    "view",
 ];
 
 /// `N` stands for a name, `F` for a function, `P` for a parameter and `#` for a formula.
-const STATEMENTS: [&str; 16] = [
+const STATEMENTS: [&str; 22] = [
+    "y < # {x > N}",
+    "x = Nt, y = t^2, t = 0..N",
+    "x = Nu; y = u^2",
+    "Np^2 + q^2 < N",
+    "r^2 = N cos(2θ)",
+    "a^2 < N, variables = [a, b]",
     "N = 2",
     "N = 3",
     "N = #",
@@ -156,7 +203,11 @@ const STATEMENTS: [&str; 16] = [
     "y = #",
     "family(y = P + F(1), P)",
 ];
-const FORMULAS: [&str; 20] = [
+const FORMULAS: [&str; 24] = [
+    "|Nx|",
+    "max(N, x)",
+    "\\sqrt[3]N",
+    "sin2Nt",
     "N",
     "P",
     "Nx",

@@ -1,0 +1,79 @@
+//! `plot` and `graph`.
+
+use std::rc::Rc;
+
+use curvetop_core::{Plot, Var};
+
+use super::arguments::{Arguments, Setting, no_such_option, text};
+use super::evaluate::{At, Evaluator, Result};
+use super::locus::{Carrier, Locus, common_axes, overlay};
+use super::relations::between;
+use super::value::Value;
+use super::variables;
+use crate::language::builtins::Builtin;
+use crate::language::names::unaliased;
+use crate::language::tree::Node;
+
+impl Evaluator<'_> {
+    pub fn plot(&mut self, builtin: &Builtin, arguments: &Arguments) -> Result<Value> {
+        let entries = arguments.entries(Value::figures);
+        let mut loci = entries.iter().map(|entry| entry.value.to_locus().at(entry.span)).collect::<Result<Vec<_>>>()?;
+        let axes = common_axes(&loci);
+        let axis = |name: &str| {
+            let usual = || ["x", "y", "z"].iter().position(|&own| own == unaliased(name));
+            axes.iter().position(|own| own == name).or_else(usual)
+        };
+        let (options, limits): (Vec<Setting>, Vec<Setting>) = arguments
+            .options
+            .iter()
+            .partition(|own| builtin.options.contains(&own.name.0) || axis(own.name.0).is_some());
+        for (index, &limit) in limits.iter().enumerate() {
+            if index > 0 || !self.limit_parameter(&mut loci, limit.value)? {
+                return Err(no_such_option(builtin, limit.name));
+            }
+        }
+        let mut figures = Vec::new();
+        for (locus, entry) in loci.iter().zip(&entries) {
+            figures.push(locus.figure().at(entry.span)?.clone());
+        }
+        let mut plot = overlay(&figures, &axes).at(arguments.span)?;
+        if figures.len() > 1 {
+            let labels = entries.iter().map(|own| own.label.clone().unwrap_or_else(|| self.text(own.span).to_owned()));
+            let numbered = |(label, k): (String, usize)| if label.is_empty() { format!("curve {k}") } else { label };
+            plot = plot.legend(labels.zip(1..).map(numbered).collect());
+        }
+        for Setting { name, value } in options {
+            plot = match axis(name.0) {
+                Some(axis) => {
+                    let [from, to] = self.range(value)?.map(|end| end.approximation().at(value.span));
+                    plot.range(axis, from?, to?)
+                }
+                None if name.0 == "title" => plot.title(&text(&self.value(value)?).at(value.span)?),
+                None => self.viewed(plot, value)?,
+            };
+        }
+        let plot = if builtin.name == "graph" { plot.straight() } else { plot };
+        plot.check().at(arguments.span)?;
+        Ok(Value::Plot(plot, figures))
+    }
+
+    fn viewed(&mut self, plot: Plot, node: &Node) -> Result<Plot> {
+        let angles = self.value(node)?.entries().filter(|angles| angles.len() == 2);
+        let angles = angles.ok_or("a view is two angles in degrees, as in view = (30, 20)").at(node.span)?;
+        let [azimuth, elevation] = [0, 1].map(|i| angles[i].1.to_number().at(node.span)?.approximation().at(node.span));
+        Ok(plot.view(azimuth?.to_f64(), elevation?.to_f64()))
+    }
+
+    /// Puts a range on each curve that has a parameter, and tells whether one has.
+    fn limit_parameter(&mut self, loci: &mut [Rc<Locus>], range: &Node) -> Result<bool> {
+        let [from, to] = self.range(range)?;
+        let limits = between(&from, &variables::term(Var::T), &to).at(range.span)?;
+        let mut is_used = false;
+        for locus in loci.iter_mut().filter(|locus| matches!(locus.carrier, Carrier::Path(_) | Carrier::Polar(_))) {
+            let conditions = [locus.conditions.clone(), limits.clone()].concat();
+            *locus = Rc::new(Locus::new(locus.carrier.clone(), conditions, Vec::new()));
+            is_used = true;
+        }
+        Ok(is_used)
+    }
+}
