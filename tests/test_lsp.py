@@ -94,6 +94,27 @@ async def test_diagnostics_and_fixes(editor):
 
 
 @with_editor
+async def test_written_forms_have_no_false_errors(editor):
+    lines = [
+        "R = |x| + |y| < 1, x y > 0",
+        "C = curve(p^2 + q^2 = 1)",
+        "y = \\sqrt[3]{x} {0 <= x <= 1}",
+        "x = cos(u)",
+        "y = sin(u)^3",
+        "u = 0..pi",
+        "r^2 = cos(2θ)",
+        "plot([R, (t, t^2)], t = 0..1)",
+        "y^2 = x^3 + a x",
+    ]
+    (error,) = await editor.open("\n".join(lines), 1)
+    assert place(error) == (8, 12, 13) and "family(y^2 = x^3 + a x, a)" in error.message
+    assert await editor.symbols() == {"R": "a region", "C": "implicit plane curve of degree 2, in p and q"}
+    for line, description in [(4, "a parametrized curve"), (6, "a polar curve")]:
+        hover = await editor.text_document_hover_async(lsp.HoverParams(**at(line, 2)))
+        assert hover.contents.value == description
+
+
+@with_editor
 async def test_nothing_long_is_started(editor):
     text = f"K = knot(curve({SLOW}, z = x))\nG = genus({SLOW})\n(x + y + 1)^1000 = 2\nx^1001 = y"
     (error,) = await editor.open(text, 1)
@@ -190,6 +211,8 @@ async def test_renamed_text_gives_the_same_values(editor):
         ("c = 5; a = 2; b = 3; ab + c", "ab"),
         ("a = 1; f(x) = ax; a = a + 1; f(3)", "k"),
         ("b = 3; a = 2; b + ax", "ax"),
+        ("a = -1; ap^2 + q^2 = 1", "k"),
+        ("r = 2; r^2 = cos(2θ); x^2 + y^2 < r {|x| > r/2}", "k"),
     ]:
         await editor.open(script)
         edit = await editor.text_document_rename_async(lsp.RenameParams(**at(0, 0), new_name=name))

@@ -5,6 +5,7 @@ mod errors;
 mod files;
 mod parts;
 mod typing;
+mod written;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
