@@ -273,7 +273,7 @@ def test_long_output_is_cut_and_export_writes_it(kernel, tmp_path, code, kinds):
 
 
 def test_a_long_error_is_cut(kernel):
-    reply, _ = kernel.run("sin((x + y + z + 1)^40)")
+    reply, _ = kernel.run("sin((t + 1)^400)")
     assert reply["evalue"].endswith("(this message is cut)") and len(json.dumps(reply)) < 20_000
 
 
