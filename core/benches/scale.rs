@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use curvetop_core::{Curve, Expr, Integer, Progress, Rational, Var};
+use curvetop_core::{Condition, Curve, Expr, Figure, Integer, Progress, Rational, Term, Var};
 
 struct Random(u64);
 
@@ -86,6 +86,15 @@ fn main() {
             Curve::implicit(&[random.dense(&[Var::X, Var::Y], degree, bits)])
         });
     }
+    scale("plane, degree 10 over Q(√2, √3), 10 bits", |random| {
+        let mut sum = Term::from(0);
+        for radicand in [1, 2, 3, 6] {
+            let part = Term::new(random.dense(&[Var::X, Var::Y], 10, 10))?;
+            sum = sum.plus(&part.times(&Term::from(radicand).sqrt()?)?)?;
+        }
+        let Figure::Curve(curve) = Figure::new(&[Condition::zero(sum)])? else { unreachable!("it holds on no area") };
+        Ok(curve)
+    });
     scale("rational, degree 50, 10 bits", |random| {
         let [p, q, r] = [(); 3].map(|()| random.dense(&[Var::T], 50, 10));
         Curve::rational(&[p.divide(&r)?, q.divide(&r)?])

@@ -17,6 +17,9 @@
 //! # Ok::<(), curvetop_core::Error>(())
 //! ```
 //!
+//! Formulas with roots, absolute values or irrational numbers are [`Term`]s, and [`Figure`] makes a curve
+//! or a region of them.
+//!
 //! A refusal deep inside a computation unwinds to the call that reports it, so this crate needs
 //! `panic = "unwind"`. FLINT aborts the process when memory runs out.
 

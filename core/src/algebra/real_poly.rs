@@ -238,12 +238,14 @@ impl RealPoly {
         if field.is_rational() {
             return rational.into();
         }
-        let [a, b] = [self, other].map(|f| f.map(|part| part / &rational));
-        // Euclid's algorithm is slow, so a long one is tried only if the norms share a root.
-        if a.degree().min(b.degree()) > 3 && a.norm().gcd(&b.norm()).is_constant() {
-            return rational.into();
+        let mut all = [self, other].map(|f| f.map(|part| part / &rational)).to_vec();
+        // Euclid's algorithm is slow here. The gcd divides that of the norms, which mostly shortens it.
+        let lowest = all[0].degree().min(all[1].degree());
+        if let Some(shared) = (lowest > 3).then(|| all[0].norm().gcd(&all[1].norm())).filter(|f| f.degree() < lowest) {
+            all = all.iter().map(|f| f.map(|part| part % &shared)).chain([shared.clone().into()]).collect();
         }
-        let rest = Self::from_transposed(&field.abstracted().gcd(&[a.transposed(), b.transposed()]), &field);
+        let all: Vec<Bivariate> = all.iter().map(Self::transposed).collect();
+        let rest = Self::from_transposed(&field.abstracted().gcd(&all), &field);
         (rest * Self::from(rational)).normalised()
     }
 

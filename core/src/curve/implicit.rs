@@ -62,7 +62,7 @@ pub(super) fn space_equations(equations: Vec<MPoly>) -> Result<Vec<MPoly>> {
     if !common.is_constant() {
         let factor = Formula::polynomial(&common.radical(), &[]).text;
         return undefined(format!(
-            "the equations have the common factor {factor}, so they share a whole surface; divide it out"
+            "the equations have the common factor {factor}, so they hold on a whole surface and give no curve"
         ));
     }
     Ok(if equations.iter().any(MPoly::is_constant) {
