@@ -257,7 +257,8 @@ impl Number {
                 Some(slope) => (!slope.at_complex(&a.hull(&b)).may_be_zero()).then_some(true),
                 None if bits < TRANSCENDENTAL_LIMIT => None,
                 None => refuse(
-                    "the ends of the range seem to give one point, but that can be proved only if they are multiples of pi",
+                    "the ends of the range seem to give one point, \
+                    but that can be proved only if they are multiples of pi",
                 ),
             }
         })

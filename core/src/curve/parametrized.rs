@@ -248,7 +248,8 @@ pub(super) fn image(map: &Map, covers: &[Cover]) -> Result<Part> {
         (2, true) => Some(vec![map.field().reduce(MPoly::sum(relations().map(|f| f.pow(2))))]),
         (2, false) => Some(vec![map.equation()]),
         (_, is_constant) if image.has_conjugates() && (is_constant || image.is_whole()) => {
-            let text = "this space curve has irrational numbers, and its square root traces it twice, so it needs a range";
+            let text =
+                "this space curve has irrational numbers, and its square root traces it twice, so it needs a range";
             return Err(Error::Refused(text.to_owned()));
         }
         _ if image.has_conjugates() => None,

@@ -49,6 +49,8 @@ impl Shell {
             else {
                 return;
             };
+            // A signal is dated when the runtime next polls, which must be before this is answered.
+            tokio::task::yield_now().await;
             let (_busy, content) = (publisher.busy(&request), &request.content);
             let reply = match request.kind() {
                 "execute_request" if is_aborted => json!({"status": "aborted"}),

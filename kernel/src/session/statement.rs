@@ -113,7 +113,12 @@ impl Session {
             return None;
         }
         let equation = variables::term(Var::S).minus(&radius).ok()?;
-        Some(Value::locus(Locus::new(Carrier::Polar(equation), conditions, Vec::new())))
+        let locus = Locus::new(Carrier::Polar(equation), conditions, Vec::new());
+        // The definition stands, so a curve that is refused does not fail the cell.
+        Some(match locus.figure() {
+            Ok(_) => Value::locus(locus),
+            Err(fault) => Value::Message(format!("The radius is defined, but not drawn: {}.", fault.message())),
+        })
     }
 }
 

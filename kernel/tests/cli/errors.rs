@@ -47,7 +47,7 @@ fn messages() {
         "curve(p = q, variables = [p, p])",
         "r^2 = a cos(2θ)",
         "r < 1 + cos(θ)",
-        "r = θ",
+        "r^2 = θ",
         "param(t, t^2) {t > 0}",
         "singularities(x^2 + y^2 < 1)",
         "genus(y = |x|)",

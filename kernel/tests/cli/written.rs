@@ -160,6 +160,7 @@ fn polar_equations() {
     for definition in ["r = 1 + cos(t)", "r = 1 + cos(θ); a = 1", "θ = pi; r = 1 + cos(θ)", "r = 2"] {
         assert_eq!(text(definition), "", "{definition}");
     }
+    assert!(text("r = θ").starts_with("The radius is defined, but not drawn: "));
 }
 
 #[test]
