@@ -11,12 +11,12 @@ use rug::Rational;
 use super::range::Range;
 use super::standing::Standing;
 use super::zeros::{Filter, Probe, Test, Zeros};
-use crate::algebra::number::{Number, PATIENCE, Terms};
+use crate::algebra::number::{Annihilator, Number, PATIENCE, Terms, same_point};
 use crate::algebra::polynomials::{T, X, Y};
 use crate::algebra::roots::{real_roots, samples_around, separate};
 use crate::error::{Error, Result};
 use crate::expr::Expr;
-use crate::flint::{MPoly, Poly};
+use crate::flint::{Ball, MPoly, Poly};
 use crate::term::symbols::Bundle;
 use crate::term::system::{System, Wanted};
 use crate::term::tower::{Polynomial, Tower};
@@ -27,13 +27,12 @@ struct Chart {
     coordinates: Vec<Coordinate>,
 }
 
+#[derive(Clone)]
 struct Coordinate {
     tower: Tower,
     /// The numerator and the denominator.
     fraction: [Polynomial; 2],
-    /// Zero where the coordinate has the value y.
-    difference: Polynomial,
-    /// The irreducible factors over Q of its norm that hold y.
+    /// The irreducible factors over Q of the norm of y minus the coordinate, if they hold y.
     relations: Vec<MPoly>,
 }
 
@@ -65,7 +64,7 @@ pub fn parts(bundle: &Bundle, signs: &[Wanted], range: Option<Range>, standing: 
         changes.push(end.annihilator().poly().clone());
     }
     let stops = real_roots(&changes.iter().fold(Poly::one(), |product, f| product * f));
-    let samples: Vec<Number> = samples_around(&separate(&stops)).into_iter().map(Number::from).collect();
+    let samples = odd_samples(&stops);
     let path = Arc::new(Path { chart, far, range, landmarks: [&stops[..], &samples].concat() });
 
     let mut parts: Vec<Zeros> = Vec::new();
@@ -78,6 +77,17 @@ pub fn parts(bundle: &Bundle, signs: &[Wanted], range: Option<Range>, standing: 
         }
     }
     Ok(parts)
+}
+
+/// A rational before, between and after the stops. At a simple one, such as 0 or 1, other relations
+/// often hold too, and would make the carrier larger.
+fn odd_samples(stops: &[Number]) -> Vec<Number> {
+    let enclosures = separate(stops);
+    let nudged = |(index, simple): (usize, Rational)| {
+        let room = enclosures.get(index).map_or(1.into(), |(next, _)| Rational::from(next - &simple));
+        Number::from(simple + room * Rational::from((37, 101)))
+    };
+    samples_around(&enclosures).into_iter().enumerate().map(nudged).collect()
 }
 
 /// One coordinate on an interval of the parameter, or at one value of it.
@@ -155,6 +165,25 @@ impl Test for Path {
     }
 }
 
+impl Coordinate {
+    fn enclose(&self, t: &Number, bits: u32) -> Ball {
+        let [top, bottom] = self.fraction.each_ref().map(|f| self.tower.enclose(f, std::slice::from_ref(t), bits));
+        (top / bottom).re()
+    }
+
+    /// At a parameter where it is defined.
+    fn value(&self, t: &Number) -> Number {
+        let (own, at, relations) = (self.clone(), t.clone(), self.relations.clone());
+        let value = Number::enclosed(move |bits| own.enclose(&at, bits));
+        let graph = [t.clone(), value.clone()];
+        let annihilator = move || {
+            let minimal = MPoly::from_poly(graph[0].minimal().poly(), X);
+            Annihilator::new(&surviving(relations.iter().cloned(), &graph).resultant(&minimal, X).to_poly(Y))
+        };
+        Number::algebraic(move |bits| value.complex(bits), annihilator)
+    }
+}
+
 impl Chart {
     fn new(bundle: &Bundle, signs: &[Wanted]) -> Result<Self> {
         let (tower, exprs) = Tower::resolve(bundle)?;
@@ -168,7 +197,7 @@ impl Chart {
             let norms = tower.norm(&difference)?.factors.into_iter().flat_map(|f| tower.field.norm(&f).factors());
             let relations = norms.map(|(factor, _)| factor).filter(|f| f.degree(Y) > 0).collect();
             let fraction = [numerator.clone().into(), denominator.clone().into()];
-            Ok(Coordinate { tower, fraction, difference: difference.into(), relations })
+            Ok(Coordinate { tower, fraction, relations })
         };
         Ok(Self { domain, coordinates: formulas.iter().map(coordinate).collect::<Result<_>>()? })
     }
@@ -179,26 +208,17 @@ impl Chart {
 
     /// False if it plainly does not, whether or not the formulas are defined at `t`.
     fn may_give(&self, t: &Number, point: &[Number]) -> bool {
-        let may_be = |(own, value): (&Coordinate, &Number)| {
-            own.tower.enclose(&own.difference, &[t.clone(), value.clone()], 64).may_be_zero()
-        };
-        self.coordinates.iter().zip(point).all(may_be)
+        self.coordinates.iter().zip(point).all(|(own, value)| own.enclose(t, 64).overlaps(&value.ball(64)))
     }
 
     fn gives(&self, t: &Number, point: &[Number]) -> bool {
-        let is = |(own, value): (&Coordinate, &Number)| {
-            own.tower.sign(&own.difference, &[t.clone(), value.clone()], false).is_eq()
-        };
-        self.coordinates.iter().zip(point).all(is)
+        same_point(&self.coordinates.iter().map(|own| own.value(t)).collect::<Vec<_>>(), point)
     }
 
     /// A formula is analytic on an interval, so a relation that fails at one parameter is not its own.
     fn pieces(&self, t: &Number, is_isolated: bool) -> Vec<Piece> {
         let piece = |coordinate: &Coordinate| {
-            let (tower, fraction, at) = (coordinate.tower.clone(), coordinate.fraction.clone(), [t.clone()]);
-            let sample = Number::enclosed(move |bits| {
-                (tower.enclose(&fraction[0], &at, bits) / tower.enclose(&fraction[1], &at, bits)).re()
-            });
+            let sample = coordinate.value(t);
             let mut relation = surviving(coordinate.relations.iter().cloned(), &[t.clone(), sample.clone()]);
             if is_isolated {
                 relation = relation.resultant(&MPoly::from_poly(t.minimal().poly(), X), X);
