@@ -18,6 +18,14 @@ pub struct Extension {
     pub root: Poly,
 }
 
+impl Extension {
+    /// An element of the smaller field, in the larger.
+    pub fn image(&self, element: &Poly) -> Poly {
+        let step = |sum: Poly, k| self.field.mul(&sum, &self.generator) + Poly::constant(&element.coefficient(k));
+        (0..=element.degree()).rev().fold(Poly::zero(), step)
+    }
+}
+
 /// A polynomial in w = y + shift * x whose norm is square-free, so that w generates each extension.
 pub struct SeparatingNorm {
     pub shift: i64,

@@ -236,7 +236,7 @@ impl Span {
             let annihilator = Annihilator::of_squarefree(factor.clone());
             self.field = RealField::new(factor, Number::algebraic(enclose, move || annihilator.clone()));
             for element in self.values.iter_mut().map(|(_, own)| own).chain(self.known.iter_mut().map(|(_, own)| own)) {
-                *element = element.compose(&extension.generator) % factor;
+                *element = extension.image(element);
             }
         }
         extension.root

@@ -22,8 +22,8 @@ use crate::topology::{Topology, counted};
 /// How many combinations of two equations are tried, when their norms share a surface.
 const COMBINATIONS: i64 = 3;
 
-/// So many pieces of an equation are swept together, without asking which of them matter.
-const FEW_FACTORS: usize = 8;
+/// Up to this total degree, the pieces of an equation are swept without asking which of them matter.
+const LOW_DEGREE: usize = 8;
 
 /// What equations and inequalities in x, y and z define.
 ///
@@ -100,7 +100,8 @@ impl Figure {
         };
         let field = system.field();
         let mut factors = equation.factors(Some(&field));
-        if factors.len() > FEW_FACTORS && equation.tower.roots.iter().any(|root| root.index.is_none()) {
+        let degree: usize = factors.iter().map(MPoly::degree_in_unknowns).sum();
+        if factors.len() > 1 && degree > LOW_DEGREE && !equation.tower.roots.is_empty() {
             // Most choices of signs hold nowhere, and each is far cheaper alone than among the others.
             let is_met = progress::map("dropping the pieces that hold nowhere", &factors, |factor| {
                 let alone = Zeros { field: field.clone(), ..Zeros::whole(vec![factor.clone()]) }.narrowed(&system);

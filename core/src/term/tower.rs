@@ -326,7 +326,9 @@ fn numbers(bundle: &Bundle) -> Result<Span> {
         if !symbols.is_constant(argument) {
             continue;
         }
-        if span.field.degree() * index.unwrap_or(1) as usize > 4 * HIGHEST_DEGREE {
+        // Only a long computation could show that the field grows less than this.
+        let degree = span.field.degree();
+        if index.is_some_and(|index| 2 * degree > HIGHEST_DEGREE || degree * index as usize > 2 * HIGHEST_DEGREE) {
             refuse(format!(
                 "together, the irrational numbers here may have a degree past the limit of {HIGHEST_DEGREE}"
             ));
