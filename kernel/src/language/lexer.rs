@@ -219,6 +219,7 @@ impl Lexer<'_> {
             '∛' => Kind::Root(3),
             '∜' => Kind::Root(4),
             'π' => Kind::Name("pi".into()),
+            '°' => Kind::Name("°".into()),
             'θ' => Kind::Name("theta".into()),
             '∨' => Kind::Name("or".into()),
             '≠' => Kind::Invalid(UNEQUAL.into()),

@@ -110,6 +110,10 @@ impl<'a> Evaluator<'a> {
     pub fn as_scalar(&self, value: Value, node: &Node) -> Result<Term> {
         match value {
             Value::Scalar(scalar) => Ok(scalar),
+            Value::Function(_) | Value::Builtin(_) => {
+                let advice = "give it its argument, and in an exponent put brackets around both";
+                Err(node.span.error(format!("expected a formula, but this is a function; {advice}")).into())
+            }
             other => self.comma_check(node).and_then(|()| other.to_scalar().cloned().at(node.span)),
         }
     }
@@ -281,6 +285,7 @@ fn predefined(name: &str) -> Option<Value> {
     }
     match name {
         "pi" | "Pi" => Some(Value::Scalar(Term::pi())),
+        "°" => Term::pi().divide(&180.into()).ok().map(Value::Scalar),
         "true" | "false" => Some(Value::Truth(name == "true", None)),
         _ => builtins::find(name).map(Value::Builtin),
     }

@@ -148,6 +148,10 @@ pub fn polar(node: &Node, sort_of: SortOf) -> Option<[Letter; 2]> {
     let mut others = mentions.others();
     others.retain(|&name| name != radius);
     others.dedup_by_key(|name| unaliased(name));
+    // The circle of `plot(r = 1 + cos(θ), r = 1)` mentions no angle.
+    if others.is_empty() && sort_of(radius).is_none() && !mentions.has_formula() {
+        others.push("theta");
+    }
     let [angle] = others[..] else { return None };
     let is_polar = ANGLES.contains(&angle) || (mentions.has_angle && (angle == "t" || sort_of(radius).is_none()));
     is_polar.then(|| [(radius, Var::S), (angle, Var::T)].map(|(name, var)| Letter { name: name.to_owned(), var }))
