@@ -101,7 +101,7 @@ fn a_fibre_has_exact_multiplicities() {
     let fibre = Fibre::new(&f, &table, &sqrt(2));
     assert_eq!(fibre.roots.iter().map(|root| root.1).collect::<Vec<_>>(), [2, 1, 3]);
     assert_eq!(
-        (0..3).map(|i| fibre.vanishes(&Bivariate::from_mpoly(&(&y - &x), X, Y), i)).collect::<Vec<_>>(),
+        (0..3).map(|i| fibre.vanishes(&Bivariate::from_mpoly(&(&y - &x), X, Y).real(), i)).collect::<Vec<_>>(),
         [false, false, true]
     );
 }
