@@ -6,6 +6,7 @@ mod figure;
 mod implicit;
 mod offset;
 mod parametrized;
+mod patch;
 mod spline;
 mod traced;
 
@@ -14,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 pub use algebra::Component;
 pub use construct::Surface;
 pub use figure::{Figure, Region};
+pub use patch::*;
 
 use crate::algebra::lazy::once;
 use crate::algebra::real_field::RealField;

@@ -2,6 +2,7 @@
 
 mod axes;
 mod camera;
+pub(crate) mod disc;
 mod inset;
 mod outline;
 mod plot;

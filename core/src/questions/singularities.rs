@@ -1,0 +1,1 @@
+//! singularities
