@@ -14,7 +14,7 @@ use crate::part::cover::{Cover, Extent};
 use crate::part::range::{Bound, Range};
 use crate::part::{Part, Standing, path};
 use crate::term::Term;
-use crate::term::symbols::{Atom, Bundle, FIRST_ATOM, TANGENT};
+use crate::term::symbols::{Atom, Bundle, FIRST_ATOM};
 use crate::term::system::{Condition, Wanted};
 use crate::term::tower::Tower;
 
@@ -121,14 +121,9 @@ fn in_one_parameter(coordinates: &[Term], conditions: &[Condition]) -> Result<(B
     check_count(coordinates.len(), "a parametrization")?;
     coordinates.iter().try_for_each(|f| f.require_only(&[T], "a parametrization"))?;
     conditions.iter().try_for_each(|own| own.term.require_only(&[T], "a condition on the parameter"))?;
-    let mut bundle =
-        Term::bundle(&coordinates.iter().chain(conditions.iter().map(Condition::term)).collect::<Vec<_>>())?;
-    let Some(rate) = bundle.symbols.rate.take() else { return Ok((bundle, None)) };
-    let arguments = bundle.symbols.atoms.iter().filter_map(Atom::argument);
-    if arguments.chain(&bundle.exprs).any(|expr| expr.degree_in(Var::T) > 0) {
-        return undefined("the parameter occurs both inside and outside sin or cos, so this curve is not algebraic");
-    }
-    Ok((bundle.substituted(TANGENT, &Var::T.into())?, Some(rate)))
+    let all: Vec<&Term> = coordinates.iter().chain(conditions.iter().map(Condition::term)).collect();
+    let (bundle, [rate, ..]) = Term::bundle(&all)?.in_tangents()?;
+    Ok((bundle, rate))
 }
 
 /// The bounds that conditions put on the parameter, each with whether it is left out.

@@ -4,9 +4,8 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::Term;
-use super::symbols::{Atom, PI, Symbols, TANGENT, chebyshev, checked_order};
+use super::symbols::{ANGLES, Atom, PI, Symbols, TANGENT, chebyshev, checked_order};
 use crate::algebra::lazy::refine;
-use crate::algebra::polynomials::T;
 use crate::error::{Result, attempt, undefined};
 use crate::expr::{Expr, Var};
 use crate::flint::Ball;
@@ -44,10 +43,12 @@ impl Turn {
         Self { sine: term(Expr::from(2) * &tangent), cosine: term(Expr::from(1) - tangent.pow(2)) }
     }
 
-    fn of_parameter(rate: &Rational) -> Self {
-        let tangent = Expr::from(Var(TANGENT)) * Expr::from(rate.clone().signum());
-        let rate = Some(rate.clone().abs() >> 1u32).filter(|half| !half.is_zero());
-        Self::from_tangent(tangent, Symbols { rate, ..Symbols::default() })
+    /// Of a multiple of the variable `ANGLES[index]`.
+    fn of_parameter(index: usize, rate: &Rational) -> Self {
+        let tangent = Expr::from(Var(TANGENT + index)) * Expr::from(rate.clone().signum());
+        let mut symbols = Symbols::default();
+        symbols.rates[index] = Some(rate.clone().abs() >> 1u32).filter(|half| !half.is_zero());
+        Self::from_tangent(tangent, symbols)
     }
 
     fn of_pi_times(multiple: &Rational) -> Result<Self> {
@@ -61,7 +62,7 @@ impl Turn {
     fn of_number(angle: &Term) -> Result<Self> {
         let number = attempt(|| Ok(angle.value()?.number()))?;
         if number.exact().is_some_and(Rational::is_zero) {
-            return Ok(Self::of_parameter(&Rational::new()));
+            return Ok(Self::of_parameter(0, &Rational::new()));
         }
         let value = attempt(|| Ok(rounded(|bits| number.ball(bits).times_power_of_two(-1).tan())))?;
         let sign = attempt(|| Ok(number.compare_distinct(&Rational::new().into())))?;
@@ -86,7 +87,7 @@ fn cosine_of_pi_times(multiple: &Rational) -> Result<Term> {
 }
 
 impl Term {
-    /// The sine of a number plus a rational multiple of t. That of a rational multiple of π is exact.
+    /// The sine of a number plus rational multiples of t, u and v. That of a rational multiple of π is exact.
     pub fn sin(&self) -> Result<Self> {
         Ok(self.turn("sin")?.sine)
     }
@@ -97,14 +98,21 @@ impl Term {
     }
 
     fn turn(&self, name: &str) -> Result<Turn> {
-        let Some((phase, rate)) = self.affine(T).filter(|(phase, _)| phase.is_constant()) else {
+        let (mut phase, mut turns) = (self.clone(), Vec::new());
+        for (index, &var) in ANGLES.iter().enumerate() {
+            if let Some((rest, rate)) = phase.affine(var).filter(|(_, rate)| !rate.is_zero()) {
+                turns.push(Turn::of_parameter(index, &rate));
+                phase = rest;
+            }
+        }
+        if !phase.is_constant() {
             return undefined(format!(
                 "{name}({self}) is not algebraic, so no polynomial describes its curve. \
                 An angle may be a number, or a rational multiple of the parameter plus a number, as in cos(3t + pi/4)"
             ));
-        };
+        }
         let (rest, multiple) = phase.affine(PI).unwrap_or((phase, Rational::new()));
-        let turn = Turn::of_parameter(&rate).plus(&Turn::of_pi_times(&multiple)?)?;
+        let turn = turns.iter().try_fold(Turn::of_pi_times(&multiple)?, |sum, own| own.plus(&sum))?;
         if rest.expr.is_zero() { Ok(turn) } else { turn.plus(&Turn::of_number(&rest)?) }
     }
 }

@@ -1,6 +1,7 @@
 //! Formulas as people write them: with roots, absolute values, irrational numbers and angles.
 
 pub(crate) mod angle;
+mod derivative;
 pub(crate) mod limits;
 pub(crate) mod symbols;
 pub(crate) mod system;
@@ -16,10 +17,10 @@ use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::{Expr, Var};
 use crate::formula::{Formula, Real, split_square};
 use limits::{MOST_DEGREE, Size};
-use symbols::{Atom, Bundle, PI, Symbols};
+use symbols::{ANGLES, Atom, Bundle, PI, Symbols, TANGENT};
 use tower::Tower;
 
-/// A real algebraic function of the first sixteen variables, or of the sine and cosine of t.
+/// A real algebraic function of the first sixteen variables, or of sines and cosines of t, u and v.
 ///
 /// It is defined where no denominator is zero and no even root is taken of a negative number, even
 /// one that has cancelled. Every operation checks the limits on the size of a formula first.
@@ -179,11 +180,30 @@ impl Term {
         Self::tidied(Var(var).into(), symbols)
     }
 
-    /// With a rational function put for a variable, but not for the t of an angle.
+    /// With a rational function put for a variable, but not inside an angle.
     pub fn substitute(&self, var: Var, value: &Expr) -> Result<Self> {
         let Bundle { mut exprs, symbols } =
             Self::bundle(&[self])?.substituted(var.0, &Self::new(value.clone())?.expr)?;
         Ok(Self { expr: symbols.reduced(exprs.swap_remove(0))?, symbols })
+    }
+
+    /// With the second variable of each pair put for the first, all at once. Inside an angle, that
+    /// must be t, u or v.
+    pub fn renamed(&self, pairs: &[(Var, Var)]) -> Result<Self> {
+        pairs.iter().try_for_each(|pair| Self::new(Expr::from(pair.0) * Expr::from(pair.1)).map(drop))?;
+        let mut names: Vec<(usize, usize)> = pairs.iter().map(|(from, to)| (from.0, to.0)).collect();
+        let mut rates: [Option<Rational>; 3] = Default::default();
+        for (old, rate) in self.symbols.angles() {
+            let var = names.iter().find(|pair| pair.0 == ANGLES[old]).map_or(ANGLES[old], |pair| pair.1);
+            let Some(new) = ANGLES.iter().position(|&own| own == var).filter(|&new| rates[new].is_none()) else {
+                return undefined("this is not algebraic: a variable on an axis cannot stand in sin or cos");
+            };
+            rates[new] = Some(rate.clone());
+            names.push((TANGENT + old, TANGENT + new));
+        }
+        let atoms = self.symbols.atoms.iter().map(|atom| atom.map(|argument| Ok(argument.renamed(&names))));
+        let symbols = Symbols { atoms: atoms.collect::<Result<_>>()?, rates, order: self.symbols.order };
+        Ok(Self { expr: self.expr.renamed(&names), symbols })
     }
 
     /// With an algebraic number put for a variable.
@@ -211,12 +231,13 @@ impl Term {
     /// Whether its value, or one of its roots, depends on the variable.
     pub fn has(&self, var: Var) -> bool {
         let arguments = self.symbols.atoms.iter().filter_map(Atom::argument);
-        arguments.chain([&self.expr]).any(|expr| expr.degree_in(var) > 0) || (var.0 == T && self.has_angle())
+        arguments.chain([&self.expr]).any(|expr| expr.degree_in(var) > 0)
+            || self.symbols.angles().any(|(index, _)| ANGLES[index] == var.0)
     }
 
-    /// Whether it holds a sine or cosine of t.
+    /// Whether it holds a sine or cosine of a variable.
     pub fn has_angle(&self) -> bool {
-        self.symbols.rate.is_some()
+        self.symbols.angles().next().is_some()
     }
 
     /// Whether it is a number.
@@ -308,7 +329,7 @@ impl Term {
 
     /// An error that names `role` unless only the variables in `allowed` occur.
     pub(crate) fn require_only(&self, allowed: &[usize], role: &str) -> Result<()> {
-        if self.has_angle() && !allowed.contains(&T) {
+        if self.symbols.rates[0].is_some() && !allowed.contains(&T) {
             return undefined(format!("sin and cos of t belong in a parametrization, not in {role}"));
         }
         (0..THETA).map(Var).filter(|&var| self.has(var)).try_for_each(|var| Expr::from(var).require_only(allowed, role))

@@ -1,23 +1,26 @@
 //! What is not rational in a formula. Each such thing is one more variable of a rational function.
 //!
-//! All the sines and cosines of the parameter are rational in the tangent of one angle, and those of
+//! All the sines and cosines of a parameter are rational in the tangent of one angle, and those of
 //! rational multiples of π are polynomials in one cosine.
 
 use rug::Rational;
 
 use super::limits::Size;
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{T, THETA};
+use crate::algebra::polynomials::{T, THETA, U, V};
 use crate::algebra::real_field::HIGHEST_DEGREE;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, undefined};
 use crate::expr::{Expr, Var};
 use crate::flint::{MPoly, Poly};
 use crate::formula::{Formula, Real};
 
 pub const PI: usize = THETA + 1;
+/// The variables that may stand in a sine or cosine.
+pub const ANGLES: [usize; 3] = [T, U, V];
+/// That of t. Those of the other [`ANGLES`] follow.
 pub const TANGENT: usize = THETA + 2;
-pub const COSINE: usize = THETA + 3;
-pub const FIRST_ATOM: usize = THETA + 4;
+pub const COSINE: usize = TANGENT + ANGLES.len();
+pub const FIRST_ATOM: usize = COSINE + 1;
 
 const MOST_ATOMS: usize = 60;
 
@@ -51,7 +54,7 @@ impl Atom {
         matches!(self, Self::Root { index: 2, .. })
     }
 
-    fn map(&self, change: impl Fn(&Expr) -> Result<Expr>) -> Result<Self> {
+    pub fn map(&self, change: impl Fn(&Expr) -> Result<Expr>) -> Result<Self> {
         Ok(match self {
             Self::Root { radicand, index } => Self::Root { radicand: change(radicand)?, index: *index },
             Self::Abs(argument) => Self::Abs(change(argument)?),
@@ -83,8 +86,8 @@ impl Atom {
 pub struct Symbols {
     /// Atom `i` is the variable `FIRST_ATOM + i`.
     pub atoms: Vec<Atom>,
-    /// [`TANGENT`] is the tangent of this times t.
-    pub rate: Option<Rational>,
+    /// The variable `TANGENT + i` is the tangent of `rates[i]` times `ANGLES[i]`.
+    pub rates: [Option<Rational>; 3],
     /// [`COSINE`] is the cosine of π over this.
     pub order: Option<u32>,
 }
@@ -111,6 +114,11 @@ impl Symbols {
         Ok(FIRST_ATOM + index)
     }
 
+    /// The index and the rate of each angle that occurs.
+    pub fn angles(&self) -> impl Iterator<Item = (usize, &Rational)> {
+        self.rates.iter().enumerate().filter_map(|(index, rate)| Some((index, rate.as_ref()?)))
+    }
+
     /// Whether a variable occurs in a formula, or in the argument of an atom that does.
     pub fn occurs(&self, expr: &Expr, is_wanted: &impl Fn(usize) -> bool) -> bool {
         self.used(&[expr]).into_iter().any(is_wanted)
@@ -118,7 +126,7 @@ impl Symbols {
 
     /// Whether it depends on none of the user's variables.
     pub fn is_constant(&self, expr: &Expr) -> bool {
-        !self.occurs(expr, &|var| var < THETA || var == TANGENT)
+        !self.occurs(expr, &|var| var < THETA || (TANGENT..COSINE).contains(&var))
     }
 
     /// The variables that these formulas depend on, in value or in domain.
@@ -171,8 +179,9 @@ impl Symbols {
     pub fn formula(&self, expr: &Expr, given: &[(Var, Formula)]) -> Formula {
         let mut writer = Writer { names: given.to_vec(), angles: Vec::new(), spare: FIRST_ATOM + self.atoms.len() };
         writer.names.push((Var(PI), Formula::new("pi", "\\pi")));
-        if let Some(rate) = &self.rate {
-            writer.add_angle(TANGENT, &writer.write(&(Expr::from(Var(T)) * Expr::from(rate.clone() * 2u32))));
+        for (index, rate) in self.angles() {
+            let angle = Expr::from(Var(ANGLES[index])) * Expr::from(rate.clone() * 2u32);
+            writer.add_angle(TANGENT + index, &writer.write(&angle));
         }
         if let Some(order) = self.order {
             let angle = writer.write(&(Expr::from(Var(PI)) * Expr::from(Rational::from((1, order)))));
@@ -263,10 +272,10 @@ impl Bundle {
         let gcd = |a: Rational, b: Rational| {
             Rational::from((a.numer().clone().gcd(b.numer()), a.denom().clone().lcm(b.denom())))
         };
-        let rate = all.clone().into_iter().filter_map(|(_, own)| own.rate.clone()).reduce(gcd);
+        let rates = [0, 1, 2].map(|i| all.clone().into_iter().filter_map(|(_, own)| own.rates[i].clone()).reduce(gcd));
         let orders = all.clone().into_iter().filter_map(|(_, own)| own.order.map(rug::Integer::from));
         let order = orders.reduce(|a, b| a.lcm(&b)).map(|order| checked_order(&order)).transpose()?;
-        let mut united = Self { exprs: Vec::new(), symbols: Symbols { atoms: Vec::new(), rate, order } };
+        let mut united = Self { exprs: Vec::new(), symbols: Symbols { atoms: Vec::new(), rates, order } };
         for (expr, own) in all {
             let angles = united.angle_changes(own)?;
             let mut names: Vec<(usize, usize)> = Vec::new();
@@ -289,18 +298,17 @@ impl Bundle {
         Ok(united)
     }
 
-    /// The tangent and the cosine of `own`, in terms of those of the bundle.
+    /// The tangents and the cosine of `own`, in terms of those of the bundle.
     fn angle_changes(&self, own: &Symbols) -> Result<Vec<(Var, Expr)>> {
         let mut changes = Vec::new();
-        if let (Some(own), Some(rate)) = (&own.rate, &self.symbols.rate)
-            && own != rate
-        {
+        for (index, own) in own.angles() {
+            let Some(rate) = self.symbols.rates[index].as_ref().filter(|rate| own != *rate) else { continue };
             let multiple = Rational::from(own / rate).to_f64();
             Size::of_degree(multiple).check()?;
-            let tangent = MPoly::var(TANGENT);
+            let tangent = MPoly::var(TANGENT + index);
             let (re, im) = (0..multiple as u32)
                 .fold((MPoly::int(1), MPoly::zero()), |(re, im), _| (&re - &im * &tangent, im + re * &tangent));
-            changes.push((Var(TANGENT), Expr::ratio(im, &re)));
+            changes.push((Var(TANGENT + index), Expr::ratio(im, &re)));
         }
         if let (Some(own), Some(order)) = (own.order, self.symbols.order)
             && own != order
@@ -329,6 +337,23 @@ impl Bundle {
         })
     }
 
+    /// With each angle's own variable put for its tangent, and the rates of the [`ANGLES`].
+    pub fn in_tangents(mut self) -> Result<(Self, [Option<Rational>; 3])> {
+        let rates = std::mem::take(&mut self.symbols.rates);
+        for index in (0..ANGLES.len()).filter(|&index| rates[index].is_some()) {
+            let var = Var(ANGLES[index]);
+            let arguments = self.symbols.atoms.iter().filter_map(Atom::argument);
+            if arguments.chain(&self.exprs).any(|expr| expr.degree_in(var) > 0) {
+                let (parameter, figure) = if index == 0 { ("the", "curve") } else { ("a", "surface") };
+                return undefined(format!(
+                    "{parameter} parameter occurs both inside and outside sin or cos, so this {figure} is not algebraic"
+                ));
+            }
+            self = self.substituted(TANGENT + index, &var.into())?;
+        }
+        Ok((self, rates))
+    }
+
     /// Without the symbols that do not occur, unless they limit the domain and that is to be kept.
     pub fn pruned(self, keeps_domain: bool) -> Self {
         let Self { exprs, symbols } = self;
@@ -344,7 +369,7 @@ impl Bundle {
             exprs: exprs.iter().map(|expr| expr.renamed(&names)).collect(),
             symbols: Symbols {
                 atoms: kept.iter().map(renamed).collect::<Result<_>>().expect("renaming does not fail"),
-                rate: symbols.rate.clone().filter(|_| used.contains(&TANGENT)),
+                rates: [0, 1, 2].map(|i| symbols.rates[i].clone().filter(|_| used.contains(&(TANGENT + i)))),
                 order: symbols.order.filter(|_| used.contains(&COSINE)),
             },
         }
