@@ -115,7 +115,7 @@ pub(crate) fn digits(ball: &Ball, count: u32) -> String {
 pub struct Real {
     /// The number itself, if it is rational or quadratic.
     pub exact: Option<Formula>,
-    /// Otherwise its minimal polynomial, if it is known to have one.
+    /// Its minimal polynomial, if it is known to have one and `exact` is missing or a long radical.
     pub minimal_polynomial: Option<Formula>,
     /// Ten significant digits.
     pub decimal: String,
@@ -123,7 +123,15 @@ pub struct Real {
     pub approx: f64,
 }
 
+/// The most characters of an exact form that a reader takes in.
+const LONGEST_EXACT: usize = 40;
+
 impl Real {
+    /// The exact form, unless it is too long to read.
+    pub fn short_form(&self) -> Option<&Formula> {
+        self.exact.as_ref().filter(|exact| exact.text.len() <= LONGEST_EXACT)
+    }
+
     /// By its decimals, and exactly only if that takes no work.
     pub(crate) fn decimals(number: &Number) -> Self {
         let settled = |bits| {
@@ -139,6 +147,7 @@ impl Real {
     pub(crate) fn algebraic(number: &Number, name: &Formula) -> Self {
         let minimal = number.minimal();
         let [c, b, a] = [0, 1, 2].map(|power| minimal.poly().coefficient(power));
+        let written = || Formula::polynomial(&MPoly::from_poly(minimal.poly(), 0), &[(0, name.clone())]);
         match minimal.poly().degree() {
             1 => Self::decimals(&(-c / b).into()),
             2 => {
@@ -146,15 +155,11 @@ impl Real {
                 let vertex: Rational = -b / &a / 2u32;
                 let weight = Rational::from(root) / a * number.compare_distinct(&vertex.clone().into()) as i32 / 2u32;
                 let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&weight);
-                Self {
-                    exact: Some(Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))])),
-                    ..Self::decimals(number)
-                }
+                let exact = Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))]);
+                let minimal_polynomial = (exact.text.len() > LONGEST_EXACT).then(written);
+                Self { exact: Some(exact), minimal_polynomial, ..Self::decimals(number) }
             }
-            _ => {
-                let written = Formula::polynomial(&MPoly::from_poly(minimal.poly(), 0), &[(0, name.clone())]);
-                Self { minimal_polynomial: Some(written), ..Self::decimals(number) }
-            }
+            _ => Self { minimal_polynomial: Some(written()), ..Self::decimals(number) },
         }
     }
 }

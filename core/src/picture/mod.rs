@@ -4,6 +4,7 @@ mod axes;
 mod camera;
 pub(crate) mod disc;
 mod inset;
+mod marking;
 mod outline;
 mod plot;
 mod scene;

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::camera::{self, Camera};
+use super::marking::Marking;
 use super::outline::Outline;
 use super::scene::{Anchor, Colour, INK, PALETTE, PAPER, Pixel, Shape, text_width};
 use super::trace::{Line, Mark, Tracing, thinned};
@@ -10,6 +11,7 @@ use super::viewport::{Bounds, Spot, Viewport, distance};
 use super::{Picture, axes, inset, shading};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
+use crate::formula::Real;
 use crate::sweep::Sweep;
 use crate::topology::Topology;
 
@@ -30,6 +32,7 @@ pub struct Plot {
     labels: Vec<String>,
     axes: [String; 3],
     ranges: Vec<(usize, Rational, Rational)>,
+    marking: Marking,
     view: Option<(f64, f64)>,
     title: String,
     caption: String,
@@ -57,6 +60,7 @@ impl Plot {
             labels: Vec::new(),
             axes: ["x", "y", "z"].map(str::to_owned),
             ranges: Vec::new(),
+            marking: Marking::default(),
             view: None,
             title,
             caption,
@@ -86,6 +90,18 @@ impl Plot {
     /// With a given range on an axis: 0 for x, 1 for y, 2 for z.
     pub fn range(mut self, axis: usize, from: Rational, to: Rational) -> Self {
         self.ranges.push((axis, from, to));
+        self
+    }
+
+    /// With a ring around a point.
+    pub fn point(mut self, point: &[Real]) -> Self {
+        self.marking.add_point(point);
+        self
+    }
+
+    /// With the line ax + by + c = 0, dashed.
+    pub fn line(mut self, coefficients: &[Real; 3]) -> Self {
+        self.marking.add_line(coefficients);
         self
     }
 
@@ -129,6 +145,9 @@ impl Plot {
         if dimension == 2 && (self.view.is_some() || self.ranges.iter().any(|range| range.0 > 1)) {
             return undefined("a plane curve has no view and no z");
         }
+        if !self.marking.fits(dimension) {
+            return undefined("a marked point must have as many coordinates as the curve, and a line must be plane");
+        }
         if self.ranges.iter().any(|range| range.0 > 2 || range.1 >= range.2) {
             return undefined("the range is empty: its first end must be less than its second");
         }
@@ -149,11 +168,8 @@ impl Plot {
     fn viewport(&self, subjects: &[Subject]) -> Viewport {
         let windows: Vec<Viewport> = subjects.iter().map(Subject::window).collect();
         let hull = |a: Bounds, b: Bounds| a.into_iter().zip(b).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect();
-        let mut viewport = Viewport::around(
-            &windows.iter().map(Viewport::bounds).reduce(hull).expect("a curve"),
-            1.0,
-            &Rational::new(),
-        );
+        let bounds = windows.iter().map(Viewport::bounds).reduce(hull).expect("a curve");
+        let mut viewport = self.marking.widened(Viewport::around(&bounds, 1.0, &Rational::new()));
         for (k, (axis, from, to)) in self.ranges.iter().enumerate() {
             let half: Rational = Rational::from(to - from) >> 1;
             // The axes that are left open zoom with the first one given.
@@ -188,6 +204,7 @@ impl Plot {
         }
         let lines = if self.stage == Stage::Points { Vec::new() } else { tracing.lines };
         shapes.extend(painted(&Tracing { lines, ..tracing }, &camera, if self.is_straight { 1.3 } else { 2.0 }));
+        shapes.extend(self.marking.shapes(&viewport, &camera));
 
         let [width, height] = camera.centre.map(|half| 2.0 * half);
         let side = width + if in_space { 44.0 } else { 16.0 };
