@@ -1,6 +1,8 @@
 //! All singular points of a projective plane curve, resolved by blowing up over number fields.
 //! They give the genus, and the conditions on adjoint curves.
 
+pub mod invariants;
+
 use rug::Rational;
 
 use crate::algebra::bivariate::Bivariate;
@@ -20,6 +22,8 @@ struct Centre {
     /// From the coordinates before to local ones, u and v.
     chart: Vec<(usize, MPoly)>,
     multiplicity: usize,
+    /// How many distinct ones each point has, over C.
+    tangents: usize,
     near: Vec<Centre>,
 }
 
@@ -52,14 +56,7 @@ impl Resolution {
                 }
             }
         }
-        let form = f.homogenized(Z, f.total_degree());
-        let far = Bivariate::from_mpoly(&form.with_value(Z, &0.into()).with_value(X, &1.into()), X, Y);
-        let (u, v, one) = (MPoly::var(U), MPoly::var(V), MPoly::int(1));
-        for Extension { field, root, .. } in repeated_roots(&Field::rationals(), &far) {
-            let chart = vec![(X, one.clone()), (Y, MPoly::from_poly(&root, T) + &u), (Z, v.clone())];
-            resolution.centres.extend(Centre::new(&form, &field, chart, 0));
-        }
-        resolution.centres.extend(Centre::new(&form, &Field::rationals(), vec![(X, u), (Y, one), (Z, v)], 0));
+        resolution.centres.extend(centres_at_infinity(&f.homogenized(Z, f.total_degree())));
         resolution
     }
 
@@ -128,6 +125,52 @@ fn centres_over(f: &MPoly, roots: &Poly) -> Vec<Centre> {
     points.filter_map(centre).collect()
 }
 
+/// For a form without the factor z.
+fn centres_at_infinity(form: &MPoly) -> Vec<Centre> {
+    let far = Bivariate::from_mpoly(&form.with_value(Z, &0.into()).with_value(X, &1.into()), X, Y);
+    let (u, v, one) = (MPoly::var(U), MPoly::var(V), MPoly::int(1));
+    let mut centres = Vec::new();
+    for Extension { field, root, .. } in repeated_roots(&Field::rationals(), &far) {
+        let chart = vec![(X, one.clone()), (Y, MPoly::from_poly(&root, T) + &u), (Z, v.clone())];
+        centres.extend(Centre::new(form, &field, chart, 0));
+    }
+    centres.extend(Centre::new(form, &Field::rationals(), vec![(X, u), (Y, one), (Z, v)], 0));
+    centres
+}
+
+/// The lowest terms of a polynomial in u and v.
+struct Cone {
+    order: usize,
+    /// Its roots are the slopes v/u of the tangents.
+    slopes: Bivariate,
+}
+
+impl Cone {
+    /// `None` for zero.
+    fn of(f: &MPoly) -> Option<Self> {
+        let power = |powers: &[usize], var: usize| powers.get(var).copied().unwrap_or(0);
+        let order = f.terms().map(|(powers, _)| power(&powers, U) + power(&powers, V)).min()?;
+        let lowest = if order == 0 { MPoly::int(1) } else { terms_of_order(f, order..order + 1) };
+        Some(Self { order, slopes: Bivariate::from_mpoly(&lowest.with_value(U, &1.into()), T, V) })
+    }
+
+    /// The multiplicity of the tangent u = 0, which has no slope.
+    fn vertical(&self) -> usize {
+        self.order - self.slopes.degree()
+    }
+}
+
+/// The chart of a blow-up whose origin is the tangent with this slope. The exceptional line is u = 0.
+fn chart_along(slope: &Extension) -> Vec<(usize, MPoly)> {
+    let v = MPoly::var(U) * (MPoly::from_poly(&slope.root, T) + MPoly::var(V));
+    vec![(T, MPoly::from_poly(&slope.generator, T)), (V, v)]
+}
+
+/// The same for the tangent u = 0.
+fn vertical_chart() -> Vec<(usize, MPoly)> {
+    vec![(U, MPoly::var(U) * MPoly::var(V)), (V, MPoly::var(U))]
+}
+
 fn repeated_roots(field: &Field, f: &Bivariate) -> Vec<Extension> {
     field.roots(&field.gcd([f, &f.dy()]))
 }
@@ -141,20 +184,20 @@ impl Centre {
     /// The point at the origin of a chart, after the exceptional line u = 0 is divided out `shed`
     /// times. `None` if the curve is not singular there. Each blow-up lowers δ, so the recursion ends.
     fn new(before: &MPoly, field: &Field, chart: Vec<(usize, MPoly)>, shed: usize) -> Option<Self> {
-        let mut centre = Self { modulus: MPoly::from_poly(&field.0, T), chart, multiplicity: 0, near: Vec::new() };
+        let modulus = MPoly::from_poly(&field.0, T);
+        let mut centre = Self { modulus, chart, multiplicity: 0, tangents: 0, near: Vec::new() };
         let f = centre.transform(before, shed);
-        let order = f.terms().map(|term| term.0[U] + term.0[V]).min().filter(|&order| order > 1)?;
+        let cone = Cone::of(&f).filter(|cone| cone.order > 1)?;
         // Only a repeated tangent can lead to another singular point.
-        let cone = Bivariate::from_mpoly(&terms_of_order(&f, order..order + 1).with_value(U, &1.into()), T, V);
-        let (u, v) = (MPoly::var(U), MPoly::var(V));
-        for Extension { field, generator, root } in repeated_roots(field, &cone) {
-            let chart = vec![(T, MPoly::from_poly(&generator, T)), (V, &u * (MPoly::from_poly(&root, T) + &v))];
-            centre.near.extend(Self::new(&f, &field, chart, order));
+        let repeated = field.gcd([&cone.slopes, &cone.slopes.dy()]);
+        for slope in field.roots(&repeated) {
+            centre.near.extend(Self::new(&f, &slope.field, chart_along(&slope), cone.order));
         }
-        if cone.degree() + 2 <= order {
-            centre.near.extend(Self::new(&f, field, vec![(U, &u * v), (V, u)], order));
+        if cone.vertical() > 1 {
+            centre.near.extend(Self::new(&f, field, vertical_chart(), cone.order));
         }
-        Some(Self { multiplicity: order, ..centre })
+        let tangents = cone.slopes.degree() - repeated.degree() + cone.vertical().min(1);
+        Some(Self { multiplicity: cone.order, tangents, ..centre })
     }
 
     fn transform(&self, f: &MPoly, shed: usize) -> MPoly {

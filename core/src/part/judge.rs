@@ -3,6 +3,7 @@
 //! A whole algebraic curve brings all its branches, complex ones too. An arc brings its real
 //! half-branches, and each counts for half of its order toward the multiplicity.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::cover::Cover;
@@ -10,8 +11,8 @@ use super::image::Image;
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::flint::{Ball, MPoly};
-use crate::parametric::place::Visit;
-use crate::sweep::{Describe, Germ, Local, Point, Shape};
+use crate::parametric::place::{Tangent, Visit};
+use crate::sweep::{Branches, Describe, Germ, Local, Parameters, Point, Shape};
 
 /// What the whole algebraic curves are at a point, taken together.
 #[derive(Clone)]
@@ -20,17 +21,26 @@ pub enum Whole {
     /// With its tangent, which is asked for only in the plane.
     Smooth(Arc<dyn Fn() -> Point + Send + Sync>),
     Singular(Describe),
+    /// They were swept by parameters, and have these places there.
+    Places(Vec<Visit>),
 }
 
 impl Whole {
     /// From all their places at the point.
     pub fn of_places(visits: Vec<Visit>) -> Self {
+        if visits.is_empty() { Self::Absent } else { Self::Places(visits) }
+    }
+
+    /// Whether some places make a singular point.
+    fn judged(visits: Vec<Visit>) -> Self {
         match &visits[..] {
-            [] => Self::Absent,
             [only] if only.is_real && only.place.tangent().order == 1 => {
                 Self::Smooth(Arc::new(move || visits[0].place.tangent().direction))
             }
-            _ => Self::Singular(Arc::new(move || Local { germ: germ_of_places(&visits), ..Local::default() })),
+            _ => Self::Singular(Arc::new(move || {
+                let germ = germ_of_places(&visits);
+                Local { germ, branches: complete_branches(germ, &visits), ..Local::default() }
+            })),
         }
     }
 }
@@ -41,9 +51,13 @@ pub fn judge(images: &Arc<Vec<Image>>, mut visits: Vec<Visit>, whole: Whole) -> 
     if halves > 0 {
         visits.retain(|visit| !visit.departures.is_empty());
     }
+    let (whole, whole_parameters) = match whole {
+        Whole::Places(places) => (Whole::judged(places.clone()), Some(parameters_of_places(images, places))),
+        _ => (whole, None),
+    };
     let mut meeting = Meeting { images: images.clone(), visits, whole, shape: None };
     match (halves, &meeting.whole) {
-        (0, Whole::Singular(describe)) => return Some(describe.clone()),
+        (0, Whole::Singular(describe)) => return Some(of_whole_curves(describe.clone(), whole_parameters)),
         (0, Whole::Smooth(_)) | (1, Whole::Absent) => return None,
         (0, Whole::Absent) => (),
         (2, Whole::Absent) => meeting.shape = meeting.of_two_halves()?,
@@ -52,7 +66,58 @@ pub fn judge(images: &Arc<Vec<Image>>, mut visits: Vec<Visit>, whole: Whole) -> 
         }
         _ => meeting.shape = (halves % 2 == 1).then_some(Shape::Junction),
     }
-    Some(Arc::new(move || Local { germ: meeting.germ(), parameters: meeting.parameters(), shape: meeting.shape }))
+    Some(Arc::new(move || {
+        let germ = meeting.germ();
+        Local {
+            germ,
+            parameters: meeting.parameters(),
+            whole_parameters: whole_parameters.clone(),
+            shape: meeting.shape,
+            branches: meeting.branches(germ),
+        }
+    }))
+}
+
+/// For a point that has the branches of whole curves, and no others.
+fn of_whole_curves(describe: Describe, whole_parameters: Option<Parameters>) -> Describe {
+    Arc::new(move || {
+        let local = describe();
+        let branches = if local.branches == Branches::OfCarrier { Branches::Complete } else { local.branches };
+        Local { branches, whole_parameters: whole_parameters.clone(), ..local }
+    })
+}
+
+/// The real parameters of some places of whole images, in any order.
+fn parameters_of_places(images: &Arc<Vec<Image>>, places: Vec<Visit>) -> Parameters {
+    let images = images.clone();
+    Arc::new(move || {
+        let mut values = Vec::new();
+        for (i, visit) in places.iter().enumerate() {
+            let is_real = |t: &Number| visit.is_real || t.complex(64).im().sign() == Some(Ordering::Equal);
+            let is_other_sheet = |other: &Visit| match (&other.t, &visit.t) {
+                (Some(a), Some(b)) => other.piece == visit.piece && a.is(b),
+                (a, b) => other.piece == visit.piece && a.is_none() && b.is_none(),
+            };
+            if visit.t.as_ref().is_none_or(is_real) && !places[..i].iter().any(is_other_sheet) {
+                values.extend(images[visit.piece].covers.iter().flat_map(|cover| cover.parameters(visit.t.as_ref())));
+            }
+        }
+        values
+    })
+}
+
+/// For a point that has both halves of the branches at these places, and nothing else.
+fn complete_branches(germ: Option<Germ>, visits: &[Visit]) -> Branches {
+    if !matches!(germ, Some(Germ::Multiple(_))) {
+        return Branches::Complete;
+    }
+    let tangents = tangents_of_places(visits);
+    for (i, tangent) in tangents.iter().enumerate() {
+        if tangent.order > 1 || tangents[..i].iter().any(|other| are_parallel(&other.direction, &tangent.direction)) {
+            return Branches::Complete;
+        }
+    }
+    Branches::Transversal
 }
 
 struct Meeting {
@@ -126,6 +191,14 @@ impl Meeting {
         values
     }
 
+    /// A branch is all there if arcs leave its place on both sides.
+    fn branches(&self, germ: Option<Germ>) -> Branches {
+        if self.visits.is_empty() || self.visits.iter().any(|visit| visit.departures.len() != 2) {
+            return Branches::Cut;
+        }
+        if matches!(self.whole, Whole::Absent) { complete_branches(germ, &self.visits) } else { Branches::Complete }
+    }
+
     /// `None` in space, and where the order of a branch is not known.
     fn germ(&self) -> Option<Germ> {
         if self.visits.first()?.place.image.len() != 2 {
@@ -150,9 +223,10 @@ impl Meeting {
             Whole::Smooth(_) if multiplicity > 1 => return Some(Germ::Multiple(multiplicity + 1)),
             Whole::Smooth(tangent) => tangents.push(tangent()),
             Whole::Singular(describe) => return Some(Germ::Multiple(multiplicity + describe().germ?.multiplicity())),
+            Whole::Places(_) => unreachable!("places are judged before they meet arcs"),
         }
         let has_one_tangent = tangents[1..].iter().all(|other| are_parallel(&tangents[0], other));
-        Some(if has_one_tangent { Germ::Degenerate } else { Germ::TwoTangents })
+        Some(if has_one_tangent { Germ::Degenerate(None) } else { Germ::TwoTangents })
     }
 }
 
@@ -170,23 +244,30 @@ fn are_parallel(a: &Point, b: &Point) -> bool {
     (0..a.len()).all(|i| (0..i).all(|j| times(i, j).equals(&times(j, i))))
 }
 
+/// One for each branch over C.
+fn tangents_of_places(visits: &[Visit]) -> Vec<Tangent> {
+    let mut tangents = Vec::new();
+    for visit in visits {
+        let tangent = visit.place.tangent();
+        if !visit.is_real {
+            tangents.push(Tangent { direction: tangent.direction.iter().map(Number::conjugate).collect(), ..tangent });
+        }
+        tangents.push(tangent);
+    }
+    tangents
+}
+
 /// For the complete branches of a singular point; `None` in space.
 fn germ_of_places(visits: &[Visit]) -> Option<Germ> {
     if visits[0].place.image.len() != 2 {
         return None;
     }
-    let mut branches: Vec<(usize, Point)> = Vec::new();
-    for visit in visits {
-        let tangent = visit.place.tangent();
-        branches.extend(
-            (!visit.is_real).then(|| (tangent.order, tangent.direction.iter().map(Number::conjugate).collect())),
-        );
-        branches.push((tangent.order, tangent.direction));
-    }
+    let branches: Vec<(usize, Point)> =
+        tangents_of_places(visits).into_iter().map(|tangent| (tangent.order, tangent.direction)).collect();
     Some(match &branches[..] {
         [(1, u), (1, v)] if !are_parallel(u, v) => Germ::TwoTangents,
         [(2, u)] if visits[0].place.derivatives().nth(2).is_some_and(|v| !are_parallel(u, &v)) => Germ::Cusp,
-        [(1, _), (1, _)] | [(2, _)] => Germ::Degenerate,
+        [(1, _), (1, _)] | [(2, _)] => Germ::Degenerate(None),
         _ => Germ::Multiple(branches.iter().map(|(order, _)| order).sum()),
     })
 }

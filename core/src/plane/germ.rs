@@ -11,7 +11,11 @@ use crate::sweep::Germ;
 pub fn classify(f: &MPoly, field: &RealField, line: &Line, root: usize) -> Germ {
     // A lone double root is a point A_k, and k is its Milnor number: see Teissier's lemma.
     if line.fibre.repeated.degree == 1 && !line.degree_drops && !line.is_covered {
-        return [Germ::TwoTangents, Germ::Cusp].get(line.multiplicity - 2).copied().unwrap_or(Germ::Degenerate);
+        return match line.multiplicity - 1 {
+            1 => Germ::TwoTangents,
+            2 => Germ::Cusp,
+            milnor => Germ::Degenerate(Some(milnor)),
+        };
     }
     let all_vanish = |polynomials: &[MPoly]| {
         let polynomials: Vec<RealBivariate> =
@@ -40,7 +44,7 @@ pub fn classify(f: &MPoly, field: &RealField, line: &Line, root: usize) -> Germ 
         )
     };
     if all_vanish(&[cubic(&second[1], -&second[0]), cubic(&second[2], -&second[1])]) {
-        Germ::Degenerate
+        Germ::Degenerate(None)
     } else {
         Germ::Cusp
     }

@@ -23,6 +23,9 @@ pub type Point = Vec<Number>;
 /// Finds out what is known of a singular point.
 pub type Describe = Arc<dyn Fn() -> Local + Send + Sync>;
 
+/// Finds the real parameters that give a point.
+pub type Parameters = Arc<dyn Fn() -> Vec<Number> + Send + Sync>;
+
 type Trace = dyn Fn(usize, &Number) -> Vec<Point> + Send + Sync;
 
 #[derive(Clone)]
@@ -86,8 +89,25 @@ pub struct Local {
     pub germ: Option<Germ>,
     /// The parameters that give the point on arcs.
     pub parameters: Vec<Number>,
+    /// Those that give it on whole curves, if they were swept by parameters.
+    pub whole_parameters: Option<Parameters>,
     /// If the germ does not say it all.
     pub shape: Option<Shape>,
+    pub branches: Branches,
+}
+
+/// Which branches the germ of a point speaks of.
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum Branches {
+    /// All those of the carrier, whether they are there or not.
+    #[default]
+    OfCarrier,
+    /// Those that are there, of which some may end in the point.
+    Cut,
+    /// Those that are there, none of which ends in the point.
+    Complete,
+    /// The same, and they are smooth and have distinct tangents.
+    Transversal,
 }
 
 /// How a point lies on a curve that is not a whole algebraic one.
@@ -112,8 +132,8 @@ pub enum Germ {
     TwoTangents,
     /// An ordinary cusp: A2.
     Cusp,
-    /// Any other double point.
-    Degenerate,
+    /// Any other double point. It is A_k for its Milnor number k, which may be known.
+    Degenerate(Option<usize>),
     /// A point of multiplicity three or more.
     Multiple(usize),
 }

@@ -2,7 +2,7 @@
 
 mod files;
 mod isotopy;
-mod singularity;
+pub(crate) mod singularity;
 
 use std::sync::Arc;
 

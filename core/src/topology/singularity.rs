@@ -6,7 +6,7 @@ use crate::error::{Result, attempt, undefined};
 use crate::formula::{Formula, Real};
 use crate::graph::Vertex;
 use crate::progress;
-use crate::sweep::{Germ, Local, Shape, Site};
+use crate::sweep::{Germ, Local, Point, Shape, Site};
 
 /// A real singular point.
 #[derive(Clone, Debug)]
@@ -20,8 +20,16 @@ pub struct Singularity {
     pub multiplicity: Option<usize>,
     /// "node", "cusp", "isolated point" and so on.
     pub name: String,
-    /// On an arc, the parameters that give it.
+    /// The real parameters that give it, ascending: on an arc, and from
+    /// [`Curve::singularities`](crate::Curve::singularities) on a whole parametrized curve too.
     pub parameters: Vec<Real>,
+    /// Arnold's name for its complex type, such as "A6", "D4" or "E8", if it has a Milnor number and is simple.
+    pub arnold: Option<String>,
+    /// Its Milnor number. [`Curve::singularities`](crate::Curve::singularities) gives it where a plane
+    /// curve has the germ of an algebraic one.
+    pub milnor: Option<usize>,
+    /// Its δ, which is given along with the Milnor number.
+    pub delta: Option<usize>,
 }
 
 fn name(local: &Local, half_branches: usize) -> String {
@@ -34,8 +42,8 @@ fn name(local: &Local, half_branches: usize) -> String {
         (_, None) => "singular point",
         (_, Some(Germ::TwoTangents)) => "node",
         (_, Some(Germ::Cusp)) => "cusp",
-        (_, Some(Germ::Degenerate)) if half_branches == 2 => "higher cusp",
-        (_, Some(Germ::Degenerate)) => "tacnode",
+        (_, Some(Germ::Degenerate(_))) if half_branches == 2 => "higher cusp",
+        (_, Some(Germ::Degenerate(_))) => "tacnode",
         (_, Some(Germ::Multiple(3))) => "triple point",
         (_, Some(Germ::Multiple(4))) => "quadruple point",
         (_, Some(Germ::Multiple(multiplicity))) => return format!("point of multiplicity {multiplicity}"),
@@ -67,7 +75,7 @@ impl Topology {
         attempt(|| Ok(vertices.zip(&sites).find(|(_, site)| !is_corner(site)).map(|(vertex, _)| vertex)))
     }
 
-    pub(super) fn singular_names(&self) -> Vec<String> {
+    pub(crate) fn singular_names(&self) -> Vec<String> {
         let Some(sites) = self.singular_sites() else {
             let vertices = self.vertices().iter().zip(self.graph.neighbours());
             return vertices
@@ -84,31 +92,48 @@ impl Topology {
     }
 
     /// The real singular points, with exact coordinates.
+    /// [`Curve::singularities`](crate::Curve::singularities) tells more about them.
     pub fn singularities(&self) -> Result<Vec<Singularity>> {
+        attempt(|| Ok(self.singular_points()?.iter().map(SingularPoint::written).collect()))
+    }
+
+    pub(crate) fn singular_points(&self) -> Result<Vec<SingularPoint>> {
         let (Some(sites), Some(sweep)) = (self.singular_sites(), &self.sweep) else {
             return undefined("a topology that was read from JSON does not hold exact coordinates");
         };
-        let describe = |&(site, half_branches): &(&Site, usize)| {
-            let local = site.singular.as_ref().map_or_else(Local::default, |describe| describe());
-            let parameter = |t: &Number| {
-                if t.is_algebraic() { Real::algebraic(t, &Formula::plain("t")) } else { Real::decimals(t) }
-            };
-            Singularity {
-                point: sweep
-                    .frame
-                    .numbers(&site.at)
-                    .iter()
-                    .zip(["x", "y", "z"])
-                    .map(|(c, name)| Real::algebraic(c, &Formula::plain(name)))
-                    .collect(),
-                half_branches,
-                multiplicity: local.germ.map(Germ::multiplicity),
-                name: name(&local, half_branches),
-                parameters: local.parameters.iter().map(parameter).collect(),
-            }
+        let point = |(site, half_branches): (&Site, usize)| SingularPoint {
+            at: sweep.frame.numbers(&site.at),
+            half_branches,
+            local: site.singular.as_ref().map_or_else(Local::default, |describe| describe()),
         };
         // One at a time, so that conjugate points share their minimal polynomials.
         progress::begin("finding minimal polynomials", 0);
-        attempt(|| Ok(sites.iter().map(describe).collect()))
+        Ok(sites.into_iter().map(point).collect())
+    }
+}
+
+/// A real singular point before it is written down.
+pub(crate) struct SingularPoint {
+    /// In the user's coordinates.
+    pub at: Point,
+    pub half_branches: usize,
+    pub local: Local,
+}
+
+impl SingularPoint {
+    pub fn written(&self) -> Singularity {
+        let parameter =
+            |t: &Number| if t.is_algebraic() { Real::algebraic(t, &Formula::plain("t")) } else { Real::decimals(t) };
+        let coordinates = self.at.iter().zip(["x", "y", "z"]);
+        Singularity {
+            point: coordinates.map(|(c, name)| Real::algebraic(c, &Formula::plain(name))).collect(),
+            half_branches: self.half_branches,
+            multiplicity: self.local.germ.map(Germ::multiplicity),
+            name: name(&self.local, self.half_branches),
+            parameters: self.local.parameters.iter().map(parameter).collect(),
+            arnold: None,
+            milnor: None,
+            delta: None,
+        }
     }
 }

@@ -1,0 +1,125 @@
+//! A projective curve, swept in an affine chart whose own line at infinity it crosses transversally.
+//!
+//! Then every singular point is in the chart, and each real point on that line joins one strand of the
+//! last strip to one of the first, in reversed order. No line need miss the curve.
+
+use rug::{Integer, Rational};
+
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{X, Y, Z, small_integers};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::search::{MOST_POINTS, Search, general_points};
+use crate::flint::MPoly;
+use crate::graph::Partition;
+use crate::plane;
+use crate::sweep::{Link, Sweep};
+use crate::topology::Topology;
+
+/// How many charts keep the user's line at infinity, and with it short equations.
+const AFFINE_CHARTS: usize = 4;
+
+pub struct Chart {
+    /// The user's x, y and z as linear forms in the chart's.
+    pub rows: [[Rational; 3]; 3],
+    topology: Topology,
+    /// The real points (1 : slope : 0) of the curve, ascending like the strands of the last strip.
+    pub slopes: Vec<Number>,
+    pub components: Components,
+}
+
+/// The components in the projective plane, numbered in order of appearance.
+pub struct Components {
+    pub count: usize,
+    /// For each strand of each strip.
+    pub of_strands: Vec<Vec<usize>>,
+    /// For each site of each column.
+    pub of_sites: Vec<Vec<usize>>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct NamedPoint {
+    /// Whether the user's z is zero.
+    pub is_at_infinity: bool,
+    pub name: String,
+}
+
+impl Chart {
+    /// For a square-free form. A chart is unfit if its line at infinity is tangent to the curve or meets a
+    /// singular point, or if its vertical direction is on the curve. The weights that give such charts lie
+    /// on a hypersurface, which the [`general_points`] leave.
+    pub fn new(form: &MPoly, field: &RealField) -> Self {
+        let affine = small_integers().take(AFFINE_CHARTS).map(|shear| [shear, 0, 0].map(Integer::from).to_vec());
+        let weights = affine.chain(general_points(3));
+        Search::new("line that crosses the curve transversally", AFFINE_CHARTS + MOST_POINTS, weights).first(
+            |weights| {
+                let [shear, a, b] = [0, 1, 2].map(|i| Rational::from(&weights[i]));
+                let rows = [[1.into(), shear, 0.into()], [0, 1, 0].map(Rational::from), [a, b, 1.into()]];
+                Self::if_fit(form, field, rows)
+            },
+        )
+    }
+
+    fn if_fit(form: &MPoly, field: &RealField, rows: [[Rational; 3]; 3]) -> Option<Self> {
+        let moved = form.substitute(&[X, Y, Z].map(|var| (var, MPoly::linear(&rows[var]))));
+        let far = RealPoly::from_mpoly(&moved.with_value(Z, &0.into()).with_value(X, &1.into()), Y, field);
+        if far.is_zero() || far.radical().degree() < form.degree_in_unknowns() {
+            return None;
+        }
+        let sweep = plane::sweep(&moved.with_value(Z, &1.into()), field);
+        let (slopes, components) = (far.real_roots(), Components::new(&sweep));
+        assert!(slopes.len() == sweep.strips[0].strands.len(), "each simple point at infinity has one branch");
+        Some(Self { rows, topology: Topology::new(sweep), slopes, components })
+    }
+
+    /// It has neither vertical lines nor vertical asymptotes.
+    pub fn sweep(&self) -> &Sweep {
+        self.topology.sweep.as_ref().expect("the topology was made from a sweep")
+    }
+
+    /// The real singular points. Their names are the same in every chart.
+    pub fn singular_points(&self) -> Vec<NamedPoint> {
+        let z = MPoly::linear(&self.rows[Z]).with_value(Z, &1.into());
+        let sites = self.sweep().sites().map(|(_, _, site)| site).filter(|site| site.singular.is_some());
+        let mut points = Vec::new();
+        for (site, name) in sites.zip(self.topology.singular_names()) {
+            points.push(NamedPoint { is_at_infinity: Number::evaluate(&z, &site.at).is_zero(), name });
+        }
+        points
+    }
+}
+
+/// Consecutive numbers from `next` on, in rows of these lengths.
+pub fn numbered(lengths: impl Iterator<Item = usize>, next: &mut usize) -> Vec<Vec<usize>> {
+    let mut rows = Vec::new();
+    for length in lengths {
+        rows.push((*next..*next + length).collect());
+        *next += length;
+    }
+    rows
+}
+
+impl Components {
+    fn new(sweep: &Sweep) -> Self {
+        let mut total = 0;
+        let strands = numbered(sweep.strips.iter().map(|strip| strip.strands.len()), &mut total);
+        let sites = numbered(sweep.columns.iter().map(|column| column.sites.len()), &mut total);
+        let mut sets = Partition::new(total);
+        for (k, strip) in sweep.strips.iter().enumerate() {
+            for (strand, &own) in strip.strands.iter().zip(&strands[k]) {
+                for (side, link) in strand.links.into_iter().enumerate() {
+                    if let Link::Site(site) = link {
+                        sets.join(own, sites[k + side - 1][site]);
+                    }
+                }
+            }
+        }
+        for (&left, &right) in strands[0].iter().zip(strands[strands.len() - 1].iter().rev()) {
+            sets.join(left, right);
+        }
+        let labels = sets.labels();
+        let labelled = |rows: &[Vec<usize>]| rows.iter().map(|row| row.iter().map(|&i| labels[i]).collect()).collect();
+        let count = labels.iter().max().map_or(0, |last| last + 1);
+        Self { count, of_strands: labelled(&strands), of_sites: labelled(&sites) }
+    }
+}

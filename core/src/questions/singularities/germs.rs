@@ -1,0 +1,89 @@
+//! The invariants of a real singular point of a plane curve, from the branches that are there.
+
+use crate::algebra::lazy::Memo;
+use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
+use crate::algebra::polynomials::{T, THETA, U, V, X, Y};
+use crate::algebra::real_field::{RealField, Span};
+use crate::birational::singular::invariants::Invariants;
+use crate::curve::Curve;
+use crate::flint::MPoly;
+use crate::part::Part;
+use crate::progress;
+use crate::sweep::{Branches, Germ, Shape};
+use crate::topology::singularity::SingularPoint;
+
+pub struct Germs<'a> {
+    curve: &'a Curve,
+    /// Of each part's carrier, over its own field. Nodes and cusps need none.
+    equations: Memo<usize, MPoly>,
+}
+
+impl<'a> Germs<'a> {
+    pub fn new(curve: &'a Curve) -> Self {
+        Self { curve, equations: Memo::default() }
+    }
+
+    /// `None` unless the germ is shown to be that of a plane algebraic curve.
+    pub fn invariants(&self, point: &SingularPoint) -> Option<Invariants> {
+        let SingularPoint { at, half_branches, local } = point;
+        if at.len() != 2 || half_branches % 2 == 1 || matches!(local.shape, Some(Shape::Corner | Shape::Junction)) {
+            return None;
+        }
+        let is_complete = matches!(local.branches, Branches::Complete | Branches::Transversal)
+            || self.curve.parts.iter().all(Part::is_whole);
+        // A germ with r branches has at most 2r real half-branches, so if that many are there, all are.
+        let has_all = |invariants: &Invariants| *half_branches == 2 * invariants.branches;
+        match local.germ.and_then(|germ| without_blowing_up(germ, local.branches)) {
+            Some(known) if is_complete => return Some(known),
+            Some(known) if !has_all(&known) => return None,
+            Some(known) if local.branches == Branches::OfCarrier => return Some(known),
+            _ if !is_complete && *half_branches == 0 => return None,
+            _ => (),
+        }
+        // Complete branches that have the multiplicity of the carrier are all of its branches.
+        let carrier = self.of_carrier(at)?;
+        let has_multiplicity = local.germ.is_some_and(|germ| germ.multiplicity() == carrier.multiplicity);
+        ((is_complete && has_multiplicity) || has_all(&carrier)).then_some(carrier)
+    }
+
+    /// By blowing up over the field of the point.
+    fn of_carrier(&self, at: &[Number]) -> Option<Invariants> {
+        if !at.iter().all(Number::is_algebraic) {
+            return None;
+        }
+        progress::begin("resolving the singular points", 0);
+        let parts = &self.curve.parts;
+        let near: Vec<usize> = (0..parts.len()).filter(|&part| self.may_pass_through(part, at)).collect();
+        let field = RealField::join(&near.iter().map(|&part| parts[part].field()).collect::<Vec<_>>());
+        let lifted = near.iter().map(|&part| field.lift(&self.equation(part), &parts[part].field()));
+        let f = field.radical(&field.product(lifted));
+
+        let mut span = Span::new(&field);
+        span.add(X, &at[0]);
+        span.add(Y, &at[1]);
+        let moved = f.substitute(&[(X, MPoly::var(X) + MPoly::var(U)), (Y, MPoly::var(Y) + MPoly::var(V))]);
+        Invariants::at_origin(&span.evaluate(&moved).renamed(&[(THETA, T)]), &span.field.abstracted())
+    }
+
+    fn equation(&self, part: usize) -> MPoly {
+        let own = &self.curve.parts[part];
+        self.equations.get(&part, || own.equation(&own.field()))
+    }
+
+    /// Only to save time: a carrier that misses the point does not change its germ.
+    fn may_pass_through(&self, part: usize, at: &[Number]) -> bool {
+        let (terms, mut point) = (Terms::new(&self.equation(part)), at.to_vec());
+        point.resize(THETA + 1, self.curve.parts[part].field().generator());
+        !is_plainly_nonzero(|bits| vec![terms.enclose(&point, bits)])
+    }
+}
+
+/// What the sweep has proved already.
+fn without_blowing_up(germ: Germ, branches: Branches) -> Option<Invariants> {
+    match germ {
+        Germ::TwoTangents => Some(Invariants::of_double_point(1)),
+        Germ::Cusp => Some(Invariants::of_double_point(2)),
+        Germ::Degenerate(milnor) => milnor.map(Invariants::of_double_point),
+        Germ::Multiple(count) => (branches == Branches::Transversal).then(|| Invariants::of_ordinary_point(count)),
+    }
+}
