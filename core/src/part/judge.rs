@@ -12,7 +12,7 @@ use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::flint::{Ball, MPoly};
 use crate::parametric::place::{Tangent, Visit};
-use crate::sweep::{Branches, Describe, Germ, Local, Parameters, Point, Shape};
+use crate::sweep::{Branches, Describe, Germ, Jets, Local, Parameters, Point, Shape};
 
 /// What the whole algebraic curves are at a point, taken together.
 #[derive(Clone)]
@@ -74,6 +74,7 @@ pub fn judge(images: &Arc<Vec<Image>>, mut visits: Vec<Visit>, whole: Whole) -> 
             whole_parameters: whole_parameters.clone(),
             shape: meeting.shape,
             branches: meeting.branches(germ),
+            jets: meeting.jets(),
         }
     }))
 }
@@ -192,8 +193,20 @@ impl Meeting {
     }
 
     /// A branch is all there if arcs leave its place on both sides.
+    fn is_complete(&self) -> bool {
+        !self.visits.is_empty() && self.visits.iter().all(|visit| visit.departures.len() == 2)
+    }
+
+    fn jets(&self) -> Option<Jets> {
+        if !self.is_complete() || !matches!(self.whole, Whole::Absent) {
+            return None;
+        }
+        let visits = self.visits.clone();
+        Some(Arc::new(move |count| visits.iter().map(|own| own.place.derivatives().take(count).collect()).collect()))
+    }
+
     fn branches(&self, germ: Option<Germ>) -> Branches {
-        if self.visits.is_empty() || self.visits.iter().any(|visit| visit.departures.len() != 2) {
+        if !self.is_complete() {
             return Branches::Cut;
         }
         if matches!(self.whole, Whole::Absent) { complete_branches(germ, &self.visits) } else { Branches::Complete }

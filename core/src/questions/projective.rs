@@ -145,7 +145,7 @@ impl Projective {
     /// The curve in a disc, with the caption below it. The rim is the line z = 0, and its opposite
     /// points are one.
     pub fn picture(&self) -> Result<Picture> {
-        let affine = self.affine.topology()?;
+        let affine = self.chart.own_affine_part().map_or_else(|| self.affine.topology(), Ok)?;
         attempt(|| Ok(disc::draw(&self.chart, &affine, &self.caption)))
     }
 }

@@ -2,11 +2,12 @@
 
 mod generator;
 mod germs;
+mod series;
 
 pub(super) use generator::Generator;
 
-use crate::algebra::number::{Number, same_point};
-use crate::algebra::polynomials::T;
+use crate::algebra::number::{Number, PATIENCE, same_point};
+use crate::algebra::polynomials::{T, THETA};
 use crate::algebra::real_poly::RealPoly;
 use crate::birational::singular::invariants::Class;
 use crate::curve::Curve;
@@ -14,7 +15,7 @@ use crate::error::{Error, Result, attempt, undefined};
 use crate::flint::MPoly;
 use crate::formula::{Formula, Real};
 use crate::parametric::place::Places;
-use crate::part::{Image, Part};
+use crate::part::{Image, Part, Standing};
 use crate::topology::Singularity;
 use crate::topology::singularity::SingularPoint;
 use germs::Germs;
@@ -83,12 +84,18 @@ impl Curve {
         let mut values = point.local.parameters.clone();
         values.extend(point.local.whole_parameters.iter().flat_map(|find| find()));
         if !is_by_parameters && point.at.iter().all(Number::is_algebraic) {
-            for image in self.parts.iter().filter_map(Part::image).filter(|image| image.is_whole()) {
+            // Arcs have given theirs, unless they were judged as mere strands.
+            let is_wanted = |image: &&Image| image.is_whole() || point.local.parameters.is_empty();
+            for image in self.parts.iter().filter_map(Part::image).filter(is_wanted) {
                 values.extend(parameters_on(image, &point.at));
             }
         }
         values.sort_by_cached_key(|t| t.ball(128).centre());
-        values.dedup_by(|a, b| a.is_algebraic() && b.is_algebraic() && a.equals(b));
+        // An angle is written in decimals alone, so two that enclosures do not tell apart are listed once.
+        values.dedup_by(|a, b| match a.is_algebraic() && b.is_algebraic() {
+            true => a.equals(b),
+            false => a.ball(PATIENCE).overlaps(&b.ball(PATIENCE)),
+        });
         values
     }
 
@@ -96,11 +103,15 @@ impl Curve {
     /// plane: one for each class of conjugates over Q, the affine ones first.
     pub fn complex_singularities(&self) -> Result<Vec<ComplexSingularity>> {
         self.require_whole_in_plane("complex singular points")?;
-        if self.parts.iter().any(|part| !part.field().is_rational()) {
-            let text = "complex singular points are listed only for a curve with rational coefficients";
-            return Err(Error::Refused(text.to_owned()));
-        }
-        attempt(|| Ok(Class::all(&self.equation().0.radical()).iter().map(ComplexSingularity::new).collect()))
+        attempt(|| {
+            let (equation, field) = self.equation();
+            let f = field.radical(&equation);
+            if f.degree(THETA) > 0 {
+                let text = "complex singular points are listed only for a curve with rational coefficients";
+                return Err(Error::Refused(text.to_owned()));
+            }
+            Ok(Class::all(&f).iter().map(ComplexSingularity::new).collect())
+        })
     }
 
     /// An error that names what is `wanted`, unless this is a whole algebraic curve in the plane.
@@ -125,8 +136,12 @@ fn parameters_on(image: &Image, point: &[Number]) -> Vec<Number> {
     let Some((coordinate, value)) = moving.min_by_key(|(f, _)| f.degree()) else { return Vec::new() };
     let mut values = Vec::new();
     for t in coordinate.preimages(value).real_roots().iter().map(Some).chain([None]) {
-        let places = Places::over(&image.map, t).all;
-        if places.iter().filter_map(|place| place.point()).any(|own| same_point(&own, point)) {
+        let places = Places::over(&image.map, t);
+        let gives_it = |&sheet: &i8| {
+            let own = places.all[places.index(sheet)].point();
+            own.is_some_and(|own| same_point(&own, point)) && image.standing(t, sheet) != Standing::Out
+        };
+        if image.map.sheets().iter().any(gives_it) {
             values.extend(image.covers.iter().flat_map(|cover| cover.parameters(t)));
         }
     }

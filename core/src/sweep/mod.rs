@@ -26,6 +26,9 @@ pub type Describe = Arc<dyn Fn() -> Local + Send + Sync>;
 /// Finds the real parameters that give a point.
 pub type Parameters = Arc<dyn Fn() -> Vec<Number> + Send + Sync>;
 
+/// Finds so many derivatives of each branch at a point, the first one first.
+pub type Jets = Arc<dyn Fn(usize) -> Vec<Vec<Point>> + Send + Sync>;
+
 type Trace = dyn Fn(usize, &Number) -> Vec<Point> + Send + Sync;
 
 #[derive(Clone)]
@@ -94,6 +97,8 @@ pub struct Local {
     /// If the germ does not say it all.
     pub shape: Option<Shape>,
     pub branches: Branches,
+    /// If the branches are complete, and all on arcs.
+    pub jets: Option<Jets>,
 }
 
 /// Which branches the germ of a point speaks of.

@@ -34,6 +34,11 @@ impl Invariants {
         Self { multiplicity: branches, tangents: branches, branches, milnor, delta }
     }
 
+    /// With μ = 2δ − branches + 1.
+    pub fn by_milnors_formula(multiplicity: usize, tangents: usize, branches: usize, delta: usize) -> Self {
+        Self { multiplicity, tangents, branches, milnor: 2 * delta + 1 - branches, delta }
+    }
+
     /// Of a square-free polynomial in u and v, with t for the generator of the field. `None` if it is
     /// not singular at the origin.
     pub fn at_origin(f: &MPoly, field: &Field) -> Option<Self> {

@@ -77,6 +77,12 @@ impl Chart {
         self.topology.sweep.as_ref().expect("the topology was made from a sweep")
     }
 
+    /// The topology in the chart, if that is the user's own.
+    pub fn own_affine_part(&self) -> Option<Topology> {
+        let is_identity = (0..3).all(|i| (0..3).all(|j| self.rows[i][j] == i32::from(i == j)));
+        is_identity.then(|| self.topology.clone())
+    }
+
     /// The real singular points. Their names are the same in every chart.
     pub fn singular_points(&self) -> Vec<NamedPoint> {
         let z = MPoly::linear(&self.rows[Z]).with_value(Z, &1.into());

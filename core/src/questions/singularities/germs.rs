@@ -1,5 +1,6 @@
 //! The invariants of a real singular point of a plane curve, from the branches that are there.
 
+use super::series;
 use crate::algebra::lazy::Memo;
 use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
 use crate::algebra::polynomials::{T, THETA, U, V, X, Y};
@@ -43,7 +44,11 @@ impl<'a> Germs<'a> {
         // Complete branches that have the multiplicity of the carrier are all of its branches.
         let carrier = self.of_carrier(at)?;
         let has_multiplicity = local.germ.is_some_and(|germ| germ.multiplicity() == carrier.multiplicity);
-        ((is_complete && has_multiplicity) || has_all(&carrier)).then_some(carrier)
+        if (is_complete && has_multiplicity) || has_all(&carrier) {
+            return Some(carrier);
+        }
+        // Without a germ, a map may be ramified at one of the places.
+        local.jets.as_ref().filter(|_| local.germ.is_some()).map(series::invariants)
     }
 
     /// By blowing up over the field of the point.
