@@ -7,11 +7,12 @@ use super::fibre::{Fibre, origin_over};
 use super::gcd::GcdTable;
 use super::lazy::{Lazy, Memo, refine_from};
 use super::number::{Annihilator, Number};
-use super::polynomials::{X, Y};
-use super::real_field::RealField;
+use super::polynomials::{U, V, X, Y, small_integers};
+use super::real_field::{RealField, Span};
 use super::real_poly::RealPoly;
 use super::resultant::real_resultant;
 use super::roots::RootClass;
+use super::search::Search;
 use crate::flint::{Complex, MPoly, Poly};
 use crate::progress;
 
@@ -93,4 +94,30 @@ pub fn common_annihilator(minimal: &Poly, equations: &[MPoly; 2], field: &RealFi
     }
     let [first, second] = equations.each_ref().map(|f| MPoly::from_poly(minimal, X).resultant(f, X).to_poly(Y));
     Annihilator::new(&first.gcd(&second))
+}
+
+/// The real common zeros of two polynomials in x and y. `None` if they have a common factor.
+pub fn common_zeros(equations: [&MPoly; 2], field: &RealField) -> Option<Vec<Vec<Number>>> {
+    let [a, b] = equations.map(|f| RealBivariate::over_field(f, X, Y, field));
+    Some(real_solutions(&a, &b, &eliminant(&a, &b)?).into_iter().map(|(x, y)| vec![x, y]).collect())
+}
+
+/// The intersection multiplicity of two coprime polynomials in x and y at a common zero.
+///
+/// It is the order of their resultant, taken along a line that holds no other common zero, finite or
+/// not. Each other zero, and each point at infinity of the first, rules out one slope.
+pub fn multiplicity_at(equations: [&MPoly; 2], field: &RealField, point: &[Number]) -> usize {
+    let mut span = Span::new(field);
+    span.add(X, &point[0]);
+    span.add(Y, &point[1]);
+    let steps = [(X, MPoly::var(X) + MPoly::var(U)), (Y, MPoly::var(Y) + MPoly::var(V))];
+    let local = equations.map(|f| span.evaluate(&f.substitute(&steps)));
+    let order = |f: &MPoly, var: usize| f.coefficients(var).iter().take_while(|c| c.is_zero()).count();
+    let limit = equations[0].degree_in_unknowns() * (equations[1].degree_in_unknowns() + 1) + 1;
+    Search::new("line through just one common point", limit, small_integers()).first(|slope| {
+        let [f, g] = local.each_ref().map(|f| f.substitute(&[(U, MPoly::var(U) + MPoly::int(slope) * MPoly::var(V))]));
+        let on_line = span.field.gcd(&f.coefficient(U, 0), &g.coefficient(U, 0));
+        let is_alone = f.leading_in(V).is_number() && order(&on_line, V) == on_line.degree(V);
+        is_alone.then(|| order(&span.field.resultant(&f, &g, V), U))
+    })
 }

@@ -192,6 +192,22 @@ impl Cover {
         self.preimages(proper).iter().flat_map(|u| self.values(u.as_ref())).collect()
     }
 
+    /// False only if its range stays away from a real proper parameter.
+    pub fn may_approach(&self, proper: Option<&Number>) -> bool {
+        let Some(range) = self.range() else { return true };
+        let mut closed = range.clone();
+        closed.is_open = [false; 2];
+        self.domain.fixed.is_some() || self.preimages(proper).iter().any(|u| !closed.parameters(u.as_ref()).is_empty())
+    }
+
+    /// The user's parameters that reach one sheet over a real proper one.
+    pub fn parameters_on(&self, proper: Option<&Number>, sheet: i8) -> Vec<Number> {
+        let mut preimages = self.preimages(proper);
+        preimages
+            .retain(|u| self.standings[usize::from(self.domain.has_negative_root(u.as_ref(), sheet))] != Standing::Out);
+        preimages.iter().flat_map(|u| self.values(u.as_ref())).collect()
+    }
+
     /// The user's parameters that give this u.
     fn values(&self, u: Option<&Number>) -> Vec<Number> {
         if !self.domain.has(u) {
@@ -217,6 +233,10 @@ impl Cover {
                 }
             }
             return found.into_iter().map(Some).collect();
+        }
+        if self.inner.a == RealPoly::one() && self.inner.b == RealPoly::x() {
+            // The number itself has its minimal polynomial, which a copy would find again.
+            return vec![proper.cloned()];
         }
         if self.inner.degree() == 1 {
             let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));

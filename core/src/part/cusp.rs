@@ -51,6 +51,21 @@ pub fn is_cusp(sweep: &Sweep, field: &RealField, at: &Point, arms: [Arm; 2]) -> 
     (at.len() == 2 || !headings.iter().all(is_upright)).then(|| headings[0] == headings[1])
 }
 
+/// For a plane sweep: the direction, in its frame, in which each strand leaves a site.
+pub fn directions(sweep: &Sweep, field: &RealField, at: &Point, arms: &[Arm]) -> Vec<Point> {
+    let fan = Fan::new(&field.radical(&sweep.shadows[0]), field, [at[0].clone(), at[1].clone()]);
+    let integer = |n: i32| Number::from(Rational::from(n));
+    let direction = |&arm: &Arm| match fan.heading(sweep, arm, 1) {
+        Heading::Vertical { is_up } => vec![integer(0), integer(if is_up { 1 } else { -1 })],
+        Heading::Sloped { strip, root } => {
+            let sign = Number::from(sweep.strips[strip].x.clone()).compare_distinct(&at[0]) as i32;
+            let rise = Number::evaluate(&MPoly::var(0).scaled(&sign.into()), &fan.tangents[root..=root]);
+            vec![integer(sign), rise]
+        }
+    };
+    arms.iter().map(direction).collect()
+}
+
 /// Whether enclosures show a smooth point or a node, where no two half-branches have one direction.
 fn has_distinct_tangents(f: &MPoly, field: &RealField, at: &[Number; 2]) -> bool {
     let mut point = at.to_vec();
@@ -66,6 +81,8 @@ fn has_distinct_tangents(f: &MPoly, field: &RealField, at: &[Number; 2]) -> bool
 /// Lines through a point of a plane curve, between its tangents and beyond them.
 struct Fan {
     at: [Number; 2],
+    /// The real roots of the tangent cone, ascending.
+    tangents: Vec<Number>,
     slopes: Vec<Rational>,
     /// The equation along each, as a polynomial in the step in x, without its root at the point.
     along: Vec<RealPoly>,
@@ -82,10 +99,11 @@ impl Fan {
         let order = local.coefficients(U).iter().take_while(|c| c.is_zero()).count();
         let local = local / MPoly::var(U).pow(order);
         let cone = RealPoly::from_mpoly(&local.coefficient(U, 0), V, &span.field);
-        let slopes = samples_around(&separate(&cone.real_roots()));
+        let tangents = cone.real_roots();
+        let slopes = samples_around(&separate(&tangents));
         let along =
             slopes.iter().map(|slope| RealPoly::from_mpoly(&local.with_value(V, slope), U, &span.field)).collect();
-        Self { at, slopes, along }
+        Self { at, tangents, slopes, along }
     }
 
     /// `axis` is the coordinate of the sweep that this curve has for y.

@@ -4,14 +4,19 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::cover::Cover;
+use super::range::are_equal;
 use super::standing::Standing;
 use super::zeros::Zeros;
-use crate::algebra::number::{Number, insert_sorted};
+use crate::algebra::number::{Number, insert_sorted, same_point};
+use crate::algebra::polynomials::{S, T, THETA};
+use crate::algebra::real_field::RealField;
+use crate::algebra::real_poly::RealPoly;
 use crate::algebra::roots::{samples_around, separate};
 use crate::flint::MPoly;
 use crate::parametric::arc::Arc as MonotoneArc;
+use crate::parametric::function::Function;
 use crate::parametric::map::Map;
-use crate::parametric::place::{Places, Visit};
+use crate::parametric::place::{Place, Places, Visit};
 use crate::parametric::{Piece, proper};
 use crate::term::system::System;
 
@@ -23,6 +28,27 @@ pub struct Image {
     pub is_birational: bool,
     /// If it is not, the equations of its image, over the field of the map; in space, only over Q.
     pub equations: Option<Vec<MPoly>>,
+}
+
+/// A place over a real proper parameter.
+#[derive(Clone)]
+pub struct Parameter {
+    /// `None` is infinity.
+    pub t: Option<Number>,
+    /// 1 where there is only one place.
+    pub sheet: i8,
+}
+
+impl Parameter {
+    pub fn equals(&self, other: &Self) -> bool {
+        self.sheet == other.sheet && are_equal(self.t.as_ref(), other.t.as_ref())
+    }
+
+    /// For any map from its parameter curve.
+    pub fn place(&self, map: &Map) -> Place {
+        let mut places = Places::over(map, self.t.as_ref());
+        places.all.swap_remove(places.index(self.sheet))
+    }
 }
 
 impl Image {
@@ -99,6 +125,86 @@ impl Image {
         let own = self.clone();
         let test = move |t: Option<&Number>, sheet| own.standing(t, sheet) != Standing::Out;
         Piece { map: self.map.clone(), guards: self.guards(), test: (!self.is_whole()).then(|| Arc::new(test) as _) }
+    }
+
+    /// The places over a real parameter that belong to the part and have a real, finite image.
+    pub fn held_over(&self, t: Option<&Number>) -> Vec<Parameter> {
+        let (places, mut held) = (Places::over(&self.map, t), Vec::new());
+        for (place, &sheet) in places.all.iter().zip(self.map.sheets()) {
+            let Some(point) = place.point() else { continue };
+            // Two conjugate places with a real image count as one.
+            let is_real = places.are_real || (sheet > 0 && point.iter().all(Number::is_real));
+            if is_real && (self.is_whole() || self.standing(t, sheet) != Standing::Out) {
+                held.push(Parameter { t: t.cloned(), sheet });
+            }
+        }
+        held
+    }
+
+    /// Those that give an algebraic point. The map must not be constant.
+    pub fn held_at(&self, point: &[Number]) -> Vec<Parameter> {
+        let preimages = self.map.coordinates.iter().zip(point).map(|(f, value)| f.preimages(value));
+        let finite = preimages.fold(RealPoly::zero(), |gcd, f| gcd.gcd(&f)).real_roots();
+        let mut held: Vec<Parameter> = finite.iter().map(Some).chain([None]).flat_map(|t| self.held_over(t)).collect();
+        held.retain(|own| own.place(&self.map).point().is_some_and(|image| same_point(&image, point)));
+        held
+    }
+
+    /// The user's parameters that give a place, under the covers that reach it.
+    pub fn parameters(&self, at: &Parameter) -> Vec<Number> {
+        let satisfies = |system: &Arc<System>| {
+            at.place(&self.map).point().is_some_and(|point| system.holds(&point, |_| false, false))
+        };
+        let covers = self.covers.iter().filter(|cover| cover.conditions.iter().all(satisfies));
+        covers.flat_map(|cover| cover.parameters_on(at.t.as_ref(), at.sheet)).collect()
+    }
+
+    /// How many arcs of the part leave a place that it holds: 2 inside, and 1 at an end.
+    pub fn arcs_from(&self, Parameter { t, sheet }: &Parameter) -> usize {
+        let (map, places) = (&self.map, Places::over(&self.map, t.as_ref()));
+        if !places.are_real || self.is_whole() {
+            return 2 * usize::from(places.are_real);
+        }
+        let (guards, mut stops) = (self.guards(), Vec::new());
+        if t.as_ref().is_some_and(|t| !guards.iter().any(|guard| guard.equals(t))) {
+            return 2;
+        }
+        let breaks = map.coordinates.iter().map(|f| &f.a).chain([map.p()]).flat_map(RealPoly::real_roots);
+        guards.into_iter().chain(breaks).for_each(|stop| drop(insert_sorted(&mut stops, stop)));
+        let samples = samples_around(&separate(&stops));
+        let beside = match t.as_ref().and_then(|t| stops.iter().position(|stop| stop.equals(t))) {
+            Some(k) => [(k, *sheet), (k + 1, *sheet)],
+            None => [(0, map.flipped_sheet(*sheet, false)), (stops.len(), *sheet)],
+        };
+        let mut count = 0;
+        for (k, sheet) in beside {
+            let sample = Number::from(samples[k].clone());
+            let sheets = if places.all.len() == 1 { map.sheets() } else { &[sheet] };
+            if map.p().sign_at(&sample).is_gt() {
+                count += sheets.iter().filter(|&&own| self.standing(Some(&sample), own) != Standing::Out).count();
+            }
+        }
+        count
+    }
+
+    /// A polynomial in the coordinates, which is over `own`, as a function on the parameter curve.
+    pub fn compose(&self, f: &MPoly, own: &RealField) -> Function {
+        let field = RealField::join([&self.map.field(), own]);
+        let point: Vec<MPoly> = self.map.homogeneous().iter().map(|g| field.lift(g, &self.map.field())).collect();
+        let (denominator, degree, p) = (&point[point.len() - 1], f.degree_in_unknowns(), self.map.p().over(&field));
+        let mut terms = field.lift(f, own).coefficients(THETA);
+        for term in terms.iter_mut().filter(|term| !term.is_zero()) {
+            *term = term.at_point(&point) * denominator.pow(degree - term.total_degree());
+        }
+        let value = MPoly::sum(terms.into_iter().enumerate().map(|(k, term)| term * MPoly::var(THETA).pow(k)));
+        let value = value.pseudo_remainder(&(MPoly::var(S).pow(2) - p.to_mpoly(T)), S);
+        let in_t = |g: MPoly| RealPoly::from_mpoly(&field.reduce(g), T, &field);
+        Function::new(
+            &in_t(value.coefficient(S, 0)),
+            &in_t(value.coefficient(S, 1)),
+            &in_t(denominator.pow(degree)),
+            &p,
+        )
     }
 
     /// The covers of `other` on this parameter curve, if the two are rational and have one image, or

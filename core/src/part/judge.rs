@@ -165,7 +165,7 @@ fn heading(visit: &Visit, departure: usize) -> Point {
     tangent.direction.into_iter().map(|c| Number::evaluate(&-MPoly::var(0), &[c])).collect()
 }
 
-fn are_parallel(a: &Point, b: &Point) -> bool {
+pub fn are_parallel(a: &Point, b: &Point) -> bool {
     let times = |i: usize, j: usize| Number::evaluate(&(MPoly::var(0) * MPoly::var(1)), &[a[i].clone(), b[j].clone()]);
     (0..a.len()).all(|i| (0..i).all(|j| times(i, j).equals(&times(j, i))))
 }

@@ -13,6 +13,8 @@ pub mod cover;
 mod cusp;
 mod image;
 mod judge;
+pub mod layout;
+pub mod meet;
 mod overlay;
 pub mod path;
 pub mod range;
@@ -32,8 +34,9 @@ use crate::parametric::{self, Piece, Swept};
 use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::Sweep;
-pub use image::Image;
+pub use image::{Image, Parameter};
 use judge::Whole;
+pub use judge::are_parallel;
 pub use standing::Standing;
 use standing::Tally;
 pub use zeros::Zeros;
@@ -99,8 +102,13 @@ impl Part {
     }
 }
 
-/// The sweep of the union of the parts.
-pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
+/// The same union, with a constant image as its point, and images that plainly lie on one curve as one.
+pub fn tidied(parts: &[Part]) -> Vec<Part> {
+    let (images, zeros) = by_kind(parts);
+    images.into_iter().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect()
+}
+
+fn by_kind(parts: &[Part]) -> (Vec<Image>, Vec<Zeros>) {
     let (mut zeros, mut images): (Vec<Zeros>, Vec<&Image>) = (Vec::new(), Vec::new());
     for part in parts {
         match part {
@@ -109,7 +117,13 @@ pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
             Part::Image(image) => images.push(image),
         }
     }
-    let images = Arc::new(image::merged(images));
+    (image::merged(images), zeros)
+}
+
+/// The sweep of the union of the parts.
+pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
+    let (images, zeros) = by_kind(parts);
+    let images = Arc::new(images);
     if zeros.is_empty() && images.iter().all(|image| image.is_birational) {
         let pieces: Vec<Piece> = images.iter().map(Image::piece).collect();
         if let Some(swept) = parametric::sweep(&pieces) {

@@ -54,24 +54,18 @@ pub struct Overlay {
     pub holders: Vec<Vec<Vec<Holder>>>,
 }
 
-pub fn sweep(dimension: usize, images: Arc<Vec<Image>>, mut zeros: Vec<Zeros>) -> Sweep {
-    let mut guard_points: Vec<Vec<GuardPoint>> = images.iter().map(|_| Vec::new()).collect();
-    for own in &mut zeros {
-        let points = own.guard_points();
-        if points.is_empty() && own.test().is_none() {
-            own.guards.clear();
-        }
-        guard_points.push(points);
+pub fn sweep(dimension: usize, images: Arc<Vec<Image>>, zeros: Vec<Zeros>) -> Sweep {
+    let guarded = Guarded::new(dimension, images, zeros);
+    let parts = &guarded.parts;
+    let is_plain = |part: &Part| matches!(part, Part::Zeros(own) if own.standing == Standing::Typed && own.is_plain());
+    if parts.iter().all(is_plain) {
+        return carrier::sweep(dimension, parts, &Part::common_field(dimension, parts), |_| true);
     }
-    let is_plain = images.is_empty() && zeros.iter().all(|own| own.standing == Standing::Typed && own.is_plain());
-    let parts: Vec<Part> = images.iter().cloned().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect();
-    if is_plain {
-        return carrier::sweep(dimension, &parts, &Part::common_field(dimension, &parts), |_| true);
-    }
+    let lone = if parts.iter().all(Part::is_whole) { Vec::new() } else { lone_points(dimension, parts) };
     // Each round passes over one more frame, and the frames are a bounded search.
     let mut unclear: Vec<Frame> = Vec::new();
     loop {
-        let overlay = Overlay::new(dimension, parts.clone(), images.clone(), &guard_points, &unclear);
+        let overlay = Overlay::new(&guarded, &lone, |frame| unclear.iter().all(|own| own.rows[0] != frame.rows[0]));
         match verdict::finish(&overlay) {
             Some(sweep) => return sweep,
             None => unclear.push(overlay.sweep.frame),
@@ -79,24 +73,44 @@ pub fn sweep(dimension: usize, images: Arc<Vec<Image>>, mut zeros: Vec<Zeros>) -
     }
 }
 
+/// Parts with the points at which their guards vanish, which no frame changes.
+pub struct Guarded {
+    dimension: usize,
+    /// The images come first.
+    pub parts: Vec<Part>,
+    images: Arc<Vec<Image>>,
+    guard_points: Vec<Vec<GuardPoint>>,
+}
+
+impl Guarded {
+    pub fn new(dimension: usize, images: Arc<Vec<Image>>, mut zeros: Vec<Zeros>) -> Self {
+        let mut guard_points: Vec<Vec<GuardPoint>> = images.iter().map(|_| Vec::new()).collect();
+        for own in &mut zeros {
+            let points = own.guard_points();
+            if points.is_empty() && own.test().is_none() {
+                own.guards.clear();
+            }
+            guard_points.push(points);
+        }
+        let parts = images.iter().cloned().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect();
+        Self { dimension, parts, images, guard_points }
+    }
+}
+
 impl Overlay {
-    fn new(
-        dimension: usize,
-        parts: Vec<Part>,
-        images: Arc<Vec<Image>>,
-        guard_points: &[Vec<GuardPoint>],
-        unclear: &[Frame],
-    ) -> Self {
+    /// With a column through each of the `marks` too, in a frame that `is_allowed`, which a general one must be.
+    pub fn new(guarded: &Guarded, marks: &[Point], is_allowed: impl Fn(&Frame) -> bool) -> Self {
+        let (dimension, guard_points) = (guarded.dimension, &guarded.guard_points);
+        let (parts, images) = (guarded.parts.clone(), guarded.images.clone());
         let pieces: Vec<Piece> = images.iter().map(|image| Piece { test: None, ..image.piece() }).collect();
         let (ends, field) = (transcendental_points(&pieces), Part::common_field(dimension, &parts));
-        let is_new = |frame: &Frame| unclear.iter().all(|own| own.rows[0] != frame.rows[0]);
-        let sweep = carrier::sweep(dimension, &parts, &field, |frame| is_new(frame) && suits(frame, &parts, &ends));
+        let sweep = carrier::sweep(dimension, &parts, &field, |frame| is_allowed(frame) && suits(frame, &parts, &ends));
         let assembly = parametric::monotone_arcs(&pieces, &sweep.frame);
 
         let guards: Vec<Point> = guard_points.iter().flatten().map(|point| sweep.frame.framed(&point.at)).collect();
-        let lone: Vec<Point> = lone_points(dimension, &parts).iter().map(|point| sweep.frame.framed(point)).collect();
+        let marks: Vec<Point> = marks.iter().map(|point| sweep.frame.framed(point)).collect();
         let events = assembly.events.iter().map(|event| &event.at);
-        let xs: Vec<Number> = events.chain(&guards).chain(&lone).map(|at| at[0].clone()).collect();
+        let xs: Vec<Number> = events.chain(&guards).chain(&marks).map(|at| at[0].clone()).collect();
         let (sweep, columns) = sweep.split(&xs);
 
         let (event_columns, guard_columns) = columns.split_at(assembly.events.len());
@@ -243,11 +257,11 @@ fn transcendental_points(pieces: &[Piece]) -> Vec<Point> {
     points
 }
 
-/// The points that are components of the whole parts. One may hide in a strand that is cut away.
-fn lone_points(dimension: usize, parts: &[Part]) -> Vec<Point> {
+/// The points that are components of the carriers. One may hide in a strand of another part.
+pub fn lone_points(dimension: usize, parts: &[Part]) -> Vec<Point> {
     let may_have_some = |part: &&Part| matches!(part, Part::Zeros(zeros) if zeros.equations.len() > 2);
     let mut points = Vec::new();
-    for part in parts.iter().filter(may_have_some).filter(|_| !parts.iter().all(Part::is_whole)) {
+    for part in parts.iter().filter(may_have_some) {
         let singular = carrier::singular_points(dimension, std::slice::from_ref(part));
         points.extend(
             singular.into_iter().filter(|(_, describe)| describe().shape == Some(Shape::Lone)).map(|(at, _)| at),

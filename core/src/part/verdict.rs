@@ -32,8 +32,10 @@ struct Kept {
     standing: Option<Standing>,
 }
 
-struct Court<'a> {
+pub struct Court<'a> {
     overlay: &'a Overlay,
+    /// If one part is judged as though the others were not there.
+    only: Option<usize>,
     /// The singular sites of the union of some whole parts.
     singular: Memo<Vec<usize>, Arc<HashMap<SiteId, Describe>>>,
     is_unclear: Cell<bool>,
@@ -42,7 +44,7 @@ struct Court<'a> {
 /// `None` if the frame does not show what some point is.
 pub fn finish(overlay: &Overlay) -> Option<Sweep> {
     progress::begin("judging the points", 0);
-    let court = Court { overlay, singular: Memo::default(), is_unclear: Cell::new(false) };
+    let court = Court::new(overlay, None);
     let (mut sweep, mut tally) = (overlay.sweep.clone(), Tally::default());
     let mut sites: Vec<Vec<bool>> = sweep.columns.iter().map(|column| vec![false; column.sites.len()]).collect();
     for (column, index, _) in overlay.sweep.sites() {
@@ -59,7 +61,29 @@ pub fn finish(overlay: &Overlay) -> Option<Sweep> {
     (!court.is_unclear.get()).then(|| Sweep { notes: tally.notes(), ..sweep.keeping(strands, &sites) })
 }
 
-impl Court<'_> {
+impl<'a> Court<'a> {
+    pub fn new(overlay: &'a Overlay, only: Option<usize>) -> Self {
+        Self { overlay, only, singular: Memo::default(), is_unclear: Cell::new(false) }
+    }
+
+    fn hears(&self, part: usize) -> bool {
+        self.only.is_none_or(|only| only == part)
+    }
+
+    /// Whether a site off the vertical lines belongs to the parts, and not merely as a limit.
+    pub fn holds(&self, id: SiteId) -> bool {
+        self.holds_with(id, &self.arms(id))
+    }
+
+    fn holds_with(&self, id: SiteId, arms: &[Arm]) -> bool {
+        let has_arm = |part: usize| arms.iter().flat_map(|arm| &arm.holders).any(|holder| holder.part == part);
+        if (0..self.overlay.parts.len()).any(|part| has_arm(part) && self.holds_limit(part, id, arms)) {
+            return true;
+        }
+        let defined = self.whole_parts(|part| !self.is_guard(part, id));
+        self.lone_standing(id, &defined, self.singular_in(&defined, id).is_some()) != Standing::Out
+    }
+
     fn site(&self, id: SiteId) -> &Site {
         &self.overlay.sweep.columns[id.column].sites[id.index]
     }
@@ -78,12 +102,7 @@ impl Court<'_> {
             site.singular = judge::judge(&self.overlay.images, self.lone_visits(id), whole);
             return (standing != Standing::Out).then_some(Kept { site, standing: Some(standing) });
         }
-        let is_held = (0..self.overlay.parts.len()).any(|part| has_arm(part) && self.holds_limit(part, id, &arms));
-        if !is_held && !is_covered {
-            let defined = self.whole_parts(|part| !self.is_guard(part, id));
-            site.is_missing =
-                self.lone_standing(id, &defined, self.singular_in(&defined, id).is_some()) == Standing::Out;
-        }
+        site.is_missing = !is_covered && !self.holds_with(id, &arms);
         // Where the carriers are smooth, so is what is left of them.
         if site.singular.is_some() {
             site.singular = self.judge(id, &arms, &present, singular);
@@ -96,8 +115,11 @@ impl Court<'_> {
         for side in 0..2 {
             let strands = &self.overlay.sweep.strips[id.column + side].strands;
             for (index, (strand, holders)) in strands.iter().zip(&self.overlay.holders[id.column + side]).enumerate() {
-                let holders: Vec<Holder> =
-                    holders.iter().filter(|own| own.standing != Standing::Out).copied().collect();
+                let holders: Vec<Holder> = holders
+                    .iter()
+                    .filter(|own| own.standing != Standing::Out && self.hears(own.part))
+                    .copied()
+                    .collect();
                 if strand.links[1 - side] == Link::Site(id.index) && !holders.is_empty() {
                     arms.push(Arm { side, strand: index, holders });
                 }
@@ -108,7 +130,7 @@ impl Court<'_> {
 
     fn whole_parts(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
         let parts = &self.overlay.parts;
-        (0..parts.len()).filter(|&part| parts[part].is_whole() && is_wanted(part)).collect()
+        (0..parts.len()).filter(|&part| self.hears(part) && parts[part].is_whole() && is_wanted(part)).collect()
     }
 
     fn is_guard(&self, part: usize, id: SiteId) -> bool {
@@ -151,7 +173,7 @@ impl Court<'_> {
         // Elsewhere a test gives the answer that it gave on the strands.
         let may_differ = |part: usize| self.is_guard(part, id) || self.site(id).singular.is_some();
         let passes = |&part: &usize| {
-            let test = self.test(part).filter(|_| may_differ(part));
+            let test = self.test(part).filter(|_| self.hears(part) && may_differ(part));
             test.is_some_and(|test| self.overlay.is_on_carrier(part, id) && self.passes(test, part, id, false))
         };
         let reached = self.visits_at(id).map(|visit| self.overlay.images[visit.piece].standing_of_visit(visit));
@@ -169,9 +191,10 @@ impl Court<'_> {
         reached.max(found).max(tested).unwrap_or(Standing::Out)
     }
 
-    fn visits_at(&self, id: SiteId) -> impl Iterator<Item = &Visit> {
+    pub fn visits_at(&self, id: SiteId) -> impl Iterator<Item = &Visit> {
         let events = self.overlay.assembly.events.iter().zip(&self.overlay.event_sites);
-        events.filter(move |(_, site)| **site == Some(id)).flat_map(|(event, _)| &event.visits)
+        let visits = events.filter(move |(_, site)| **site == Some(id)).flat_map(|(event, _)| &event.visits);
+        visits.filter(|visit| self.hears(visit.piece))
     }
 
     /// The places that cut images hold at a site where none of their arcs ends.

@@ -1,0 +1,191 @@
+//! An overlay that is read instead of drawn: which parts have each strand and site.
+//!
+//! Its frame has no vertical line or asymptote, so every half-branch is a strand, and one that goes to
+//! infinity does so with x.
+
+use std::sync::Arc;
+
+use super::cusp;
+pub use super::cusp::Arm;
+pub use super::overlay::SiteId;
+use super::overlay::{Guarded, Overlay, lone_points};
+use super::verdict::Court;
+use super::{Parameter, Part, Standing};
+use crate::algebra::number::{Number, same_point};
+use crate::algebra::polynomials::Y;
+use crate::algebra::real_field::RealField;
+use crate::flint::MPoly;
+use crate::parametric::place::Visit;
+use crate::sweep::frame::Frame;
+use crate::sweep::{Link, Point, Sweep};
+
+/// The points that several unions of parts all have.
+pub struct Layout {
+    overlay: Overlay,
+    /// For each part of the overlay.
+    origins: Vec<Origin>,
+    unions: usize,
+}
+
+/// A part by its union, and its index in that.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub union: usize,
+    pub index: usize,
+}
+
+/// Where a point lies.
+pub enum Location {
+    Site(SiteId),
+    /// Inside a strand that every union has.
+    Inside,
+    Elsewhere,
+}
+
+/// A part that has a site, with the places that give it if it is an image.
+pub struct Holding {
+    pub origin: Origin,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Layout {
+    /// No image may be constant. There is a column through each of the `marks`.
+    pub fn new(dimension: usize, unions: &[&[Part]], marks: &[Point]) -> Self {
+        let (mut images, mut zeros, mut origins) = (Vec::new(), Vec::new(), Vec::new());
+        for (union, parts) in unions.iter().enumerate() {
+            for (index, part) in parts.iter().enumerate() {
+                match part {
+                    Part::Image(image) => images.push(image.clone()),
+                    Part::Zeros(own) => zeros.push(own.clone()),
+                }
+                origins.push(Origin { union, index });
+            }
+        }
+        origins.sort_by_key(|origin| unions[origin.union][origin.index].image().is_none());
+        let guarded = Guarded::new(dimension, Arc::new(images), zeros);
+        let marks = [marks, &lone_points(dimension, &guarded.parts)].concat();
+        // In space every frame of a sweep is such. In the plane each point at infinity rules out one slope.
+        let plane: Vec<MPoly> =
+            guarded.parts.iter().filter(|_| dimension == 2).map(|part| part.equation(&part.field())).collect();
+        let is_proper = |frame: &Frame| plane.iter().all(|f| frame.express(f).leading_in(Y).is_number());
+        Self { overlay: Overlay::new(&guarded, &marks, is_proper), origins, unions: unions.len() }
+    }
+
+    /// Of all the carriers.
+    pub fn sweep(&self) -> &Sweep {
+        &self.overlay.sweep
+    }
+
+    /// The square-free equation of plane carriers in the frame, and its field.
+    pub fn equation(&self) -> (MPoly, &RealField) {
+        (self.overlay.field.radical(&self.sweep().shadows[0]), &self.overlay.field)
+    }
+
+    pub fn sites(&self) -> impl Iterator<Item = SiteId> {
+        self.sweep().sites().map(|(column, index, _)| SiteId { column, index })
+    }
+
+    /// In the user's coordinates.
+    pub fn point(&self, id: SiteId) -> Point {
+        self.sweep().frame.numbers(&self.sweep().columns[id.column].sites[id.index].at)
+    }
+
+    /// False for a site over a transcendental end of a range.
+    pub fn is_algebraic(&self, id: SiteId) -> bool {
+        self.sweep().columns[id.column].edges[0].is_algebraic()
+    }
+
+    /// The strands of a strip that every union has.
+    pub fn strands(&self, strip: usize) -> Vec<usize> {
+        let holders = &self.overlay.holders[strip];
+        let has = |strand: usize, union: usize| {
+            holders[strand].iter().any(|own| own.standing != Standing::Out && self.origins[own.part].union == union)
+        };
+        (0..holders.len()).filter(|&strand| (0..self.unions).all(|union| has(strand, union))).collect()
+    }
+
+    pub fn has_strands(&self) -> bool {
+        (0..self.sweep().strips.len()).any(|strip| !self.strands(strip).is_empty())
+    }
+
+    /// Those of them that end in a site.
+    pub fn arms(&self, id: SiteId) -> Vec<Arm> {
+        let mut arms = Vec::new();
+        for (strip, end) in [(id.column, 1), (id.column + 1, 0)] {
+            let ends_here =
+                |&strand: &usize| self.sweep().strips[strip].strands[strand].links[end] == Link::Site(id.index);
+            arms.extend(self.strands(strip).into_iter().filter(ends_here).map(|strand| Arm { strip, strand }));
+        }
+        arms
+    }
+
+    /// In the plane, the direction in the user's coordinates in which each arm leaves an algebraic site.
+    pub fn directions(&self, id: SiteId) -> Vec<Point> {
+        let (sweep, arms) = (self.sweep(), self.arms(id));
+        if arms.is_empty() {
+            return Vec::new();
+        }
+        let framed = cusp::directions(sweep, &self.overlay.field, &sweep.columns[id.column].sites[id.index].at, &arms);
+        framed.iter().map(|direction| sweep.frame.numbers(direction)).collect()
+    }
+
+    /// For an algebraic point in the user's coordinates.
+    pub fn locate(&self, point: &[Number]) -> Location {
+        let (sweep, at) = (self.sweep(), self.sweep().frame.framed(point));
+        match sweep.column_at(&at[0]) {
+            Ok(column) => {
+                let index = sweep.columns[column].sites.iter().position(|site| same_point(&site.at[1..], &at[1..]));
+                index.map_or(Location::Elsewhere, |index| Location::Site(SiteId { column, index }))
+            }
+            Err(strip) => {
+                let strands = self.strands(strip);
+                let points = if strands.is_empty() { Vec::new() } else { (sweep.trace)(strip, &at[0]) };
+                let is_inside = strands.iter().any(|&strand| same_point(&points[strand][1..], &at[1..]));
+                if is_inside { Location::Inside } else { Location::Elsewhere }
+            }
+        }
+    }
+
+    /// How many half-branches that every union has leave an algebraic point.
+    pub fn half_branches(&self, point: &[Number]) -> usize {
+        match self.locate(point) {
+            Location::Site(id) => self.arms(id).len(),
+            Location::Inside => 2,
+            Location::Elsewhere => 0,
+        }
+    }
+
+    /// For each of these sites that every union holds, and not merely as a limit, the parts that do.
+    pub fn held(&self, sites: impl IntoIterator<Item = SiteId>) -> Vec<(SiteId, Vec<Holding>)> {
+        let courts: Vec<Court> = (0..self.origins.len()).map(|part| Court::new(&self.overlay, Some(part))).collect();
+        let mut held = Vec::new();
+        for id in sites {
+            let parts: Vec<usize> = (0..courts.len()).filter(|&part| courts[part].holds(id)).collect();
+            if (0..self.unions).all(|union| parts.iter().any(|&part| self.origins[part].union == union)) {
+                let holding = |part: usize| Holding {
+                    origin: self.origins[part],
+                    parameters: self.parameters(&courts[part], part, id),
+                };
+                held.push((id, parts.into_iter().map(holding).collect()));
+            }
+        }
+        held
+    }
+
+    /// The real places of a part at a site: those at which its arcs are cut, and those inside an arc.
+    fn parameters(&self, court: &Court, part: usize, id: SiteId) -> Vec<Parameter> {
+        let Overlay { sweep, assembly, holders, event_sites, images, .. } = &self.overlay;
+        let is_held = |visit: &&Visit| visit.is_real && images[part].standing_of_visit(visit) != Standing::Out;
+        let mut visits: Vec<Visit> = court.visits_at(id).filter(is_held).cloned().collect();
+        for (strand, holders) in sweep.strips[id.column].strands.iter().zip(&holders[id.column]) {
+            let own = holders.iter().filter(|own| own.part == part && own.standing != Standing::Out);
+            for arc in own.filter_map(|own| own.arc).map(|arc| &assembly.arcs[arc]) {
+                let goes_on = arc.ends[1].event.and_then(|event| event_sites[event]) != Some(id);
+                if strand.links[1] == Link::Site(id.index) && goes_on {
+                    visits.push(arc.visit(&sweep.columns[id.column].edges[0]));
+                }
+            }
+        }
+        visits.into_iter().map(|visit| Parameter { sheet: visit.sheet(), t: visit.t }).collect()
+    }
+}
