@@ -89,8 +89,11 @@ pub fn real_solutions(a: &RealBivariate, b: &RealBivariate, eliminant: &RealPoly
 /// An annihilator for the y of every common zero of coprime `equations` whose x is a root of the
 /// irreducible `minimal`.
 pub fn common_annihilator(minimal: &Poly, equations: &[MPoly; 2], field: &RealField) -> Annihilator {
-    if !field.is_rational() {
-        return Annihilator::new(&field.norm(&field.resultant(&equations[0], &equations[1], X)).to_poly(Y));
+    // Either way serves. Over Q, that with the lower bound on its degree is taken.
+    let [f, g] = equations;
+    let direct = f.degree(X) * g.degree(Y) + g.degree(X) * f.degree(Y);
+    if !field.is_rational() || direct <= minimal.degree() * f.degree(Y).min(g.degree(Y)) {
+        return Annihilator::new(&field.norm(&field.resultant(f, g, X)).to_poly(Y));
     }
     let [first, second] = equations.each_ref().map(|f| MPoly::from_poly(minimal, X).resultant(f, X).to_poly(Y));
     Annihilator::new(&first.gcd(&second))
