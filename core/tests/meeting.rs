@@ -4,7 +4,7 @@
 #[macro_use]
 mod common;
 
-use common::{affine, config, degenerate, map, moved, var};
+use common::{affine, config, degenerate, in_t, map, moved, var};
 use curvetop_core::{Condition, Curve, Expr, Figure, Intersection, Line, Rational, Real, Term, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -225,10 +225,16 @@ fn curves_meet_surfaces() {
         param t, t^2, t^3 # y = x^2 # overlap
         param t, t^2, t^3 # y = x^2, z >= 1 # (1,1,1)[1|] overlap
         param t, t, t # z = abs(x) # (0,0,0)[0|] overlap
+        param t, t - 1, (t - 1)*(t^2 + 1) # z = -y*sqrt((x^2 + 1)^2) # (1,0,0)[1|]
+        y = x - 1, z = y*(x^2 + 1) # z = -y*abs(x^2 + 1) # (1,0,0)
+        param 1/t, 1/t^2, 0 # z = 0, x >= 0 # (0,0,0) overlap
+        param t^2 + 1, t^3 + t, 0 # z = 0 # (0,0,0)X overlap
+        path cos(t), sin(t) | t >= 0, 1 >= t # z = 0 # (0.5403,0.8415,0)[1|] (1,0,0)[0|] overlap
+        param (2 + cos(3*t))*cos(2*t), (2 + cos(3*t))*sin(2*t), sin(3*t) # (sqrt(x^2 + y^2) - 2)^2 + z^2 = 1 # overlap
         param t, t, t # z = sqrt(2) # (sqrt(2),sqrt(2),sqrt(2))*1X[sqrt(2)|]
         bezier 0,0,0; 1,0,0 & bezier 1,0,0; 1,0,1 # z = 0 # (0,0,0)[0|] (1,0,0)[0,1|] overlap
         x^2 + y^2 = 1 # x + z = 1 # (1,0,0)T
-        x^2 + y^2 = 1, z = x # z = sqrt(2)/2, y > 0 # (sqrt(2)/2,sqrt(2)/2,sqrt(2)/2)X
+        x^2 + y^2 = 1, z = x # z = sqrt(2)/2, y > 0 # (sqrt(2)/2,sqrt(2)/2,sqrt(2)/2)*1X
         x^2 + y^2 = 1, z = x # z = x # overlap";
     check_table(rows, |row| described(&read(row[0]).intersect_surface(&conditions(row[1])).unwrap()));
 }
@@ -384,8 +390,15 @@ proptest! {
     }
 
     #[test]
-    fn parameters_agree_with_equations(first in map(2, 3, false), second in map(2, 2, false)) {
-        let [a, b] = [curve!(Curve::rational(&first)), curve!(Curve::rational(&second))];
+    fn parameters_agree_with_equations(
+        (first, square) in prop_oneof![(map(2, 3, false), Just(None)), (map(2, 1, true), in_t(3).prop_map(Some))],
+        second in map(2, 2, false),
+    ) {
+        let a = match square {
+            Some(square) => curve!(Curve::hyperelliptic(&(Expr::from(Var::S).pow(2) - square), &first)),
+            None => curve!(Curve::rational(&first)),
+        };
+        let b = curve!(Curve::rational(&second));
         let [f, g] = [&a, &b].map(|own| own.implicitize().unwrap());
         let facts = |a: &Curve, b: &Curve| {
             let mut meeting = a.intersect(b).unwrap();

@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::cover::Cover;
-use super::range::are_equal;
+use rug::Rational;
+
+use super::cover::{Cover, Domain, Extent};
+use super::range::{Range, are_equal};
 use super::standing::Standing;
 use super::zeros::Zeros;
 use crate::algebra::number::{Number, insert_sorted, same_point};
@@ -81,7 +83,7 @@ impl Image {
     }
 
     /// The parameters at which the standing may change.
-    fn guards(&self) -> Vec<Number> {
+    pub fn guards(&self) -> Vec<Number> {
         let mut guards: Vec<Number> = self.covers.iter().flat_map(Cover::guards).collect();
         for system in self.covers.iter().flat_map(|cover| &cover.conditions) {
             let factors = system.clauses.iter().flat_map(|clause| clause.factors(None)).flat_map(|f| f.factors());
@@ -165,12 +167,11 @@ impl Image {
         if !places.are_real || self.is_whole() {
             return 2 * usize::from(places.are_real);
         }
-        let (guards, mut stops) = (self.guards(), Vec::new());
+        let guards = self.guards();
         if t.as_ref().is_some_and(|t| !guards.iter().any(|guard| guard.equals(t))) {
             return 2;
         }
-        let breaks = map.coordinates.iter().map(|f| &f.a).chain([map.p()]).flat_map(RealPoly::real_roots);
-        guards.into_iter().chain(breaks).for_each(|stop| drop(insert_sorted(&mut stops, stop)));
+        let stops = self.stops(guards);
         let samples = samples_around(&separate(&stops));
         let beside = match t.as_ref().and_then(|t| stops.iter().position(|stop| stop.equals(t))) {
             Some(k) => [(k, *sheet), (k + 1, *sheet)],
@@ -178,13 +179,39 @@ impl Image {
         };
         let mut count = 0;
         for (k, sheet) in beside {
-            let sample = Number::from(samples[k].clone());
             let sheets = if places.all.len() == 1 { map.sheets() } else { &[sheet] };
-            if map.p().sign_at(&sample).is_gt() {
-                count += sheets.iter().filter(|&&own| self.standing(Some(&sample), own) != Standing::Out).count();
-            }
+            count += sheets.iter().filter(|&&own| self.has_arc_at(&samples[k], own)).count();
         }
         count
+    }
+
+    /// Whether it is more than finitely many points.
+    pub fn has_arcs(&self) -> bool {
+        let samples = samples_around(&separate(&self.stops(self.guards())));
+        samples.iter().any(|t| self.map.sheets().iter().any(|&sheet| self.has_arc_at(t, sheet)))
+    }
+
+    /// Its guards, poles and ramified parameters, ascending.
+    fn stops(&self, guards: Vec<Number>) -> Vec<Number> {
+        let breaks = self.map.coordinates.iter().map(|f| &f.a).chain([self.map.p()]).flat_map(RealPoly::real_roots);
+        let mut stops = Vec::new();
+        guards.into_iter().chain(breaks).for_each(|stop| drop(insert_sorted(&mut stops, stop)));
+        stops
+    }
+
+    /// For a parameter that is no stop.
+    fn has_arc_at(&self, t: &Rational, sheet: i8) -> bool {
+        let t = Number::from(t.clone());
+        self.map.p().sign_at(&t).is_gt() && self.standing(Some(&t), sheet) != Standing::Out
+    }
+
+    /// Those of its real places whose images satisfy a system. A whole curve has them all, whatever the
+    /// user's parameter reaches, and so has a full turn of an angle whose tangent is the proper parameter.
+    pub fn real_places_such_that(&self, system: &Arc<System>) -> Self {
+        let turn = Extent::Turn(Range::full_turn(1.into()));
+        let all = [Cover::new(Domain::line()).reaching(&turn, [Standing::Typed; 2])];
+        let covers = if self.is_whole() { &all[..] } else { &self.covers };
+        Self { covers: covers.iter().map(|cover| cover.such_that(system)).collect(), ..self.clone() }
     }
 
     /// A polynomial in the coordinates, which is over `own`, as a function on the parameter curve.

@@ -4,23 +4,23 @@
 //! groups, to a [`Layout`]. Two groups share no arc, so their half-branches at a point add up.
 
 mod contact;
+mod surface;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::algebra::number::{Number, same_point};
-use crate::algebra::polynomials::{X, Y, Z};
 use crate::curve::Curve;
-use crate::error::{Error, Result, attempt, undefined};
-use crate::flint::MPoly;
+use crate::error::{Result, attempt};
 use crate::formula::{Formula, Real};
 use crate::graph::Partition;
 use crate::part::layout::{Holding, Layout};
 use crate::part::meet::{self, Hit, Member, Passage};
-use crate::part::{self, Part, Zeros};
+use crate::part::{self, Image, Part};
 use crate::progress;
-use crate::term::system::{Condition, System, Wanted};
+use crate::term::system::Condition;
 use contact::Contact;
+use surface::Surface;
 
 /// What two curves, or a curve and a surface, have in common.
 #[derive(Clone, Debug)]
@@ -76,25 +76,13 @@ impl Curve {
 
     /// The same with the surface that one equation in x, y and z defines, cut by any inequalities.
     pub fn intersect_surface(&self, conditions: &[Condition]) -> Result<Intersection> {
-        let (equations, mut inequalities): (Vec<Condition>, Vec<Condition>) =
-            conditions.iter().cloned().partition(Condition::is_equation);
-        let [equation] = &equations[..] else {
-            return undefined(format!("a surface has one equation, not {}", equations.len()));
-        };
-        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "a surface"))?;
-        inequalities.extend([equation.term.clone(), equation.term.negated()].map(Condition::non_negative));
         let curve = self.in_dimension(3)?;
         attempt(|| {
-            let (own, surface) = (members(&curve), Member::new(Part::Zeros(surface(conditions)?)));
-            let mut found = Found::default();
-            let unsolved = found.add_pairs(&own, std::slice::from_ref(&surface));
+            let (surface, own, mut found) = (Surface::new(conditions)?, members(&curve), Found::default());
+            let pairs = found.add_pairs(&own, std::slice::from_ref(&surface.member));
+            let unsolved: Vec<Arc<Member>> = pairs.iter().map(|&[index, _]| own[index].clone()).collect();
             if !unsolved.is_empty() {
-                let parts = unsolved.iter().map(|&[index, _]| own[index].part.clone()).collect();
-                let inside = Self::new(3, parts).such_that(&inequalities)?;
-                found.add_group(3, &[members(&inside)]);
-                for hit in found.hits.iter_mut().filter(|hit| hit.passages[1].is_empty()) {
-                    hit.passages[1].push(surface.passage(None));
-                }
+                surface.add_inside(&mut found, &unsolved)?;
             }
             Ok(found.finish())
         })
@@ -110,18 +98,6 @@ impl Curve {
 
 fn members(curve: &Curve) -> Vec<Arc<Member>> {
     part::tidied(&curve.parts).into_iter().map(Member::new).collect()
-}
-
-/// The carrier is the norm of the one equation.
-fn surface(conditions: &[Condition]) -> Result<Zeros> {
-    let system = Arc::new(System::new(conditions)?);
-    let Some(equation) = system.clauses.iter().find(|own| own.wanted == Wanted::Zero && !own.norm.is_zero) else {
-        let text = "this equation may hold on a solid, at least for other signs of its roots, so it gives no surface";
-        return Err(Error::Undefined(text.to_owned()));
-    };
-    let field = system.field();
-    let carrier: MPoly = field.radical(&field.product(equation.factors(Some(&field))));
-    Ok(Zeros { field, ..Zeros::whole(vec![carrier]) }.narrowed(&system))
 }
 
 /// The members of each curve that the pairs connect.
@@ -143,8 +119,24 @@ fn connected(pairs: &[[usize; 2]], curves: [&[Arc<Member>]; 2]) -> Vec<[Vec<Arc<
 struct Found {
     /// At distinct points.
     hits: Vec<Hit>,
-    /// Those that have a shared arc.
-    overlaps: Vec<Layout>,
+    overlaps: Vec<Overlap>,
+}
+
+/// Shared arcs, of which there is at least one.
+enum Overlap {
+    Layout(Box<Layout>),
+    /// A birational one.
+    Image(Image),
+}
+
+impl Overlap {
+    /// At an algebraic point.
+    fn half_branches(&self, point: &[Number]) -> usize {
+        match self {
+            Self::Layout(layout) => layout.half_branches(point),
+            Self::Image(image) => image.held_at(point).iter().map(|at| image.arcs_from(at)).sum(),
+        }
+    }
 }
 
 impl Found {
@@ -188,7 +180,7 @@ impl Found {
             }
             self.add(Hit { point: layout.point(id), is_algebraic: layout.is_algebraic(id), passages });
         }
-        self.overlaps.extend(layout.has_strands().then_some(layout));
+        self.overlaps.extend(layout.has_strands().then(|| Overlap::Layout(Box::new(layout))));
     }
 
     fn finish(mut self) -> Intersection {

@@ -39,7 +39,14 @@ impl Contact {
         let point = &hit.point[..];
         let germs = hit.passages.each_ref().map(|own| Germ::new(own, point));
         let [Some(first), Some(second)] = &germs else {
-            return Self { multiplicity: None, is_tangent: have_common_tangent(hit) };
+            // Equations in space have a tangent only where they are smooth, and then cross a surface once.
+            let is_tangent = have_common_tangent(hit);
+            let is_implicit = matches!(&hit.passages[0][..], [only] if only.member.part.image().is_none());
+            let meets_surface = point.len() == 3 && matches!(germs[1], Some(Germ::Zeros(_)));
+            return Self {
+                multiplicity: (is_implicit && meets_surface && is_tangent == Some(false)).then_some(1),
+                is_tangent,
+            };
         };
         let multiplicity = multiplicity([first, second], point);
         let is_tangent = match multiplicity {
