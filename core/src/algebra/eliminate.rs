@@ -1,5 +1,7 @@
 //! Projecting the zeros of any number of equations along one variable, by Kronecker's method.
 
+pub mod groebner;
+
 use crate::flint::MPoly;
 
 /// The sum of `weight^i * equations[i]`.

@@ -4,10 +4,30 @@ use rug::Integer;
 
 use crate::algebra::polynomials::{X, Y, small_integers};
 use crate::algebra::relations::{conditions, monomials};
-use crate::error::refuse;
+use crate::error::{Result, refuse, undefined};
 use crate::flint::{MPoly, Matrix};
 
 const HIGHEST_DEGREE: usize = 60;
+
+/// An error unless the components over Q are one curve, and no set of isolated points.
+pub fn require_irreducible(curves: usize, points: usize) -> Result<()> {
+    match (curves, points) {
+        (0, _) => undefined("these equations define no curve, even over C"),
+        (1, 0) => Ok(()),
+        _ => undefined(format!(
+            "this curve is reducible: it has {} components over Q; take one of components(C)",
+            curves + points
+        )),
+    }
+}
+
+/// The same polynomial, which is irreducible over Q; an error if it is not over C.
+pub fn absolutely_irreducible(f: MPoly) -> Result<MPoly> {
+    match absolute_factors(&f) {
+        1 => Ok(f),
+        count => undefined(format!("this curve is reducible over C: it splits into {count} conjugate components")),
+    }
+}
 
 /// For a polynomial in x and y that is irreducible over Q.
 pub fn absolute_factors(f: &MPoly) -> usize {

@@ -3,14 +3,15 @@
 use rug::{Integer, Rational};
 
 use crate::algebra::polynomials::{S, T};
+use crate::algebra::relations::small_kernel;
 use crate::error::refuse;
-use crate::flint::{MPoly, prime_factors, sqrt_modulo};
+use crate::flint::{MPoly, Matrix, prime_factors, sqrt_modulo};
 use crate::formula::split_square;
 
 /// The largest composite number that is factored.
 const MOST_BITS: u32 = 230;
 
-type Vector = [Integer; 3];
+pub type Vector = [Integer; 3];
 
 /// A form up to scale, in a basis of a lattice.
 struct Form {
@@ -22,7 +23,7 @@ fn dot(a: &Vector, b: &Vector) -> Integer {
     a.iter().zip(b).map(|(a, b)| Integer::from(a * b)).sum()
 }
 
-fn cross(a: &Vector, b: &Vector) -> Vector {
+pub fn cross(a: &Vector, b: &Vector) -> Vector {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| Integer::from(&a[i] * &b[j]) - &a[j] * &b[i])
 }
 
@@ -34,10 +35,7 @@ fn unit(axis: usize, length: &Integer) -> Vector {
 /// written s in them. There is none if the conic has a rational point, and it is positive if the
 /// conic has a real one.
 pub fn parametrize(conic: &MPoly) -> (Vec<MPoly>, Option<Integer>) {
-    let conic = conic.primitive();
-    let gram = [0, 1, 2].map(|i| [0, 1, 2].map(|j| conic.derivative(i).derivative(j).leading().into_numer_denom().0));
-    let mut form = Form { gram, basis: [0, 1, 2].map(|i| unit(i, &1.into())) };
-    form.change(form.basis.clone());
+    let mut form = Form::new(conic);
     // Each step divides the determinant, which is not zero, by the prime.
     primes_of(&form.determinant()).iter().for_each(|prime| while form.shed(prime) {});
     let in_polynomials = |v: &Vector| v.each_ref().map(|c| MPoly::constant(&c.into()));
@@ -83,6 +81,45 @@ pub fn parametrize(conic: &MPoly) -> (Vec<MPoly>, Option<Integer>) {
     ((0..3).map(|j| MPoly::sum((0..3).map(|i| other[i].scaled(&(&form.basis[i][j]).into())))).collect(), radicand)
 }
 
+/// The pole of a line: the point where the tangents at its points of the conic meet.
+pub fn pole(conic: &MPoly, line: &Vector) -> Vector {
+    let gram = Form::new(conic).gram;
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| dot(&cross(&gram[i], &gram[j]), line))
+}
+
+/// Like [`parametrize`], for a conic without a rational point. The square root multiplies only the
+/// share of `centre`, so conjugation is the reflection in that point, and a form that the reflection
+/// keeps becomes a multiple of a polynomial over Q.
+pub fn parametrize_around(conic: &MPoly, centre: &Vector) -> (Vec<MPoly>, Integer) {
+    let form = Form::new(conic);
+    let polar = |v: &Vector| form.gram.each_ref().map(|row| dot(row, v));
+    let other = |v: &Vector| primitive(cross(&polar(centre), &polar(v)));
+    let (centre, c) = (primitive(centre.clone()), form.pair(&primitive(centre.clone()), &primitive(centre.clone())));
+    let kernel = small_kernel(&Matrix::new(&[polar(&centre).to_vec()], 3), 3);
+    let [u, v] = [0, 1].map(|which| [0, 1, 2].map(|i| kernel[which][i].clone()));
+    // The centre, u and the other are orthogonal. So if the conic is real, one square is positive.
+    let square = |e: &Vector| -form.pair(e, e) * &c;
+    let choices = [u.clone(), v, other(&u)].into_iter();
+    let first = choices.min_by_key(|e| (square(e).is_negative(), split_square(&square(e)).1.abs())).expect("three");
+    let (second, (root, radicand)) = (other(&first), split_square(&square(&first)));
+    // With a and b their values, a (a t² - b)² + b (2 a t)² = a (a t² + b)².
+    let constant = |n: &Integer| MPoly::constant(&n.into());
+    let [a, b] = [&first, &second].map(|e| constant(&form.pair(e, e)));
+    let t = MPoly::var(T);
+    let along_first = constant(&c) * (&a * t.pow(2) - &b);
+    let along_second = constant(&c) * MPoly::int(2) * &a * &t;
+    let along_centre = constant(&root) * MPoly::var(S) * (a * t.pow(2) + b);
+    let coordinate = |i: usize| {
+        &along_first * constant(&first[i]) + &along_second * constant(&second[i]) + &along_centre * constant(&centre[i])
+    };
+    ((0..3).map(coordinate).collect(), radicand)
+}
+
+fn primitive(v: Vector) -> Vector {
+    let content = v.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
+    v.map(|c| c / &content)
+}
+
 fn primes_of(n: &Integer) -> Vec<Integer> {
     let split = |(factor, _): (Integer, u32)| {
         if factor.significant_bits() > MOST_BITS && factor.is_probably_prime(30) == rug::integer::IsPrime::No {
@@ -96,6 +133,15 @@ fn primes_of(n: &Integer) -> Vec<Integer> {
 }
 
 impl Form {
+    fn new(conic: &MPoly) -> Self {
+        let conic = conic.primitive();
+        let gram =
+            [0, 1, 2].map(|i| [0, 1, 2].map(|j| conic.derivative(i).derivative(j).leading().into_numer_denom().0));
+        let mut form = Self { gram, basis: [0, 1, 2].map(|i| unit(i, &1.into())) };
+        form.change(form.basis.clone());
+        form
+    }
+
     fn pair(&self, a: &Vector, b: &Vector) -> Integer {
         dot(a, &self.gram.each_ref().map(|row| dot(row, b)))
     }

@@ -1,9 +1,13 @@
 //! Birational algebra, after Gao and Chou (1992): components, resolvents, genus, parametrization.
 
 pub mod absolute;
+pub mod affine;
 mod conic;
 mod descent;
 pub mod parametrize;
+mod projection;
+pub mod properness;
 pub mod resolvent;
 pub mod singular;
 pub mod space;
+pub mod textbook;

@@ -2,16 +2,18 @@
 
 use rug::{Integer, Rational};
 
-use super::conic;
+use super::conic::{self, Vector};
 use super::descent::descend;
 use super::singular::Resolution;
+use super::textbook::textbook;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::relations::conditions;
 use crate::curve::Curve;
-use crate::error::Result;
+use crate::error::{Result, undefined};
 use crate::expr::{Expr, Var, homogeneous};
-use crate::flint::{MPoly, Poly};
+use crate::flint::{MPoly, Matrix, Poly};
 use crate::formula::Formula;
 use crate::progress;
 
@@ -36,7 +38,7 @@ impl Parametrization {
         self.coordinates.iter().map(|f| f.formula(&root)).collect()
     }
 
-    /// The curve that it traces.
+    /// The curve that it traces, in the plane or in space.
     pub fn curve(&self) -> Result<Curve> {
         match &self.radicand {
             None => Curve::rational(&self.coordinates),
@@ -47,50 +49,135 @@ impl Parametrization {
     }
 }
 
-/// Parametrizes the image of a rational plane curve under the birational map `coordinates`, and
-/// verifies the result in the image's `equations`.
-pub fn parametrize(resolution: &Resolution, coordinates: &[Expr], equations: &[MPoly]) -> Parametrization {
+/// An error unless the genus is 0.
+pub fn require_rational(genus: usize) -> Result<()> {
+    if genus > 0 {
+        return undefined(format!(
+            "this curve has genus {genus}, and only a curve of genus 0 has a rational parametrization"
+        ));
+    }
+    Ok(())
+}
+
+/// The field that a square root generates.
+pub fn field_of(radicand: Option<&Integer>) -> Field {
+    radicand.map_or_else(Field::rationals, |n| Field(Poly::x().pow(2) - Poly::constant(&n.into())))
+}
+
+/// Parametrizes the image of a plane curve under the birational map `coordinates`, and verifies the
+/// result in the image's `equations`. An error unless the genus is 0.
+pub fn parametrize(resolution: &Resolution, coordinates: &[Expr], equations: &[MPoly]) -> Result<Parametrization> {
+    require_rational(resolution.genus())?;
     progress::begin("parametrizing", 0);
     let (f, degree) = (&resolution.f, resolution.f.total_degree());
-    let (plane, radicand) = if f.degree(Y) == 0 {
-        (vec![-f.coefficient(X, 0), f.leading_in(X) * MPoly::var(T), f.leading_in(X)], None)
+    let (conic, forms) = if f.degree(Y) == 0 {
+        (None, vec![-f.coefficient(X, 0), f.leading_in(X) * MPoly::var(X), f.leading_in(X)])
     } else {
         let descent = descend(resolution);
-        let (point, radicand) =
-            descent.conic.as_ref().map_or((vec![MPoly::var(T), MPoly::int(1)], None), conic::parametrize);
-        (
-            descent
-                .forms
-                .iter()
-                .map(|form| form.substitute(&point.iter().cloned().enumerate().collect::<Vec<_>>()))
-                .collect(),
-            radicand,
-        )
+        (descent.conic, descent.forms)
     };
-    let field =
-        radicand.as_ref().map_or_else(Field::rationals, |n| Field(Poly::x().pow(2) - Poly::constant(&n.into())));
-    let modulus = MPoly::from_poly(&field.0, S);
-    let plane = shrink(plane.iter().map(|g| g % &modulus).collect(), degree);
-    let coordinate = |g: &Expr| {
-        let [top, bottom] = [&g.numerator, &g.denominator]
-            .map(|h| h.homogenized(2, g.degree()).at_point(&[plane.clone(), vec![MPoly::int(1)]].concat()));
-        let parts = [top, bottom].map(|h| field.reduce(&Bivariate::from_mpoly(&h, S, T)));
-        let (common, inverse) = (field.gcd(&parts), field.inverse(&parts[1].leading()));
-        let [top, bottom] = parts.map(|h| field.divide(&h, &common).0.map(|c| field.mul(c, &inverse)).to_mpoly(S, T));
-        Expr::ratio(top, &bottom)
+    let lift = Lift { forms, degree, coordinates };
+    let Parametrization { coordinates, radicand } = match &conic {
+        Some(conic) => lift.of_conic(conic),
+        None => lift.of_small(&[MPoly::var(T), MPoly::int(1)], None),
     };
-    let coordinates: Vec<Expr> = coordinates.iter().map(coordinate).collect();
-    let point = homogeneous(&coordinates);
+    let coordinates = textbook(&coordinates);
+    let (point, modulus) = (homogeneous(&coordinates), MPoly::from_poly(&field_of(radicand.as_ref()).0, S));
     assert!(
         equations.iter().all(|g| (g.at_point(&point) % &modulus).is_zero()),
         "the parametrization satisfies the equations"
     );
-    // A map of degree d onto a plane curve of degree d is one to one.
-    assert!(
-        plane.iter().all(|g| g.degree(T) <= degree) && coordinates.iter().any(|g| g.degree_in(Var::T) > 0),
-        "the parametrization is proper"
-    );
-    Parametrization { coordinates, radicand }
+    Ok(Parametrization { coordinates, radicand })
+}
+
+/// The way from a line or a conic, through a plane curve, to the curve itself.
+struct Lift<'a> {
+    /// The homogeneous coordinates of the plane curve.
+    forms: Vec<MPoly>,
+    /// Of the plane curve.
+    degree: usize,
+    coordinates: &'a [Expr],
+}
+
+impl Lift<'_> {
+    /// With a rational denominator, if the poles show a reflection of the conic that keeps them.
+    fn of_conic(&self, conic: &MPoly) -> Parametrization {
+        let (point, radicand) = conic::parametrize(conic);
+        if radicand.is_none() {
+            return self.of_small(&point, None);
+        }
+        let first = self.of(self.plane(&point, radicand.as_ref()), radicand.clone());
+        let lines = lines_of_poles(&first, &point);
+        // The reflection in the pole of a line keeps its points, and that in a point on it swaps them.
+        let mut centres: Vec<Vector> = lines.iter().map(|line| conic::pole(conic, line)).collect();
+        for (i, line) in lines.iter().enumerate() {
+            centres.extend(lines[..i].iter().map(|other| conic::cross(line, other)));
+        }
+        for centre in centres.iter().filter(|centre| centre.iter().any(|c| !c.is_zero())) {
+            let (point, radicand) = conic::parametrize_around(conic, centre);
+            let found = self.of_small(&point, Some(radicand));
+            if found.coordinates.iter().all(|f| f.denominator.degree(S) == 0) {
+                return found;
+            }
+        }
+        self.of_small(&point, radicand)
+    }
+
+    /// The point of the plane curve over a moving point of the line or conic.
+    fn plane(&self, point: &[MPoly], radicand: Option<&Integer>) -> Vec<MPoly> {
+        let images: Vec<(usize, MPoly)> = point.iter().cloned().enumerate().collect();
+        let modulus = MPoly::from_poly(&field_of(radicand).0, S);
+        self.forms.iter().map(|form| form.substitute(&images) % &modulus).collect()
+    }
+
+    fn of_small(&self, point: &[MPoly], radicand: Option<Integer>) -> Parametrization {
+        self.of(shrink(self.plane(point, radicand.as_ref()), self.degree), radicand)
+    }
+
+    fn of(&self, plane: Vec<MPoly>, radicand: Option<Integer>) -> Parametrization {
+        let field = field_of(radicand.as_ref());
+        let images: Vec<(usize, MPoly)> = plane.iter().cloned().enumerate().collect();
+        let coordinate = |g: &Expr| {
+            let [top, bottom] =
+                [&g.numerator, &g.denominator].map(|h| h.homogenized(2, g.degree()).substitute(&images));
+            if radicand.is_some() { lowest_terms(top, bottom, &field) } else { Expr::ratio(top, &bottom) }
+        };
+        let coordinates: Vec<Expr> = self.coordinates.iter().map(coordinate).collect();
+        // A map of degree d onto a plane curve of degree d is one to one.
+        assert!(
+            plane.iter().all(|g| g.degree(T) <= self.degree) && coordinates.iter().any(|g| g.degree_in(Var::T) > 0),
+            "the parametrization is proper"
+        );
+        Parametrization { coordinates, radicand }
+    }
+}
+
+/// A fraction over a quadratic field, whose denominator has a rational leading coefficient.
+fn lowest_terms(top: MPoly, bottom: MPoly, field: &Field) -> Expr {
+    let parts = [top, bottom].map(|h| field.reduce(&Bivariate::from_mpoly(&h, S, T)));
+    let (common, inverse) = (field.gcd(&parts), field.inverse(&parts[1].leading()));
+    let [top, bottom] = parts.map(|h| field.divide(&h, &common).0.map(|c| field.mul(c, &inverse)).to_mpoly(S, T));
+    Expr::ratio(top, &bottom)
+}
+
+/// For each coordinate that has just two poles, the rational line that meets the conic in them. `point`
+/// is the point of the conic that the parametrization comes from.
+fn lines_of_poles(parametrization: &Parametrization, point: &[MPoly]) -> Vec<Vector> {
+    let field = field_of(parametrization.radicand.as_ref());
+    let modulus = MPoly::from_poly(&field.0, S);
+    let mut lines = Vec::new();
+    for f in &parametrization.coordinates {
+        let poles = field.radical(&Bivariate::from_mpoly(&f.denominator, S, T)).to_mpoly(S, T);
+        if poles.degree(T) + usize::from(f.numerator.degree(T) > f.denominator.degree(T)) != 2 {
+            continue;
+        }
+        let columns: Vec<MPoly> =
+            point.iter().chain([&poles, &(&poles * MPoly::var(S))]).map(|g| g % &modulus).collect();
+        for weights in Matrix::of_conditions(conditions(&columns), columns.len()).kernel() {
+            lines.push([0, 1, 2].map(|i| weights[i].clone()));
+        }
+    }
+    lines
 }
 
 /// Makes binary forms smaller by changes of parameter, for as long as a simple one helps. Their

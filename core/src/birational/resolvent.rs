@@ -1,5 +1,8 @@
 //! The resolvent of Gao and Chou (1992): a hypersurface birational to an irreducible variety.
 
+use super::affine::short_coordinates;
+use super::projection::Projection;
+use crate::algebra::eliminate::groebner::{Basis, MOST_VARIABLES, Order};
 use crate::algebra::eliminate::{common_factor, eliminate};
 use crate::algebra::polynomials::Y;
 use crate::algebra::search::{MOST_POINTS, Search};
@@ -30,9 +33,12 @@ pub struct PlaneModel {
 }
 
 impl PlaneModel {
-    /// For the zeros of polynomials in the first `variables` variables. Their part of highest
-    /// dimension must be irreducible over Q, and parts of lower dimension are passed over. Both maps
+    /// For the zeros of polynomials in the first `variables` variables, of any dimension. Both maps
     /// are verified exactly.
+    ///
+    /// It is a model of their part of highest dimension, which must be irreducible over Q. Components of
+    /// lower dimension are passed over; for a curve, [`AffineCurve`](crate::AffineCurve) finds them, and
+    /// has the limits that hold here too.
     pub fn new(equations: &[Expr], variables: usize) -> Result<Self> {
         equations
             .iter()
@@ -40,6 +46,9 @@ impl PlaneModel {
         let equations: Vec<MPoly> = equations.iter().filter(|f| !f.is_zero()).map(|f| f.numerator.radical()).collect();
         if equations.is_empty() {
             return undefined("there is no equation but 0 = 0");
+        }
+        if (4..=MOST_VARIABLES).contains(&variables) && equations.len() > 1 {
+            return attempt(|| Self::by_traces(&equations, variables));
         }
         // The paper's choice comes first: keep x, and let w = y + c z + ...
         let separating = |c: i64| {
@@ -53,41 +62,77 @@ impl PlaneModel {
         attempt(|| frames.first(|frame| Self::in_frame(&equations, &frame).transpose()))
     }
 
+    /// Iterated resultants square the degree with each variable, and traces do not.
+    fn by_traces(equations: &[MPoly], variables: usize) -> Result<Self> {
+        let graded = Basis::new(equations, Order::graded(variables));
+        let Some(dimension) = graded.dimension(variables) else { return undefined(NO_ZERO) };
+        let resolvent = Projection::new(equations, &graded, variables, dimension).resolvent();
+        let image = resolvent.equation.primitive();
+        require_one_factor(&image)?;
+        let framed = short_coordinates(&resolvent, &image, equations);
+        Ok(Self::verified(equations, &resolvent.frame, resolvent.kept, image, &framed))
+    }
+
     /// `Ok(None)` if the frame does not suit.
     fn in_frame(original: &[MPoly], frame: &Frame) -> Result<Option<Self>> {
         let variables = frame.dimension();
         let equations: Vec<MPoly> = original.iter().map(|f| frame.express(f)).collect();
         let Some((kept, image)) = project(equations.clone(), variables) else { return Ok(None) };
-        match image.factors().len() {
-            0 => return undefined("the equations have no common zero"),
-            1 => (),
-            _ => return undefined("this variety is reducible over Q"),
-        }
+        require_one_factor(&image)?;
         let mut framed: Vec<Expr> = (0..kept).map(|var| Expr::polynomial(MPoly::var(var))).collect();
         for var in kept..variables {
             let Some(coordinate) = recover(&equations, variables, kept, &image, var) else { return Ok(None) };
             framed.push(coordinate);
         }
-        let combine = |row: MPoly, values: &[Expr]| {
-            (0..variables).fold(Expr::from(0), |sum, i| sum + Expr::polynomial(row.coefficient(i, 1)) * &values[i])
-        };
-        let inverse: Vec<Expr> = (0..variables).map(|var| combine(frame.express(&MPoly::var(var)), &framed)).collect();
+        Ok(Some(Self::verified(original, frame, kept, image, &framed)))
+    }
+
+    /// From the coordinates of the frame as functions of the first `kept`, whose equation is `image`.
+    fn verified(original: &[MPoly], frame: &Frame, kept: usize, image: MPoly, framed: &[Expr]) -> Self {
+        let (variables, inverse) = (frame.dimension(), unframed(frame, framed));
         let forward: Vec<MPoly> = (0..kept).map(|var| frame.restore(&MPoly::var(var))).collect();
         let point = homogeneous(&inverse);
         assert!(
             !image.divides(&point[variables]) && original.iter().all(|f| image.divides(&f.at_point(&point))),
             "the inverse map lands on the variety"
         );
-        assert!(
-            forward.iter().zip(&framed).all(|(form, own)| combine(form.clone(), &inverse) == *own),
-            "the maps are inverse"
-        );
-        Ok(Some(Self {
+        assert!(forward.iter().zip(framed).all(|(form, own)| combine(form, &inverse) == *own), "the maps are inverse");
+        Self {
             equation: Expr::polynomial(image),
             forward: forward.into_iter().map(Expr::polynomial).collect(),
             inverse,
-        }))
+        }
     }
+}
+
+const NO_ZERO: &str = "the equations have no common zero";
+
+fn require_one_factor(image: &MPoly) -> Result<()> {
+    match image.factors().len() {
+        0 => undefined(NO_ZERO),
+        1 => Ok(()),
+        _ => undefined("this variety is reducible over Q"),
+    }
+}
+
+/// The value of a linear form.
+fn combine(form: &MPoly, values: &[Expr]) -> Expr {
+    form.variables()
+        .into_iter()
+        .fold(Expr::from(0), |sum, i| sum + Expr::polynomial(form.coefficient(i, 1)) * &values[i])
+}
+
+/// The user's coordinates, from those of a frame.
+pub fn unframed(frame: &Frame, framed: &[Expr]) -> Vec<Expr> {
+    (0..frame.dimension()).map(|var| combine(&frame.express(&MPoly::var(var)), framed)).collect()
+}
+
+/// What `f = 0` gives for a coordinate on the image, if it is linear in that and has no other but the kept.
+pub fn linear_value(f: &MPoly, var: usize, kept: usize, image: &MPoly) -> Option<Expr> {
+    if f.degree(var) != 1 || f.variables().iter().any(|&v| v >= kept && v != var) || image.divides(&f.leading_in(var)) {
+        return None;
+    }
+    Some(Expr::ratio(-f.coefficient(var, 0), &f.leading_in(var)))
 }
 
 /// Eliminates the last variables until a hypersurface is left: how many remain, and its square-free
@@ -128,11 +173,8 @@ fn recover(equations: &[MPoly], variables: usize, kept: usize, image: &MPoly, va
     let general = Expr::ratio(-pencil.coefficient(slope, 1), &level.derivative(last));
     // A remainder that is linear in the coordinate often gives a shorter formula.
     let remainders = equations.windows(2).flat_map(|pair| pair[0].remainder_sequence(&pair[1], var));
-    let linear = remainders.filter(|f| {
-        f.degree(var) == 1 && f.variables().iter().all(|&v| v < kept || v == var) && !image.divides(&f.leading_in(var))
-    });
-    let shorter = linear
-        .map(|f| Expr::ratio(-f.coefficient(var, 0), &f.leading_in(var)))
+    let shorter = remainders
+        .filter_map(|f| linear_value(&f, var, kept, image))
         .filter(|f| image.divides(&(f - &general).numerator));
     shorter.chain([general.clone()]).min_by_key(|f| f.numerator.term_count() + f.denominator.term_count())
 }

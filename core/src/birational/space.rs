@@ -18,12 +18,13 @@ pub struct Decomposition {
 }
 
 /// An irreducible component, as the image of a simpler set.
+#[derive(Clone)]
 pub struct Part {
     /// Homogeneous, in the user's coordinates.
-    map: Vec<MPoly>,
-    domain: Vec<MPoly>,
-    /// Its projection; `None` for a finite set.
-    shadow: Option<MPoly>,
+    pub map: Vec<MPoly>,
+    pub domain: Vec<MPoly>,
+    /// A birational plane curve; `None` for a finite set.
+    pub shadow: Option<MPoly>,
 }
 
 /// Whether equations have infinitely many common zeros.
@@ -115,6 +116,11 @@ impl Part {
         self.domain.iter().fold(f.at_point(&self.map), |value, modulus| value % modulus).is_zero()
     }
 
+    pub fn image(&self) -> Image<'_> {
+        Image::new(&self.map, &self.domain)
+    }
+
+    /// For a part in three variables.
     pub fn equations(&self) -> Vec<MPoly> {
         lowest_equations(std::slice::from_ref(self), None)
     }
@@ -126,15 +132,13 @@ impl Part {
 /// frames, and the degrees have a limit. A frame that is known to be `suited` to the parts saves time.
 fn lowest_equations(parts: &[Part], suited: Option<&Frame>) -> Vec<MPoly> {
     let first_frames = |count: usize| Frame::sequence(3).take(count.clamp(3, MOST_POINTS)).collect::<Vec<_>>();
-    let mut relations = Relations::new(parts.iter().map(|part| Image::new(&part.map, &part.domain)).collect());
+    let mut relations = Relations::new(parts.iter().map(Part::image).collect());
     let (mut chosen, mut degree): (Vec<MPoly>, usize) = (Vec::new(), 0);
     loop {
         degree += 1;
         let frames = suited.map_or_else(|| first_frames(degree), |frame| vec![frame.clone()]);
-        for candidate in fresh(relations.raise(), &chosen, degree) {
-            // On a plane, an equation does without one variable.
-            let planes = chosen.iter().filter(|f| f.total_degree() == 1);
-            chosen.push(planes.fold(candidate, |g, plane| g % plane).primitive());
+        for candidate in fresh(relations.raise(), &chosen, 3, degree) {
+            extend(&mut chosen, candidate);
             if cut_out(&chosen, parts, &frames, 2 * degree) {
                 return chosen;
             }
@@ -146,6 +150,12 @@ fn lowest_equations(parts: &[Part], suited: Option<&Frame>) -> Vec<MPoly> {
             return chosen;
         }
     }
+}
+
+/// Adds an equation. On a plane, it does without one variable.
+pub fn extend(equations: &mut Vec<MPoly>, candidate: MPoly) {
+    let planes = equations.iter().filter(|f| f.total_degree() == 1);
+    equations.push(planes.fold(candidate, |g, plane| g % plane).primitive());
 }
 
 /// Whether one of the frames proves that equations which vanish on the parts have no other zeros.
@@ -178,12 +188,12 @@ fn has_only(view: &View, parts: &[Part], largest: usize) -> Option<bool> {
 }
 
 /// The candidates of this degree that are not plain consequences of the equations, or of each other.
-fn fresh(candidates: Vec<MPoly>, equations: &[MPoly], degree: usize) -> Vec<MPoly> {
+pub fn fresh(candidates: Vec<MPoly>, equations: &[MPoly], variables: usize, degree: usize) -> Vec<MPoly> {
     let multiples = |g: &MPoly| {
-        let shifts = monomials(4, degree - g.total_degree());
+        let shifts = monomials(variables + 1, degree - g.total_degree());
         shifts
             .into_iter()
-            .map(|powers| MPoly::from_terms(vec![(powers[..3].to_vec(), 1.into())]) * g)
+            .map(|powers| MPoly::from_terms(vec![(powers[..variables].to_vec(), 1.into())]) * g)
             .collect::<Vec<_>>()
     };
     let mut columns: Vec<MPoly> = equations.iter().flat_map(multiples).collect();

@@ -1,16 +1,20 @@
 //! The birational questions, for a curve of any kind. An arc stands for its whole algebraic curve.
 
 use super::Curve;
-use crate::algebra::polynomials::{T, X, Y};
-use crate::birational::absolute::absolute_factors;
-use crate::birational::parametrize::{Parametrization, parametrize};
+use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_poly::RealPoly;
+use crate::birational::absolute::{absolute_factors, absolutely_irreducible, require_irreducible};
+use crate::birational::parametrize::{Parametrization, parametrize, require_rational};
+use crate::birational::properness::Properness;
 use crate::birational::resolvent::PlaneModel;
 use crate::birational::singular::Resolution;
 use crate::birational::space::Decomposition;
+use crate::birational::textbook::textbook;
 use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
 use crate::parametric::map::Map;
+use crate::parametric::proper;
 use crate::part::Part;
 use crate::space::shadow::Source;
 
@@ -106,32 +110,49 @@ impl Curve {
 
     /// A proper parametrization, verified by substitution. It is over Q if any is, and otherwise
     /// over a quadratic field, a real one if the curve has a real branch.
+    ///
+    /// It has the form that a textbook prints. If the curve is a graph over a coordinate, the first such
+    /// is the parameter. If it has one place at infinity, the coordinates are polynomials. If it has two,
+    /// a square root stands in the numerators only. Otherwise the coefficients are small.
     pub fn parametrize(&self) -> Result<Parametrization> {
         self.algebraically(|| {
-            if let Some(map) = self.only_map().filter(|map| map.is_rational()) {
-                let coordinates = map.coordinates.iter().map(|f| Expr::ratio(f.b.to_mpoly(T), &f.a.to_mpoly(T)));
-                return Ok(Parametrization::over_rationals(coordinates.collect()));
-            }
-            let not_rational = |genus| {
-                undefined(format!(
-                    "this curve has genus {genus}, and only a curve of genus 0 has a rational parametrization"
-                ))
-            };
-            if let Some(genus @ 1..) = self.only_map().map(|_| self.genus()).transpose()? {
-                return not_rational(genus);
+            if let Some(map) = self.only_map() {
+                if map.is_rational() {
+                    return Ok(Parametrization::over_rationals(textbook(&proper::formulas(map))));
+                }
+                require_rational(self.genus()?)?;
             }
             let image = absolutely_irreducible(self.irreducible_image()?)?;
             let model = (self.dimension == 3).then(|| PlaneModel::new(&self.equations()?, 3)).transpose()?;
             let resolution = Resolution::new(model.as_ref().map_or(&image, |model| &model.equation.numerator));
-            if resolution.genus() > 0 {
-                return not_rational(resolution.genus());
-            }
             let (coordinates, equations) = match model {
                 Some(model) => (model.inverse, self.defining_equations()),
                 None => ([X, Y].map(|var| Expr::polynomial(MPoly::var(var))).to_vec(), vec![image]),
             };
-            Ok(parametrize(&resolution, &coordinates, &equations))
+            parametrize(&resolution, &coordinates, &equations)
         })
+    }
+
+    /// Whether a rational parametrization is proper, one that is, and its limit point at t = ∞. For a
+    /// curve that was given otherwise, the parametrization is that of [`Self::parametrize`].
+    pub fn proper(&self) -> Result<Properness> {
+        self.algebraically(|| {
+            let parametrization = match self.only_map().filter(|map| map.is_rational()) {
+                Some(map) => Parametrization::over_rationals(proper::formulas(map)),
+                None => self.parametrize()?,
+            };
+            Ok(Properness::new(parametrization, self.index()))
+        })
+    }
+
+    /// How many parameters give a general point, if the curve was given by rational functions of one.
+    fn index(&self) -> Option<usize> {
+        let [only] = &self.parts[..] else { return None };
+        let image = only.birational().filter(|image| image.map.is_rational())?;
+        let [cover] = &image.covers[..] else { return None };
+        let domain = &cover.domain;
+        let is_line = domain.root.is_none() && domain.fixed.is_none() && domain.discriminant == RealPoly::one();
+        is_line.then(|| cover.inner.degree())
     }
 
     /// The birational map from an irreducible curve, if that is how the curve was given.
@@ -145,20 +166,7 @@ impl Curve {
         let (image, points) =
             if self.dimension == 2 { (self.equation().0, 0) } else { Decomposition::new(&self.sources()).image() };
         let mut factors = image.factors();
-        match (factors.len(), points) {
-            (0, _) => undefined("these equations define no curve, even over C"),
-            (1, 0) => Ok(factors.remove(0).0),
-            (count, _) => undefined(format!(
-                "this curve is reducible: it has {} components over Q; take one of components(C)",
-                count + points
-            )),
-        }
-    }
-}
-
-fn absolutely_irreducible(f: MPoly) -> Result<MPoly> {
-    match absolute_factors(&f) {
-        1 => Ok(f),
-        count => undefined(format!("this curve is reducible over C: it splits into {count} conjugate components")),
+        require_irreducible(factors.len(), points)?;
+        Ok(factors.remove(0).0)
     }
 }

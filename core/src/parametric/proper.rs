@@ -5,6 +5,7 @@ use super::map::{Map, coincidences};
 use crate::algebra::polynomials::{S, T, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
+use crate::expr::Expr;
 use crate::flint::MPoly;
 
 /// Writes a non-constant rational map as a proper one after an inner function.
@@ -34,6 +35,11 @@ pub fn decompose(map: &Map) -> (Map, Function) {
     let inner =
         coefficients.iter().map(|c| Function::ratio(c, lead)).find(|f| f.degree() > 0).expect("Lüroth's theorem");
     (Map::new(map.coordinates.iter().map(|f| outer(f, &inner)).collect()), inner)
+}
+
+/// The formulas in t of a rational map over Q.
+pub fn formulas(map: &Map) -> Vec<Expr> {
+    map.coordinates.iter().map(|f| Expr::ratio(f.b.to_mpoly(T), &f.a.to_mpoly(T))).collect()
 }
 
 /// The function that gives `f` when applied after `inner`.

@@ -97,8 +97,8 @@ impl Extent {
 #[derive(Clone)]
 pub struct Cover {
     /// The proper parameter as a function of u.
-    inner: Function,
-    domain: Arc<Domain>,
+    pub(crate) inner: Function,
+    pub(crate) domain: Arc<Domain>,
     extent: Extent,
     /// The images of the ends of a range.
     ends: Vec<Option<Number>>,
