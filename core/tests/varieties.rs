@@ -121,6 +121,7 @@ fn parametrizations_have_their_textbook_forms() {
         (vec![x.pow(3) + y.pow(3) - n(3) * &x * &y], "3*t/(t^3 + 1), 3*t^2/(t^3 + 1)"),
         (vec![&y - x.pow(2), &z - &x * &y], "t, t^2, t^3"),
         (vec![&y - x.pow(2), &z - x.pow(3), &w - x.pow(4)], "t, t^2, t^3, t^4"),
+        (vec![&x - w.pow(40), &y - w.pow(3), &z - w.pow(2)], "t^40, t^3, t^2, t"),
         (vec![&y - over(n(1), x.clone()), &z - over(y.clone(), x.clone()), &w - &x], "t, 1/t, 1/t^2, t"),
     ];
     let mut wrong = Vec::new();
@@ -140,6 +141,22 @@ fn a_square_root_stays_out_of_the_denominators_in_four_variables() {
     let found = AffineCurve::implicit(&equations, 4).unwrap().parametrize().unwrap();
     assert!(found.radicand.as_ref().is_some_and(|radicand| *radicand > 1));
     assert!(found.coordinates.iter().all(|f| f.parts()[1].degree_in(Var::S) == 0), "{}", text(&found));
+}
+
+#[test]
+fn symmetric_poles_give_a_rational_denominator() {
+    let [x, y] = [0, 1].map(var);
+    // The inverse of a hyperbola has four poles, and this image of a circle has six.
+    let inverse = (x.pow(2) + y.pow(2)).pow(2) - n(2) * x.pow(2) + n(3) * y.pow(2);
+    let (s, t) = (Expr::from(Var::S), Expr::from(Var::T));
+    let poles = t.pow(3) + &t + n(5);
+    let map = [over(s.clone(), poles.clone()), over(&t + &s, poles)];
+    let image = Curve::hyperelliptic(&(s.pow(2) + t.pow(2) - n(3)), &map).unwrap();
+    for curve in [Curve::implicit(&[inverse]).unwrap(), image] {
+        let found = curve.parametrize().unwrap();
+        assert!(found.radicand.as_ref().is_some_and(|radicand| *radicand > 1), "{}", text(&found));
+        assert!(found.coordinates.iter().all(|f| f.parts()[1].degree_in(Var::S) == 0), "{}", text(&found));
+    }
 }
 
 #[test]

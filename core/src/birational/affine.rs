@@ -91,13 +91,18 @@ impl Ideal {
 
 /// The coordinates of the resolvent's frame on one factor; from the equations, where that is shorter.
 pub fn short_coordinates(resolvent: &Resolvent, factor: &MPoly, equations: &[MPoly]) -> Vec<Expr> {
-    let equations: Vec<MPoly> = equations.iter().map(|f| resolvent.frame.express(f)).collect();
+    let mut equations: Vec<MPoly> = equations.iter().map(|f| resolvent.frame.express(f)).collect();
+    let length = |f: &Expr| f.numerator.term_count() + f.denominator.term_count();
     let mut coordinates = resolvent.coordinates(factor);
     for (var, coordinate) in coordinates.iter_mut().enumerate().skip(resolvent.kept) {
         for value in equations.iter().filter_map(|f| linear_value(f, var, resolvent.kept, factor)) {
-            if value.term_count() < coordinate.term_count() {
+            if length(&value) < length(coordinate) {
                 *coordinate = value;
             }
+        }
+        // A monomial can be put for its coordinate without lengthening the equations.
+        if coordinate.denominator.is_constant() && coordinate.term_count() == 1 {
+            equations = equations.iter().map(|f| f.substitute(&[(var, coordinate.numerator.clone())])).collect();
         }
     }
     coordinates

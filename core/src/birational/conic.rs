@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 use crate::algebra::polynomials::{S, T};
 use crate::algebra::relations::small_kernel;
 use crate::error::refuse;
-use crate::flint::{MPoly, Matrix, prime_factors, sqrt_modulo};
+use crate::flint::{MPoly, Matrix, Poly, polynomial_determinant, prime_factors, sqrt_modulo};
 use crate::formula::split_square;
 
 /// The largest composite number that is factored.
@@ -23,7 +23,7 @@ fn dot(a: &Vector, b: &Vector) -> Integer {
     a.iter().zip(b).map(|(a, b)| Integer::from(a * b)).sum()
 }
 
-pub fn cross(a: &Vector, b: &Vector) -> Vector {
+fn cross(a: &Vector, b: &Vector) -> Vector {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| Integer::from(&a[i] * &b[j]) - &a[j] * &b[i])
 }
 
@@ -82,9 +82,29 @@ pub fn parametrize(conic: &MPoly) -> (Vec<MPoly>, Option<Integer>) {
 }
 
 /// The pole of a line: the point where the tangents at its points of the conic meet.
-pub fn pole(conic: &MPoly, line: &Vector) -> Vector {
-    let gram = Form::new(conic).gram;
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| dot(&cross(&gram[i], &gram[j]), line))
+pub fn pole(conic: &MPoly, line: &MPoly) -> Vector {
+    let line = line.primitive();
+    Form::new(conic).pole(&[0, 1, 2].map(|i| line.derivative(i).leading().into_numer_denom().0))
+}
+
+/// The rational centres of the reflections that keep a smooth conic and another one: the singular points
+/// of the members of their pencil, and the pole of a member that is a double line.
+pub fn vertices(conic: &MPoly, other: &MPoly) -> Vec<Vector> {
+    let (own, other) = (Form::new(conic), Form::new(other));
+    let entry = |i: usize, j: usize| Poly::from_integers(&[other.gram[i][j].clone(), own.gram[i][j].clone()]);
+    let pencil = [0, 1, 2].map(|i| (0..3).map(|j| entry(i, j)).collect::<Vec<Poly>>());
+    let mut found = Vec::new();
+    for (factor, _) in polynomial_determinant(&pencil).factors().iter().filter(|(factor, _)| factor.degree() == 1) {
+        let root = -factor.coefficient(0) / factor.leading();
+        let member = pencil.iter().map(|row| row.iter().map(|entry| entry.value(&root)).collect());
+        let kernel = Matrix::of_conditions(member, 3).kernel();
+        let points: Vec<Vector> = kernel.iter().map(|v| [0, 1, 2].map(|i| v[i].clone())).collect();
+        if let [a, b] = &points[..] {
+            found.push(own.pole(&cross(a, b)));
+        }
+        found.extend(points);
+    }
+    found
 }
 
 /// Like [`parametrize`], for a conic without a rational point. The square root multiplies only the
@@ -94,8 +114,8 @@ pub fn parametrize_around(conic: &MPoly, centre: &Vector) -> (Vec<MPoly>, Intege
     let form = Form::new(conic);
     let polar = |v: &Vector| form.gram.each_ref().map(|row| dot(row, v));
     let other = |v: &Vector| primitive(cross(&polar(centre), &polar(v)));
-    let (centre, c) = (primitive(centre.clone()), form.pair(&primitive(centre.clone()), &primitive(centre.clone())));
-    let kernel = small_kernel(&Matrix::new(&[polar(&centre).to_vec()], 3), 3);
+    let c = form.pair(centre, centre);
+    let kernel = small_kernel(&Matrix::new(&[polar(centre).to_vec()], 3), 3);
     let [u, v] = [0, 1].map(|which| [0, 1, 2].map(|i| kernel[which][i].clone()));
     // The centre, u and the other are orthogonal. So if the conic is real, one square is positive.
     let square = |e: &Vector| -form.pair(e, e) * &c;
@@ -144,6 +164,10 @@ impl Form {
 
     fn pair(&self, a: &Vector, b: &Vector) -> Integer {
         dot(a, &self.gram.each_ref().map(|row| dot(row, b)))
+    }
+
+    fn pole(&self, line: &Vector) -> Vector {
+        primitive([(1, 2), (2, 0), (0, 1)].map(|(i, j)| dot(&cross(&self.gram[i], &self.gram[j]), line)))
     }
 
     fn determinant(&self) -> Integer {

@@ -7,6 +7,7 @@ mod descent;
 pub mod parametrize;
 mod projection;
 pub mod properness;
+mod reflection;
 pub mod resolvent;
 pub mod singular;
 pub mod space;

@@ -2,18 +2,18 @@
 
 use rug::{Integer, Rational};
 
-use super::conic::{self, Vector};
+use super::conic;
 use super::descent::descend;
+use super::reflection::centres;
 use super::singular::Resolution;
 use super::textbook::textbook;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y};
-use crate::algebra::relations::conditions;
 use crate::curve::Curve;
 use crate::error::{Result, undefined};
 use crate::expr::{Expr, Var, homogeneous};
-use crate::flint::{MPoly, Matrix, Poly};
+use crate::flint::{MPoly, Poly};
 use crate::formula::Formula;
 use crate::progress;
 
@@ -107,14 +107,8 @@ impl Lift<'_> {
             return self.of_small(&point, None);
         }
         let first = self.of(self.plane(&point, radicand.as_ref()), radicand.clone());
-        let lines = lines_of_poles(&first, &point);
-        // The reflection in the pole of a line keeps its points, and that in a point on it swaps them.
-        let mut centres: Vec<Vector> = lines.iter().map(|line| conic::pole(conic, line)).collect();
-        for (i, line) in lines.iter().enumerate() {
-            centres.extend(lines[..i].iter().map(|other| conic::cross(line, other)));
-        }
-        for centre in centres.iter().filter(|centre| centre.iter().any(|c| !c.is_zero())) {
-            let (point, radicand) = conic::parametrize_around(conic, centre);
+        for centre in centres(conic, &point, &first) {
+            let (point, radicand) = conic::parametrize_around(conic, &centre);
             let found = self.of_small(&point, Some(radicand));
             if found.coordinates.iter().all(|f| f.denominator.degree(S) == 0) {
                 return found;
@@ -158,26 +152,6 @@ fn lowest_terms(top: MPoly, bottom: MPoly, field: &Field) -> Expr {
     let (common, inverse) = (field.gcd(&parts), field.inverse(&parts[1].leading()));
     let [top, bottom] = parts.map(|h| field.divide(&h, &common).0.map(|c| field.mul(c, &inverse)).to_mpoly(S, T));
     Expr::ratio(top, &bottom)
-}
-
-/// For each coordinate that has just two poles, the rational line that meets the conic in them. `point`
-/// is the point of the conic that the parametrization comes from.
-fn lines_of_poles(parametrization: &Parametrization, point: &[MPoly]) -> Vec<Vector> {
-    let field = field_of(parametrization.radicand.as_ref());
-    let modulus = MPoly::from_poly(&field.0, S);
-    let mut lines = Vec::new();
-    for f in &parametrization.coordinates {
-        let poles = field.radical(&Bivariate::from_mpoly(&f.denominator, S, T)).to_mpoly(S, T);
-        if poles.degree(T) + usize::from(f.numerator.degree(T) > f.denominator.degree(T)) != 2 {
-            continue;
-        }
-        let columns: Vec<MPoly> =
-            point.iter().chain([&poles, &(&poles * MPoly::var(S))]).map(|g| g % &modulus).collect();
-        for weights in Matrix::of_conditions(conditions(&columns), columns.len()).kernel() {
-            lines.push([0, 1, 2].map(|i| weights[i].clone()));
-        }
-    }
-    lines
 }
 
 /// Makes binary forms smaller by changes of parameter, for as long as a simple one helps. Their

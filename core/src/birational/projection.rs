@@ -76,7 +76,7 @@ fn block_basis(equations: &[MPoly], graded: &Basis, frame: &Frame, dimension: us
     if dimension == 0 {
         return Basis::of_members(&graded.polynomials(), order);
     }
-    if let Some(basis) = Basis::if_plain(&equations.iter().map(|f| frame.express(f)).collect::<Vec<_>>(), &order) {
+    if let Some(basis) = plain_basis(equations, frame, dimension) {
         return basis;
     }
     // Forms are completed one degree after another, which keeps the coefficients small.
@@ -85,6 +85,12 @@ fn block_basis(equations: &[MPoly], graded: &Basis, frame: &Frame, dimension: us
     let complete = Basis::new(&forms, Order::blocks([dimension..variables, 0..dimension, variables..variables + 1]));
     let members: Vec<MPoly> = complete.polynomials().iter().map(|f| f.with_value(variables, &1.into())).collect();
     Basis::of_members(&members, order)
+}
+
+/// The equations themselves, if they are plainly such a basis.
+fn plain_basis(equations: &[MPoly], frame: &Frame, dimension: usize) -> Option<Basis> {
+    let framed: Vec<MPoly> = equations.iter().map(|f| frame.express(f)).collect();
+    Basis::if_plain(&framed, &Order::blocks([dimension..frame.dimension(), 0..dimension]))
 }
 
 fn times(a: &[usize], b: &[usize]) -> Powers {
@@ -119,16 +125,29 @@ impl Projection {
     /// For non-zero equations, their basis in the graded order, and the dimension of their zeros.
     pub fn new(equations: &[MPoly], graded: &Basis, variables: usize, dimension: usize) -> Self {
         progress::begin("projecting the variety", 0);
+        let limit = if dimension == 0 { MOST_LONE_POINTS } else { MOST_SHEETS };
         let fibre: Vec<usize> = (dimension..variables).collect();
-        let (frame, basis) = frames(variables, dimension).first(|frame| {
-            let basis = block_basis(equations, graded, &frame, dimension);
+        let finite = |frame: Frame, basis: Basis| {
             // The cover is finite if each coordinate of the fibre has a monic equation.
             let leads = basis.leads();
             let is_integral = |&var: &usize| leads.iter().any(|lead| lead[var] == lead.iter().sum::<usize>());
             fibre.iter().all(is_integral).then_some((frame, basis))
+        };
+        let first = frames(variables, dimension).first(|frame| {
+            let basis = block_basis(equations, graded, &frame, dimension);
+            finite(frame, basis)
         });
-        let limit = if dimension == 0 { MOST_LONE_POINTS } else { MOST_SHEETS };
-        let Some(standard) = standard_monomials(&basis.leads(), &fibre, limit) else {
+        // Where that has too many sheets, the equations may be solved for all coordinates but a later one.
+        let later = fibre.iter().filter(|_| dimension == 1).filter_map(|&var| {
+            let frame = Frame::identity(variables).sheared(X, var, 1).sheared(var, X, -1).sheared(X, var, 1);
+            let basis = plain_basis(equations, &frame, dimension)?;
+            finite(frame, basis)
+        });
+        let small = [first].into_iter().chain(later).find_map(|(frame, basis)| {
+            let standard = standard_monomials(&basis.leads(), &fibre, limit)?;
+            Some((frame, basis, standard))
+        });
+        let Some((frame, basis, standard)) = small else {
             refuse(format!("these equations have degree above {limit}, the limit in {variables} variables"));
         };
         let mut own = Self { frame, dimension, basis, standard, normal_forms: BTreeMap::new(), traces: Vec::new() };

@@ -112,8 +112,9 @@ impl Curve {
     /// over a quadratic field, a real one if the curve has a real branch.
     ///
     /// It has the form that a textbook prints. If the curve is a graph over a coordinate, the first such
-    /// is the parameter. If it has one place at infinity, the coordinates are polynomials. If it has two,
-    /// a square root stands in the numerators only. Otherwise the coefficients are small.
+    /// is the parameter. If it has one place at infinity, the coordinates are polynomials. A square root
+    /// stands in the numerators only if a symmetry of the poles is found that allows it, as it always is
+    /// for two places at infinity. The coefficients are small, but not proved to be the smallest.
     pub fn parametrize(&self) -> Result<Parametrization> {
         self.algebraically(|| {
             if let Some(map) = self.only_map() {
