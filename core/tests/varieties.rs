@@ -119,6 +119,7 @@ fn parametrizations_have_their_textbook_forms() {
         (vec![&square - n(1)], "(1 - t^2)/(t^2 + 1), 2*t/(t^2 + 1)"),
         (vec![&square - n(3)], "(sqrt(3) - sqrt(3)*t^2)/(t^2 + 1), 2*sqrt(3)*t/(t^2 + 1)"),
         (vec![x.pow(3) + y.pow(3) - n(3) * &x * &y], "3*t/(t^3 + 1), 3*t^2/(t^3 + 1)"),
+        (vec![y.pow(2) * (n(1) - &x) - x.pow(3)], "t^2/(t^2 + 1), t^3/(t^2 + 1)"),
         (vec![&y - x.pow(2), &z - &x * &y], "t, t^2, t^3"),
         (vec![&y - x.pow(2), &z - x.pow(3), &w - x.pow(4)], "t, t^2, t^3, t^4"),
         (vec![&x - w.pow(40), &y - w.pow(3), &z - w.pow(2)], "t^40, t^3, t^2, t"),

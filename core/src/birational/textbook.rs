@@ -201,6 +201,7 @@ fn best_scale(coordinates: &[Expr]) -> Rational {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Looks {
     size: Size,
+    degree_below: usize,
     minus_signs: usize,
     /// A circle starts at its rightmost point.
     start: Reverse<Rational>,
@@ -215,6 +216,7 @@ impl Looks {
         let start = if bottom.is_zero() { Rational::new() } else { top.leading() / bottom.leading() };
         Self {
             size: Size::of(&fractions),
+            degree_below: coordinates.iter().map(|f| f.denominator.degree(T)).sum(),
             minus_signs: fractions.iter().flat_map(|f| &f.0).filter(|term| term.coefficient.is_negative()).count(),
             start: Reverse(start),
             leading_minus_signs: coordinates.iter().filter(|f| f.numerator.leading().is_negative()).count(),
