@@ -18,6 +18,9 @@ impl Curve {
         let Some(dimension) = curves.iter().map(|curve| curve.dimension).max() else {
             return undefined("a union needs a curve");
         };
+        if let [only] = curves {
+            return Ok(only.clone());
+        }
         let (mut parts, mut owners) = (Vec::new(), 0);
         for curve in curves {
             let first_owner = owners;

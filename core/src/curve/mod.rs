@@ -17,7 +17,7 @@ pub use construct::Surface;
 pub use figure::{Figure, Region};
 pub use patch::*;
 
-use crate::algebra::lazy::once;
+use crate::algebra::lazy::{Lazy, once};
 use crate::algebra::real_field::RealField;
 use crate::error::{Result, attempt};
 use crate::flint::MPoly;
@@ -40,10 +40,22 @@ use crate::topology::Topology;
 pub struct Curve {
     pub(crate) dimension: usize,
     /// The curve is the union of these.
-    pub(crate) parts: Arc<Vec<Part>>,
+    pub(crate) parts: Arc<Parts>,
+    /// If it is cut out of a patch. That is mostly swept without its parts, which are costly.
+    cut: Option<Arc<patch::Cut>>,
     /// Whether a transcendental number was rounded to make it.
     is_rounded: bool,
     topology: Arc<OnceLock<Result<Topology>>>,
+}
+
+/// The parts of a curve, which are made when first wanted.
+pub(crate) struct Parts(Lazy<Vec<Part>>);
+
+impl std::ops::Deref for Parts {
+    type Target = Vec<Part>;
+    fn deref(&self) -> &Vec<Part> {
+        self.0.get()
+    }
 }
 
 pub(crate) fn rounding_note() -> String {
@@ -61,7 +73,18 @@ impl std::fmt::Debug for Curve {
 
 impl Curve {
     pub(crate) fn new(dimension: usize, parts: Vec<Part>) -> Self {
-        Self { dimension, parts: Arc::new(parts), is_rounded: false, topology: Arc::default() }
+        Self::lazy(dimension, move || parts.clone())
+    }
+
+    /// `parts` must not refuse.
+    fn lazy(dimension: usize, parts: impl Fn() -> Vec<Part> + Send + Sync + 'static) -> Self {
+        let parts = Arc::new(Parts(Lazy::new(parts)));
+        Self { dimension, parts, cut: None, is_rounded: false, topology: Arc::default() }
+    }
+
+    /// Whether a surface cut it out of a patch. Its parts may then take far longer than its topology.
+    pub(crate) fn is_on_patch(&self) -> bool {
+        self.cut.is_some()
     }
 
     fn rounded(self, is_rounded: bool) -> Self {
@@ -82,7 +105,8 @@ impl Curve {
     /// The proved topology. It is computed once.
     pub fn topology(&self) -> Result<Topology> {
         let compute = || {
-            let mut sweep = part::sweep(self.dimension, &self.parts);
+            let mapped = self.cut.as_ref().and_then(|cut| cut.sweep_by_parameters());
+            let mut sweep = mapped.unwrap_or_else(|| part::sweep(self.dimension, &self.parts));
             sweep.notes.extend(self.notes());
             Ok(Topology::new(sweep))
         };
@@ -91,6 +115,9 @@ impl Curve {
 
     /// Its kind and degree in a few words. This computes nothing.
     pub fn description(&self) -> String {
+        if self.is_on_patch() {
+            return "space curve on a patch".to_owned();
+        }
         let place = if self.dimension == 2 { "plane" } else { "space" };
         let [only] = &self.parts[..] else { return format!("{place} curve in {} pieces", self.parts.len()) };
         let extent = if only.image().map_or(only.is_whole(), part::Image::is_whole) { "curve" } else { "arc" };

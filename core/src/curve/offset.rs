@@ -1,6 +1,9 @@
 //! Offsets of plane curves.
 
+mod side;
+
 use rug::Rational;
+pub use side::Side;
 
 use super::Curve;
 use super::parametrized::{image, weierstrass};
@@ -24,11 +27,7 @@ impl Curve {
 
     /// The same for any real distance.
     pub fn offset_by(&self, distance: &Term) -> Result<Self> {
-        if self.dimension != 2 {
-            return undefined(
-                "only a plane curve has an offset; around a space curve the points at one distance form a surface",
-            );
-        }
+        self.require_plane_for_offset()?;
         attempt(|| {
             let value = distance.value()?;
             if value.is_zero() {
@@ -44,6 +43,15 @@ impl Curve {
             }
             Ok(Self::new(2, parts).rounded(self.is_rounded || distance.is_rounded()))
         })
+    }
+
+    fn require_plane_for_offset(&self) -> Result<()> {
+        if self.dimension != 2 {
+            return undefined(
+                "only a plane curve has an offset; around a space curve the points at one distance form a surface",
+            );
+        }
+        Ok(())
     }
 }
 
@@ -65,22 +73,39 @@ fn of_part(part: &Part, distance: &RealPoly, field: &RealField) -> Result<Vec<Pa
     Ok(part.equation(&part.field()).factors().iter().flat_map(|(f, _)| of_implicit(f, distance)).collect())
 }
 
-/// With s² the square of the speed: one hyperelliptic curve, or two rational ones if s is rational.
 fn of_rational(base: &Image, distance: &RealPoly, field: &RealField) -> Result<Vec<Part>> {
     let coordinates: Vec<Function> = base.map.coordinates.iter().map(|f| f.over(field)).collect();
-    let [dx, dy] = [0, 1].map(|axis| coordinates[axis].derivative());
-    let normal = [&dy.b * &dx.a, -(&dx.b * &dy.a)];
-    let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)), field);
-    let is_rational = p == RealPoly::one();
-    let side = |sign: i32| {
-        let coordinate = |(f, normal): (&Function, &RealPoly)| {
-            let (zero, step) = (RealPoly::zero(), normal * distance);
-            let (plain, times_s) = if is_rational { (&step, &zero) } else { (&zero, &step) };
-            Function::new(&f.b, &zero, &f.a, &p).plus(&sign.into(), &Function::new(plain, times_s, &(&root * &p), &p))
+    Offset::new(&coordinates, distance, field).maps.iter().map(|map| image(map, &base.covers)).collect()
+}
+
+/// Both sides of a rational curve.
+struct Offset {
+    /// With s² the square-free part of the square of the speed: one hyperelliptic map, or if that is 1,
+    /// the rational maps for s = 1 and s = -1.
+    maps: Vec<Map>,
+    /// A positive distance is to the right where this has the sign of s.
+    rightward: RealPoly,
+}
+
+impl Offset {
+    fn new(coordinates: &[Function], distance: &RealPoly, field: &RealField) -> Self {
+        let [dx, dy] = [0, 1].map(|axis| coordinates[axis].derivative());
+        let normal = [&dy.b * &dx.a, -(&dx.b * &dy.a)];
+        let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)), field);
+        let is_rational = p == RealPoly::one();
+        let side = |sign: i32| {
+            let coordinate = |(f, normal): (&Function, &RealPoly)| {
+                let (zero, step) = (RealPoly::zero(), normal * distance);
+                let (plain, times_s) = if is_rational { (&step, &zero) } else { (&zero, &step) };
+                let step = Function::new(plain, times_s, &(&root * &p), &p);
+                Function::new(&f.b, &zero, &f.a, &p).plus(&sign.into(), &step)
+            };
+            Map::new(coordinates.iter().zip(&normal).map(coordinate).collect())
         };
-        image(&Map::new(coordinates.iter().zip(&normal).map(coordinate).collect()), &base.covers)
-    };
-    [1, -1].into_iter().take(1 + usize::from(is_rational)).map(side).collect()
+        // The step is the distance times (y', -x'), times both denominators, over `root` times s.
+        let maps = [1, -1].into_iter().take(1 + usize::from(is_rational)).map(side).collect();
+        Self { maps, rightward: &root * &dx.a * &dy.a }
+    }
 }
 
 /// The image of the curve's double cover on which the gradient has a length. Nothing for the

@@ -97,13 +97,13 @@ impl Extent {
 #[derive(Clone)]
 pub struct Cover {
     /// The proper parameter as a function of u.
-    inner: Function,
-    domain: Arc<Domain>,
-    extent: Extent,
+    pub(crate) inner: Function,
+    pub(crate) domain: Arc<Domain>,
+    pub(crate) extent: Extent,
     /// The images of the ends of a range.
     ends: Vec<Option<Number>>,
     /// Of what it reaches with the non-negative root, or without any; and with the negative one.
-    standings: [Standing; 2],
+    pub(crate) standings: [Standing; 2],
     /// What a point that it reaches must also satisfy.
     pub conditions: Vec<Arc<System>>,
     /// The spans of one spline share this, and so do the components of one parametrization.

@@ -10,17 +10,17 @@
 
 mod carrier;
 pub mod cover;
-mod cusp;
+pub(crate) mod cusp;
 mod image;
 mod judge;
 mod overlay;
 pub mod path;
 pub mod range;
 pub mod region;
-mod standing;
+pub(crate) mod standing;
 mod verdict;
 mod written;
-mod zeros;
+pub(crate) mod zeros;
 
 use std::sync::Arc;
 

@@ -149,6 +149,13 @@ impl Range {
         Self { is_open: [false, true], ..Self::new(bounds, Some(rate)).expect("a rate is positive") }
     }
 
+    /// Whether it is that of an angle, and no shorter than the period of the tangent.
+    pub fn has_full_turn(&self) -> bool {
+        let [low, high] = &self.bounds;
+        let after_a_turn = |rate: &Rational| Bound { pi: rate.clone().recip() + &low.pi, ..low.clone() };
+        self.rate.as_ref().is_some_and(|rate| after_a_turn(rate).compare(high).is_le())
+    }
+
     /// Whether a value that compares so with the two bounds is inside.
     fn admits(&self, [low, high]: [Ordering; 2]) -> bool {
         (low.is_gt() || (low.is_eq() && !self.is_open[0])) && (high.is_lt() || (high.is_eq() && !self.is_open[1]))

@@ -12,6 +12,7 @@ use crate::algebra::real_field::RealField;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::flint::MPoly;
+use crate::sweep::Point;
 use crate::term::system::{System, Wanted};
 use crate::term::tower::{Polynomial, Tower};
 
@@ -41,6 +42,10 @@ impl Test for Written {
 
     fn is_critical(&self, point: &[Number]) -> bool {
         self.minors.as_ref().is_some_and(|(tower, minors)| minors.iter().all(|f| tower.sign(f, point, false).is_eq()))
+    }
+
+    fn landmarks(&self) -> Vec<Point> {
+        if let Filter::Test(test) = &self.before { test.landmarks() } else { Vec::new() }
     }
 }
 

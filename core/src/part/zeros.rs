@@ -29,7 +29,15 @@ pub trait Test: Send + Sync {
     fn is_critical(&self, _point: &[Number]) -> bool {
         false
     }
+
+    /// Points of the carrier at which the answer may change although no guard vanishes.
+    fn landmarks(&self) -> Vec<Point> {
+        Vec::new()
+    }
 }
+
+/// Stands for the index of a guard at one of a test's landmarks.
+const LANDMARK: usize = usize::MAX;
 
 #[derive(Clone)]
 pub struct Zeros {
@@ -48,8 +56,8 @@ pub struct Zeros {
 pub enum Filter {
     /// Those at which no guard vanishes. Then none may vanish on a component.
     OffGuards,
-    /// Those that pass the test. Along a branch its answer changes only where a guard vanishes, or
-    /// where the carrier is singular.
+    /// Those that pass the test. Along a branch its answer changes only where a guard vanishes, at
+    /// its landmarks, or where the carrier is singular.
     Test(Arc<dyn Test>),
 }
 
@@ -96,12 +104,14 @@ impl Zeros {
 
     /// In the user's coordinates.
     pub fn guard_points(&self) -> Vec<GuardPoint> {
+        let landmarks = self.test().map(Test::landmarks).unwrap_or_default();
+        let landmarks = landmarks.into_iter().map(|at| GuardPoint { guard: LANDMARK, at });
         if self.guards.is_empty() || self.equations.iter().any(MPoly::is_number) {
-            return Vec::new();
+            return landmarks.collect();
         }
         let equations: Vec<MPoly> = self.equations.iter().map(|f| self.field.radical(f)).collect();
         let points = |(guard, f)| self.common_points(&equations, f).into_iter().map(move |at| GuardPoint { guard, at });
-        self.guards.iter().enumerate().flat_map(points).collect()
+        self.guards.iter().enumerate().flat_map(points).chain(landmarks).collect()
     }
 
     /// The real common zeros of the carrier and a guard, but for those on a curve of them.

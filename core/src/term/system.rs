@@ -60,7 +60,7 @@ pub enum Wanted {
 }
 
 impl Wanted {
-    fn admits(self, sign: Ordering) -> bool {
+    pub(crate) fn admits(self, sign: Ordering) -> bool {
         match self {
             Self::Zero => sign.is_eq(),
             Self::Positive => sign.is_gt(),

@@ -1,0 +1,52 @@
+//! Curves in the plane of the parameters, cut into cells on which some guards keep their signs.
+
+use crate::algebra::bivariate::RealBivariate;
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_field::RealField;
+use crate::algebra::solve::{eliminant, real_solutions};
+use crate::flint::MPoly;
+use crate::plane;
+use crate::sweep::frame::Frame;
+use crate::sweep::{Point, Sweep};
+
+/// The components of a square-free curve on which a guard does not vanish, and the guard. `None` if
+/// one of the two is a number.
+fn coprime(f: &MPoly, guard: &MPoly, field: &RealField) -> Option<[RealBivariate; 2]> {
+    if guard.is_zero() || guard.is_number() {
+        return None;
+    }
+    let rest = field.without(f.clone(), guard);
+    (!rest.is_number()).then(|| [&rest, guard].map(|g| RealBivariate::over_field(g, X, Y, field)))
+}
+
+/// The real points at which a guard vanishes on those components of a curve that do not lie in it.
+pub fn meeting_points(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Point> {
+    let Some([a, b]) = coprime(f, guard, field) else { return Vec::new() };
+    let xs = eliminant(&a, &b).expect("they are coprime");
+    real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect()
+}
+
+/// Numbers among which are the x of those points.
+pub fn meeting_xs(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Number> {
+    coprime(f, guard, field).map_or_else(Vec::new, |[a, b]| eliminant(&a, &b).expect("they are coprime").real_roots())
+}
+
+/// The sweep of a square-free curve, with a column wherever a guard's sign may change. `None` if it has
+/// a vertical line in this frame.
+pub fn sweep(f: &MPoly, guards: &[MPoly], field: &RealField, frame: &Frame) -> Option<Sweep> {
+    let f = frame.express(f);
+    if !field.content(&f, Y).is_number() {
+        return None;
+    }
+    let xs: Vec<Number> = guards.iter().flat_map(|guard| meeting_xs(&f, &frame.express(guard), field)).collect();
+    Some(Sweep { frame: frame.clone(), ..plane::sweep(&f, field) }.split(&xs).0)
+}
+
+/// A point of each cell of a square-free curve, those with one rational coordinate first.
+pub fn samples(f: &MPoly, guards: &[MPoly], field: &RealField) -> Vec<Point> {
+    // Each line of the curve is vertical in one frame at most.
+    let sweep = Frame::sequence(2).first(|frame| sweep(f, guards, field, &frame));
+    let strands = sweep.strips.iter().flat_map(|strip| &strip.strands).map(|strand| &strand.at);
+    strands.chain(sweep.sites().map(|(_, _, site)| &site.at)).map(|at| sweep.frame.numbers(at)).collect()
+}

@@ -1,0 +1,87 @@
+//! Whether real parameters in the ranges give a point: exact algebra in the field of the point.
+
+use std::sync::Arc;
+
+use super::cells;
+use super::chart::Chart;
+use crate::algebra::bivariate::RealBivariate;
+use crate::algebra::eliminate::combination;
+use crate::algebra::number::{Number, Relation};
+use crate::algebra::polynomials::{THETA, U, X, Y};
+use crate::algebra::real_field::{RealField, Span};
+use crate::algebra::real_poly::RealPoly;
+use crate::algebra::solve::eliminant;
+use crate::flint::MPoly;
+
+impl Chart {
+    /// For a point with algebraic coordinates.
+    pub fn gives(&self, point: &[Number]) -> bool {
+        let mut span = Span::new(&self.map.field);
+        point.iter().enumerate().for_each(|(axis, c)| span.add(U + axis, c));
+        self.atlas().iter().any(|chart| Fibre::new(chart, &span).has_point())
+    }
+}
+
+/// The parameters of one chart that give a point, and those at which the map is 0/0.
+struct Fibre<'a> {
+    chart: &'a Chart,
+    field: RealField,
+    /// None is zero, and there is one at least.
+    equations: Vec<MPoly>,
+    denominator: MPoly,
+}
+
+impl<'a> Fibre<'a> {
+    /// The span has the coordinates of the point as u, v and w.
+    fn new(chart: &'a Chart, span: &Span) -> Self {
+        let map = &chart.map;
+        let equation = |axis: usize| span.evaluate(&(&map.forms[axis] - MPoly::var(U + axis) * map.denominator()));
+        let equations = (0..3).map(equation).filter(|f| !f.is_zero()).collect();
+        Self { chart, field: span.field.clone(), equations, denominator: span.evaluate(map.denominator()) }
+    }
+
+    fn has_point(mut self) -> bool {
+        if let Some(us) = self.eliminant() {
+            return us.real_roots().iter().any(|u| self.chart.extents[X].has(u) && self.has_point_over(u, &us));
+        }
+        // The map takes a whole curve to the point, as at the pole of a sphere.
+        let field = self.field.clone();
+        let common = self.equations.iter().fold(MPoly::zero(), |common, f| field.gcd(&common, f));
+        assert!(!common.is_number(), "coprime equations have an eliminant");
+        let guards = [self.chart.edges(), vec![self.denominator.clone()]].concat();
+        if cells::samples(&field.radical(&common), &guards, &field).iter().any(|at| self.chart.admits(at)) {
+            return true;
+        }
+        self.equations = self.equations.iter().map(|f| field.quotient(f, &common)).collect();
+        self.has_point()
+    }
+
+    /// A square-free polynomial that vanishes at the u of each solution. `None` if the equations have a
+    /// common factor. Otherwise each factor of the first divides a combination of the other two for one
+    /// weight at most.
+    fn eliminant(&self) -> Option<RealPoly> {
+        if self.equations.iter().any(MPoly::is_number) {
+            return Some(RealPoly::one());
+        }
+        let in_both = |f: &MPoly| RealBivariate::over_field(f, X, Y, &self.field);
+        let (first, others) = (in_both(&self.equations[0]), &self.equations[1..]);
+        let weights = 0..=self.equations[0].degree_in_unknowns() as i64 + 1;
+        let eliminants = weights.filter_map(|weight| eliminant(&first, &in_both(&combination(others, weight))));
+        // A second one removes most of the false roots.
+        eliminants.take(2).reduce(|a, b| a.gcd(&b)).map(|us| us.radical())
+    }
+
+    /// For a root `u` of `us`, where the equations are coprime.
+    fn has_point_over(&self, u: &Number, us: &RealPoly) -> bool {
+        let (own, other) = (u.clone(), u.clone());
+        let (polynomial, generator) = (us.to_mpoly(Y).renamed(&[(THETA, X)]), self.field.generator());
+        let origin = move || Relation { polynomial: polynomial.clone(), numbers: vec![generator.clone()] };
+        let mut span = Span::new(&self.field);
+        span.add(X, &Number::derived(move |bits| own.complex(bits), move || other.annihilator(), Arc::new(origin)));
+
+        let in_v = |f: &MPoly| RealPoly::from_mpoly(&span.evaluate(f), Y, &span.field);
+        let vs = self.equations.iter().fold(RealPoly::zero(), |vs, f| vs.gcd(&in_v(f)));
+        let denominator = in_v(&self.denominator);
+        vs.real_roots().iter().any(|v| self.chart.extents[Y].has(v) && !denominator.vanishes_at(v))
+    }
+}
