@@ -34,12 +34,11 @@ impl Curve {
         attempt(|| {
             let value = distance.value()?;
             let field = RealField::join(&[Part::common_field(2, &self.parts), value.field()]);
-            let rightward = if side == Side::Right { value.over(&field) } else { -value.over(&field) };
             let mut parts = Vec::new();
             for part in self.parts.iter() {
                 let base = directed(part)?;
                 for cover in &base.covers {
-                    parts.extend(right_of(base, cover, &rightward, &field)?);
+                    parts.extend(of_cover(base, cover, &value.over(&field), side, &field)?);
                 }
             }
             Ok(Self::new(2, parts).rounded(self.is_rounded || distance.is_rounded()))
@@ -68,7 +67,8 @@ fn directed(part: &Part) -> Result<&Image> {
     }
 }
 
-fn right_of(base: &Image, cover: &Cover, distance: &RealPoly, field: &RealField) -> Result<Vec<Part>> {
+/// Both sides have the same maps, so that their union is swept on one parameter curve.
+fn of_cover(base: &Image, cover: &Cover, distance: &RealPoly, side: Side, field: &RealField) -> Result<Vec<Part>> {
     if distance.is_zero() {
         return Ok(vec![Part::Image(Image { covers: real_covers(cover.clone()), ..base.clone() })]);
     }
@@ -76,7 +76,7 @@ fn right_of(base: &Image, cover: &Cover, distance: &RealPoly, field: &RealField)
     let coordinates: Vec<Function> = base.map.coordinates.iter().map(|f| f.over(field).after(&inner)).collect();
     let Offset { maps, rightward } = Offset::new(&coordinates, distance, field);
     let mut parts = Vec::new();
-    for (map, sign) in maps.iter().zip([1, -1]) {
+    for (map, sign) in maps.iter().zip(if side == Side::Right { [1, -1] } else { [-1, 1] }) {
         let mut switch = Switch::new(&rightward.scaled(&sign.into()), cover.domain.holes.over(field));
         if let Some(range) = cover.extent.range().filter(|range| !range.has_full_turn()) {
             switch.settle_ends(range, map.p().degree() / 2);

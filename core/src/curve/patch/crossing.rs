@@ -58,9 +58,17 @@ pub fn may_meet(a: &Span, b: &Span) -> bool {
     a.bounds.iter().zip(&b.bounds).all(|(own, other)| own.overlaps(other))
 }
 
+/// Whether they leave a common end upward and downward. As y is monotone on each, they meet only there.
+fn part_at_a_fold(a: &Span, b: &Span) -> bool {
+    let rise = |span: &Span, side| (span.end(1 - side).image[1].ball(BITS) - span.end(side).image[1].ball(BITS)).sign();
+    (0..2).filter(|&side| a.end(side).image[0].is(&b.end(side).image[0])).any(|side| {
+        rise(a, side).zip(rise(b, side)).is_some_and(|(own, other)| own != other)
+    })
+}
+
 fn judge(track: &Track, spans: &Spans) -> Verdict {
     let [a, b] = spans;
-    if !may_meet(a, b) || track.is_injective(&hull(&a.cell, &b.cell)) {
+    if !may_meet(a, b) || part_at_a_fold(a, b) || track.is_injective(&hull(&a.cell, &b.cell)) {
         return Verdict::Apart;
     }
     if cross(a.heading(track), b.heading(track)).may_be_zero() {

@@ -31,11 +31,21 @@ use crate::term::tower::Tower;
 const PLANE_FRAMES: usize = 8;
 const SPACE_FRAMES: usize = 3;
 
+/// How many sweeps of the parameters are mapped. A crossing may lie on a column of the first.
+const PLANE_SWEEPS: usize = 2;
+
 /// For a system without roots, over the field of the chart. `None` if enclosures do not show how the
 /// image lies.
 pub fn sweep(chart: &Chart, system: &System) -> Option<Sweep> {
-    let source = Source::new(chart, system)?;
-    frames().find_map(|frame| Mapped::new(&source, &frame)?.sweep(&source, frame))
+    let problem = Problem::new(chart, system)?;
+    let sweeps = Frame::sequence(2).take(PLANE_FRAMES).filter_map(|frame| problem.sweep(&frame));
+    for sweep in sweeps.take(PLANE_SWEEPS) {
+        let source = Source::new(&problem, sweep)?;
+        if let Some(sweep) = frames().find_map(|frame| Mapped::new(&source, &frame)?.sweep(&source, frame)) {
+            return Some(sweep);
+        }
+    }
+    None
 }
 
 /// The projections along the axes come first, as exact coordinates cost least in them.
@@ -44,15 +54,13 @@ fn frames() -> impl Iterator<Item = Frame> {
     [Frame::identity(3), turned(Y), turned(X)].into_iter().chain(Frame::sequence(3).skip(3).take(SPACE_FRAMES))
 }
 
-/// The parameters of the cut.
-struct Source {
-    /// Of just these. A site is singular if its image is to be marked.
-    sweep: Sweep,
-    /// In the frame of the sweep.
-    f: MPoly,
-    map: Arc<SurfaceMap>,
+/// The equation and the inequalities, pulled back to the parameters.
+struct Problem<'a> {
+    chart: &'a Chart,
     /// The square-free equation in space.
     surface: MPoly,
+    f: MPoly,
+    signs: Vec<Sign>,
 }
 
 /// An inequality on the parameters.
@@ -61,9 +69,9 @@ struct Sign {
     wanted: Wanted,
 }
 
-impl Source {
-    /// `None` if the parameters are unbounded or reach a pole, and if there is no curve of them.
-    fn new(chart: &Chart, system: &System) -> Option<Self> {
+impl<'a> Problem<'a> {
+    /// `None` if there is no curve of parameters.
+    fn new(chart: &'a Chart, system: &System) -> Option<Self> {
         let (field, mut surface, mut signs) = (&chart.map.field, MPoly::int(1), Vec::new());
         for clause in &system.clauses {
             let own = field.lift(&clause.polynomial.exact, &clause.tower.field);
@@ -76,20 +84,37 @@ impl Source {
             signs.push(Sign { f: field.reduce(evened), wanted: clause.wanted });
         }
         let f = chart.map.preimage_of(&surface);
-        if f.is_number() {
-            return None;
-        }
-        let guards: Vec<MPoly> = chart.guards().into_iter().chain(signs.iter().map(|sign| sign.f.clone())).collect();
-        let sweep = Frame::sequence(2)
-            .take(PLANE_FRAMES)
-            .find_map(|frame| kept(cells::sweep(&f, &guards, field, &frame)?, chart, &signs))?;
+        (!f.is_number()).then_some(Self { chart, surface, f, signs })
+    }
+
+    /// `None` if the frame does not suit.
+    fn sweep(&self, frame: &Frame) -> Option<Sweep> {
+        let mut guards = self.chart.guards();
+        guards.extend(self.signs.iter().map(|sign| sign.f.clone()));
+        kept(cells::sweep(&self.f, &guards, &self.chart.map.field, frame)?, self.chart, &self.signs)
+    }
+}
+
+/// The parameters of the cut.
+struct Source {
+    /// Of just these. A site is singular if its image is to be marked.
+    sweep: Sweep,
+    /// In the frame of the sweep.
+    f: MPoly,
+    map: Arc<SurfaceMap>,
+    surface: MPoly,
+}
+
+impl Source {
+    /// `None` if the parameters are unbounded or reach a pole.
+    fn new(problem: &Problem, sweep: Sweep) -> Option<Self> {
         let mut links = sweep.strips.iter().flat_map(|strip| &strip.strands).flat_map(|strand| strand.links);
         let is_bounded = links.all(|link| matches!(link, Link::Site(_)));
-        let (f, map) = (sweep.frame.express(&f), chart.map.on_frame(&sweep.frame));
+        let (f, map) = (sweep.frame.express(&problem.f), problem.chart.map.on_frame(&sweep.frame));
         if !is_bounded || !sweep.sites().all(|(_, _, site)| map.is_defined(&site.at)) {
             return None;
         }
-        Some(Self { sweep: divided(sweep, &f, &[f.derivative(X)], &map), f, map, surface })
+        Some(Self { sweep: divided(sweep, &f, &[f.derivative(X)], &map), f, map, surface: problem.surface.clone() })
     }
 }
 
@@ -152,6 +177,8 @@ struct Joint {
     station: Station,
     singular: Option<Describe>,
     is_missing: bool,
+    /// Whether x may be stationary there, where Newton's method would not find it.
+    is_critical: bool,
     /// The pieces whose images lie on its left, and on its right.
     pieces: [Vec<usize>; 2],
 }
@@ -159,7 +186,7 @@ struct Joint {
 impl Joint {
     /// Whether a chain passes through it.
     fn is_plain(&self) -> bool {
-        self.singular.is_none() && !self.is_missing && self.pieces.iter().all(|side| side.len() == 1)
+        !self.is_critical && !self.is_missing && self.pieces.iter().all(|side| side.len() == 1)
     }
 }
 
@@ -355,7 +382,8 @@ fn joints_and_pieces(track: &Track) -> (Vec<Joint>, Vec<Piece>) {
     for column in &track.sweep.columns {
         firsts.push(joints.len());
         for Site { at, singular, is_missing, .. } in column.sites.iter().cloned() {
-            joints.push(Joint { station: track.station(at), singular, is_missing, pieces: Default::default() });
+            let is_critical = singular.is_some() || track.heading(&balls(&at, BITS), Y, BITS)[0].may_be_zero();
+            joints.push(Joint { station: track.station(at), singular, is_missing, is_critical, pieces: Default::default() });
         }
     }
     progress::map("mapping the sites", &joints, |joint| drop(balls(&joint.station.image, BITS)));
