@@ -10,6 +10,7 @@ mod general;
 mod jet;
 mod mapped;
 mod preimage;
+mod screen;
 mod span;
 mod surface_map;
 

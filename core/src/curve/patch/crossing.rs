@@ -61,9 +61,9 @@ pub fn may_meet(a: &Span, b: &Span) -> bool {
 /// Whether they leave a common end upward and downward. As y is monotone on each, they meet only there.
 fn part_at_a_fold(a: &Span, b: &Span) -> bool {
     let rise = |span: &Span, side| (span.end(1 - side).image[1].ball(BITS) - span.end(side).image[1].ball(BITS)).sign();
-    (0..2).filter(|&side| a.end(side).image[0].is(&b.end(side).image[0])).any(|side| {
-        rise(a, side).zip(rise(b, side)).is_some_and(|(own, other)| own != other)
-    })
+    (0..2)
+        .filter(|&side| a.end(side).image[0].is(&b.end(side).image[0]))
+        .any(|side| rise(a, side).zip(rise(b, side)).is_some_and(|(own, other)| own != other))
 }
 
 fn judge(track: &Track, spans: &Spans) -> Verdict {

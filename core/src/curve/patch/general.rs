@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::chart::{Chart, Extent};
+use super::screen::Screen;
 use super::{Cut, cells};
 use crate::algebra::number::{Number, Terms, is_plainly_nonzero, same_point};
 use crate::algebra::polynomials::{THETA, X, Y, Z};
@@ -24,14 +25,25 @@ const LOW_DEGREE: usize = 8;
 
 /// Whether a point is on each of some patches.
 struct OnPatches {
-    charts: Vec<Chart>,
+    patches: Vec<Screened>,
     landmarks: Vec<Point>,
+}
+
+struct Screened {
+    chart: Chart,
+    screen: Option<Screen>,
+}
+
+impl Screened {
+    fn gives(&self, point: &[Number]) -> bool {
+        self.screen.as_ref().and_then(|screen| screen.gives(point)).unwrap_or_else(|| self.chart.gives(point))
+    }
 }
 
 impl Test for OnPatches {
     /// A patch is closed.
     fn holds(&self, probe: &Probe) -> bool {
-        probe.is_limit || self.charts.iter().all(|chart| chart.gives(probe.point))
+        probe.is_limit || self.patches.iter().all(|patch| patch.gives(probe.point))
     }
 
     fn landmarks(&self) -> Vec<Point> {
@@ -120,8 +132,12 @@ fn on_patches(equations: Vec<MPoly>, patches: &[(&Chart, &MPoly)]) -> Zeros {
             }
         }
     }
-    let charts = patches.iter().map(|&(chart, _)| chart.clone()).collect();
-    Zeros { filter: Filter::Test(Arc::new(OnPatches { charts, landmarks })), ..zeros }
+    let screened = |&(chart, surface): &(&Chart, &MPoly)| Screened {
+        chart: chart.clone(),
+        screen: Screen::new(chart, surface, &zeros.equations),
+    };
+    let patches = patches.iter().map(screened).collect();
+    Zeros { filter: Filter::Test(Arc::new(OnPatches { patches, landmarks })), ..zeros }
 }
 
 /// Where the image of a curve of parameters may end.

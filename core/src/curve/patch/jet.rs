@@ -64,6 +64,23 @@ impl Grid {
     }
 }
 
+/// For the grids of a curve, a numerator and a denominator: a box that holds every point of the curve in
+/// `cell` at which the fraction is `x`. `None` if the Jacobian may vanish.
+pub fn newton_step(cell: &Pair, grids: [&Grid; 3], x: &Ball, bits: u32) -> Option<Pair> {
+    let [curve, top, bottom] = grids.map(|grid| grid.jet(cell, bits));
+    let value = top.centre - x * bottom.centre;
+    let gradient = [0, 1].map(|var| &top.gradient[var] - x * &bottom.gradient[var]);
+    let determinant = cross(&curve.gradient, &gradient);
+    if determinant.may_be_zero() {
+        return None;
+    }
+    let steps = [
+        &value * &curve.gradient[1] - &curve.centre * &gradient[1],
+        &curve.centre * &gradient[0] - &value * &curve.gradient[0],
+    ];
+    Some([0, 1].map(|var| (cell[var].middle() + &steps[var] / &determinant).with_precision(bits)))
+}
+
 fn shift<T>(coefficients: &mut [T], step: impl Fn(&mut T, &T)) {
     for done in 1..coefficients.len() {
         for power in (done..coefficients.len()).rev() {

@@ -48,10 +48,13 @@ pub fn sweep(chart: &Chart, system: &System) -> Option<Sweep> {
     None
 }
 
-/// The projections along the axes come first, as exact coordinates cost least in them.
+/// The projections along the axes come first, as exact coordinates cost least in them. A shear within
+/// each then parts the events of a symmetric curve.
 fn frames() -> impl Iterator<Item = Frame> {
     let turned = |axis| Frame::identity(3).sheared(axis, Z, 1).sheared(Z, axis, -1).sheared(axis, Z, 1);
-    [Frame::identity(3), turned(Y), turned(X)].into_iter().chain(Frame::sequence(3).skip(3).take(SPACE_FRAMES))
+    let along_axes = [Frame::identity(3), turned(Y), turned(X)];
+    let sheared = along_axes.clone().map(|frame| frame.sheared(X, Y, 7));
+    along_axes.into_iter().chain(sheared).chain(Frame::sequence(3).skip(3).take(SPACE_FRAMES))
 }
 
 /// The equation and the inequalities, pulled back to the parameters.
@@ -383,7 +386,13 @@ fn joints_and_pieces(track: &Track) -> (Vec<Joint>, Vec<Piece>) {
         firsts.push(joints.len());
         for Site { at, singular, is_missing, .. } in column.sites.iter().cloned() {
             let is_critical = singular.is_some() || track.heading(&balls(&at, BITS), Y, BITS)[0].may_be_zero();
-            joints.push(Joint { station: track.station(at), singular, is_missing, is_critical, pieces: Default::default() });
+            joints.push(Joint {
+                station: track.station(at),
+                singular,
+                is_missing,
+                is_critical,
+                pieces: Default::default(),
+            });
         }
     }
     progress::map("mapping the sites", &joints, |joint| drop(balls(&joint.station.image, BITS)));

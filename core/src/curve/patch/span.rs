@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::jet::{Grid, Jet, Pair, cross, hull, size};
+use super::jet::{Grid, Jet, Pair, cross, hull, newton_step, size};
 use super::surface_map::SurfaceMap;
 use crate::algebra::lazy::{Ladder, Memo, once, refine_from};
 use crate::algebra::number::{Annihilator, Number};
@@ -164,28 +164,12 @@ impl Track {
 
     /// Newton's method on boxes, as long as they shrink. `None` if they stay wide.
     fn contract(&self, mut cell: Pair, x: &Ball, bits: u32) -> Option<Pair> {
-        let precision = i64::from(bits);
+        let (precision, grids) = (i64::from(bits), [&self.curve, &self.forms[X], &self.forms[3]]);
         while size(&cell) > 16 - precision {
-            let Some(next) = self.newton_step(&cell, x, bits).filter(|next| size(next) < size(&cell)) else { break };
+            let Some(next) = newton_step(&cell, grids, x, bits).filter(|next| size(next) < size(&cell)) else { break };
             cell = next;
         }
         (size(&cell) < -precision / 2).then_some(cell)
-    }
-
-    /// A box that holds every point over `x` of the curve in `cell`.
-    fn newton_step(&self, cell: &Pair, x: &Ball, bits: u32) -> Option<Pair> {
-        let [curve, top, bottom] = [&self.curve, &self.forms[X], &self.forms[3]].map(|grid| grid.jet(cell, bits));
-        let value = top.centre - x * bottom.centre;
-        let gradient = [0, 1].map(|var| &top.gradient[var] - x * &bottom.gradient[var]);
-        let determinant = cross(&curve.gradient, &gradient);
-        if determinant.may_be_zero() {
-            return None;
-        }
-        let steps = [
-            &value * &curve.gradient[1] - &curve.centre * &gradient[1],
-            &curve.centre * &gradient[0] - &value * &curve.gradient[0],
-        ];
-        Some([0, 1].map(|var| (cell[var].middle() + &steps[var] / &determinant).with_precision(bits)))
     }
 
     /// One coordinate of the image of a box.
