@@ -6,7 +6,7 @@ use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::real_resultant;
 use crate::curve::Curve;
-use crate::error::{Result, attempt};
+use crate::error::{Error, Result, attempt};
 use crate::expr::{Expr, Var};
 use crate::flint::MPoly;
 use crate::formula::{Formula, Real};
@@ -79,6 +79,11 @@ fn roots(poly: &RealPoly) -> String {
 impl Curve {
     /// How the topology is found, step by step.
     pub fn explain(&self) -> Result<Vec<Step>> {
+        if self.is_on_patch() {
+            let text = "the cut of a patch is swept in u and v, and has no explanation; \
+                put its formulas into the equation of the surface to see that plane curve";
+            return Err(Error::Refused(text.to_owned()));
+        }
         let topology = self.topology()?;
         let sweep = topology.sweep.clone().expect("computed here");
         attempt(|| {

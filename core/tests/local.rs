@@ -252,6 +252,10 @@ fn whole_curves_have_parameters() {
         ("param t^2 - 1, t^3 - t; x", "-1 1"),
         ("param t, t^2; param 2*t + 4, 0 for -3, 3", "-2 0"),
         ("y - abs(x); param t + 1, 0 for -2, 2", "-1"),
+        ("param cos(t), sin(2*t)", "1.570796327 4.71238898"),
+        ("param 2*cos(t) - cos(2*t), 2*sin(t) - sin(2*t); x - 5", "0"),
+        ("param cos(t)*(1 + cos(t)), sin(t)*(1 + cos(t))", "3.141592654"),
+        ("traced abs(t), t^(1/3)*(t^2 - 1)", "-1 1"),
         ("param t, (t - 1)*sqrt(t)", "1"),
     ];
     for (text, expected) in rows {

@@ -168,6 +168,8 @@ fn whole_plane_curves_meet_with_multiplicities() {
         param 1/t, 1/t^2 # y = 0 # (0,0)*2T
         param t, sqrt(t^3 + 1) # y = 1 # (0,1)*3T[0|]
         param t, sqrt(t^3 + 1) # param -1, t # (-1,0)*2T[-1|0]
+        param cos(t), sin(t) # x = 0 # (0,-1)*1X[4.7124|] (0,1)*1X[1.5708|]
+        param cos(t), sin(t) # x = -1 # (-1,0)*2T[3.1416|]
         param t, t^2 # y = x^2 # overlap",
     );
 }
@@ -197,8 +199,10 @@ fn arcs_meet_where_both_are() {
         path cos(t), sin(t) # x = -1 # (-1,0)*2T[3.1416|]
         path cos(t), sin(t) | t >= 0, 1 >= t # x^2 + y^2 = 1 # (0.5403,0.8415)[1|] (1,0)[0|] overlap
         path cos(t), sin(t) | t >= 0, 1 >= t # y = x # (sqrt(2)/2,sqrt(2)/2)*1X[0.7854|]
-        path abs(t), abs(t - 1) # y = x # (1/2,1/2)*1X
-        path t^2 - 1, t^3 - t | t >= 0 # path t^2 - 1, t^3 - t | -1/2 >= t # (0,0)X",
+        path abs(t), abs(t - 1) # y = x # (1/2,1/2)*1X[1/2|]
+        path t, t^2 | t >= 0 # y = 1 # (1,1)*1X[1|]
+        path abs(cos(t)), sin(t) # y = 0 # (1,0)X[0,3.1416|]
+        path t^2 - 1, t^3 - t | t >= 0 # path t^2 - 1, t^3 - t | -1/2 >= t # (0,0)X[1|-1]",
     );
 }
 

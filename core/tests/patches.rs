@@ -87,10 +87,10 @@ fn in_parameters(f: &Expr) -> Expr {
     f.substitute(Var::X, &Var::U.into()).unwrap().substitute(Var::Y, &Var::V.into()).unwrap()
 }
 
-/// The cosine and sine of the angle whose half has this tangent.
-fn turn(tangent: Var) -> [Term; 2] {
-    let t = Expr::from(tangent);
-    [n(1) - t.pow(2), n(2) * &t].map(|top| term(top.divide(&(n(1) + t.pow(2))).unwrap()))
+/// The cosine and the sine.
+fn turn(angle: Var) -> [Term; 2] {
+    let angle = Term::variable(angle).unwrap();
+    [angle.cos().unwrap(), angle.sin().unwrap()]
 }
 
 /// With a tube of radius 1. A sphere if `radius` is 0.
@@ -98,7 +98,7 @@ fn torus(radius: &Term, ranges: [Option<[Bound; 2]>; 2]) -> Patch {
     let ([cos_u, sin_u], [cos_v, sin_v]) = (turn(Var::U), turn(Var::V));
     let reach = radius.plus(&cos_v).unwrap();
     let coordinates = [reach.times(&cos_u).unwrap(), reach.times(&sin_u).unwrap(), sin_v];
-    Patch::with_angles(&coordinates, [Some((1, 2).into()), Some((1, 2).into())], ranges).unwrap()
+    Patch::new(&coordinates, ranges).unwrap()
 }
 
 /// A bicubic Bézier patch over the unit square. Its control points are those of a grid with step 1, moved
@@ -312,23 +312,6 @@ fn dense_bicubic_cuts_are_embedded() {
         for surface in [n(7) * &z + &x - &y, ellipsoid()] {
             let (counts, forks) = shape(&cut(&bicubic(seed, wobble), surface));
             assert!(counts[0] > 0 && counts[1] + counts[2] == 0 && forks.iter().all(|&degree| degree == 4));
-        }
-    }
-}
-
-/// `cargo test --release -p curvetop-core --test patches -- --ignored --nocapture`
-#[test]
-#[ignore = "prints times"]
-fn times_of_dense_bicubic_cuts() {
-    let [x, y, z, ..] = variables();
-    for (seed, wobble) in (1..=12).zip([1, 4, 8].into_iter().cycle()) {
-        for (name, surface) in [("plane", n(7) * &z + &x - &y), ("quadric", ellipsoid())] {
-            let (patch, start) = (bicubic(seed, wobble), std::time::Instant::now());
-            let topology = cut(&patch, surface).topology().unwrap();
-            let swept = start.elapsed();
-            topology.picture().unwrap();
-            let drawn = start.elapsed() - swept;
-            println!("{seed} {name}: {swept:.2?}, picture {drawn:.2?}: {}", topology.caption().unwrap());
         }
     }
 }

@@ -33,6 +33,9 @@ pub struct Component {
 impl Curve {
     /// Runs a computation that needs an algebraic curve over Q.
     fn algebraically<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.is_on_patch() {
+            return undefined("this question is about a whole algebraic curve, and a patch holds only part of one");
+        }
         if self.parts.iter().any(|part| matches!(part, Part::Zeros(_)) && !part.is_whole()) {
             return undefined(
                 "this question is about a whole algebraic curve with rational coefficients, and roots, absolute values \

@@ -15,7 +15,8 @@ use std::sync::{Arc, OnceLock};
 pub use algebra::Component;
 pub use construct::Surface;
 pub use figure::{Figure, Region};
-pub use patch::*;
+pub use offset::Side;
+pub use patch::Patch;
 
 use crate::algebra::lazy::{Lazy, once};
 use crate::algebra::real_field::RealField;

@@ -16,9 +16,6 @@ mod surface_map;
 
 use std::sync::Arc;
 
-use rug::Rational;
-
-pub use super::offset::Side;
 use super::{Curve, Surface};
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{U, V, X, Y, Z};
@@ -60,27 +57,15 @@ impl std::fmt::Debug for Patch {
 }
 
 impl Patch {
-    /// For formulas that are rational in u and v, with any real algebraic coefficients. A parameter
-    /// without a range takes all real values.
-    pub fn new(coordinates: &[Term; 3], ranges: [Option<[Bound; 2]>; 2]) -> Result<Self> {
-        Self::with_angles(coordinates, [None, None], ranges)
-    }
-
-    /// The same, where a rate k says that a variable stands for the tangent of k times an angle. Its
-    /// range is that of the angle, and without one it makes a full turn.
+    /// For formulas that are rational in u and v, or in their sines and cosines, with any real algebraic
+    /// coefficients. A parameter without a range takes all real values.
     ///
-    /// An end at which the variable is not algebraic is rounded, and a note on each curve says so.
-    pub fn with_angles(
-        coordinates: &[Term; 3],
-        rates: [Option<Rational>; 2],
-        ranges: [Option<[Bound; 2]>; 2],
-    ) -> Result<Self> {
+    /// An end at which the formulas are not algebraic is rounded, and a note on each curve says so.
+    pub fn new(coordinates: &[Term; 3], ranges: [Option<[Bound; 2]>; 2]) -> Result<Self> {
         coordinates.iter().try_for_each(|f| f.require_only(&[U, V], "the parametrization of a surface"))?;
-        if rates.iter().flatten().any(|rate| !rate.is_positive()) {
-            return undefined("the rate of an angle must be positive");
-        }
+        let (bundle, [_, rates @ ..]) = Term::bundle(&coordinates.each_ref())?.in_tangents()?;
         attempt(|| {
-            let (tower, exprs) = Tower::resolve(&Term::bundle(&coordinates.each_ref())?)?;
+            let (tower, exprs) = Tower::resolve(&bundle)?;
             if !tower.roots.is_empty() {
                 let text = "the formulas of a patch may have no roots or absolute values of u and v; \
                     give the surface by an equation instead";
@@ -141,7 +126,6 @@ impl Patch {
     }
 
     /// Whether real parameters in the ranges give a point with algebraic coordinates.
-    #[expect(dead_code, reason = "for the common points of a curve and a patch")]
     pub(crate) fn contains(&self, point: &[Number]) -> bool {
         self.chart.gives(point)
     }

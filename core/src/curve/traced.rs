@@ -43,8 +43,10 @@ impl Curve {
             if range.is_none() && bundle.symbols.atoms.len() > 1 {
                 bundle = bundle.pruned(false);
             }
-            let extent =
-                range.map(|bounds| Range::new(bounds, rate.clone())).transpose()?.map_or(Extent::Whole, Extent::Range);
+            let extent = match range {
+                Some(bounds) => Extent::Range(Range::new(bounds, rate.clone())?),
+                None => Extent::Whole(rate.clone().map(Range::full_turn)),
+            };
             Tracing { bundle, signs: Vec::new(), extent, has_both_signs: true }.curve(coordinates, rate)
         })
     }
@@ -233,7 +235,7 @@ impl Tracing {
             }
             _ => (),
         }
-        let extent = if matches!(self.extent, Extent::Whole) { every_real(rate) } else { self.extent.clone() };
+        let extent = if matches!(self.extent, Extent::Whole(_)) { every_real(rate) } else { self.extent.clone() };
         let functions = self.square_roots(bundle, |argument| !bundle.symbols.is_constant(argument))?;
         let mut parts = Vec::new();
         for (choice, bundle) in sign_choices(bundle, &functions)?.iter().enumerate() {

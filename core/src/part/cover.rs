@@ -79,8 +79,8 @@ impl Domain {
 /// Which values of the user's parameter count.
 #[derive(Clone)]
 pub enum Extent {
-    /// Complex ones too.
-    Whole,
+    /// Complex ones too. An angle has the turn in which its real values are listed.
+    Whole(Option<Range>),
     Real,
     /// Every real value of an angle.
     Turn(Range),
@@ -116,7 +116,7 @@ impl Cover {
         Self {
             inner: Function::ratio(&RealPoly::x(), &RealPoly::one()),
             domain: Arc::new(domain),
-            extent: Extent::Whole,
+            extent: Extent::Whole(None),
             ends: Vec::new(),
             standings: [Standing::Typed; 2],
             conditions: Vec::new(),
@@ -162,7 +162,7 @@ impl Cover {
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self.extent, Extent::Whole)
+        matches!(self.extent, Extent::Whole(_))
     }
 
     /// The finite proper parameters at which the standing may change.
@@ -214,9 +214,9 @@ impl Cover {
             return Vec::new();
         }
         let u = self.domain.fixed.as_ref().or(u);
-        match self.range() {
-            Some(range) => range.parameters(u),
-            None => u.into_iter().cloned().collect(),
+        match &self.extent {
+            Extent::Whole(Some(range)) | Extent::Turn(range) | Extent::Range(range) => range.parameters(u),
+            Extent::Whole(None) | Extent::Real => u.into_iter().cloned().collect(),
         }
     }
 

@@ -163,6 +163,24 @@ impl Test for Path {
             .any(|t| self.chart.may_give(t, probe.point) && self.admits(t) && self.chart.gives(t, probe.point))
             || self.at_infinity().is_some_and(|far| far.gives(&Rational::new().into(), probe.point))
     }
+
+    fn parameters(&self, point: &[Number]) -> Vec<Number> {
+        // A plane path lies in z = 0 of space.
+        let (point, rest) = point.split_at(self.chart.coordinates.len());
+        let mut values = Vec::new();
+        if !rest.iter().all(Number::is_zero) {
+            return values;
+        }
+        for t in self.candidates(point) {
+            if self.chart.may_give(&t, point) && self.admits(&t) && self.chart.gives(&t, point) {
+                values.extend(self.range.as_ref().map_or_else(|| vec![t.clone()], |range| range.parameters(Some(&t))));
+            }
+        }
+        if self.at_infinity().is_some_and(|far| far.gives(&Rational::new().into(), point)) {
+            values.extend(self.range.iter().flat_map(|range| range.parameters(None)));
+        }
+        values
+    }
 }
 
 impl Coordinate {

@@ -40,6 +40,10 @@ impl Test for Written {
         held_before && self.system.holds(probe.point, is_on_norm, probe.is_limit)
     }
 
+    fn parameters(&self, point: &[Number]) -> Vec<Number> {
+        if let Filter::Test(test) = &self.before { test.parameters(point) } else { Vec::new() }
+    }
+
     fn is_critical(&self, point: &[Number]) -> bool {
         self.minors.as_ref().is_some_and(|(tower, minors)| minors.iter().all(|f| tower.sign(f, point, false).is_eq()))
     }

@@ -34,6 +34,11 @@ pub trait Test: Send + Sync {
     fn landmarks(&self) -> Vec<Point> {
         Vec::new()
     }
+
+    /// For a path, the user's parameters that give an algebraic point.
+    fn parameters(&self, _point: &[Number]) -> Vec<Number> {
+        Vec::new()
+    }
 }
 
 /// Stands for the index of a guard at one of a test's landmarks.

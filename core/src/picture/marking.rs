@@ -37,7 +37,11 @@ impl Marking {
     }
 
     /// The window, widened to hold each point and some of each line.
-    pub fn widened(&self, window: Viewport) -> Viewport {
+    pub fn widened(&self, mut window: Viewport) -> Viewport {
+        // Lines through no marked point are asymptotes, and the approach to them takes room.
+        if self.points.is_empty() && !self.lines.is_empty() {
+            window.half.iter_mut().for_each(|side| *side *= 2);
+        }
         let feet = self.lines.iter().map(|line| foot(line, &window.centre));
         let wanted: Vec<Vec<Rational>> = self.points.iter().cloned().chain(feet).collect();
         if wanted.iter().all(|point| window.spot(point).iter().all(|c| c.abs() < 0.95)) {

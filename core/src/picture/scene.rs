@@ -196,6 +196,9 @@ fn latex_text(text: &str) -> String {
         '<' | '>' | '|' => format!("${c}$"),
         '−' => "$-$".to_owned(),
         '×' => "$\\times$".to_owned(),
+        '⟨' => "$\\langle$".to_owned(),
+        '⟩' => "$\\rangle$".to_owned(),
+        '⊔' => "$\\sqcup$".to_owned(),
         '≈' => "$\\approx$".to_owned(),
         _ => c.to_string(),
     };

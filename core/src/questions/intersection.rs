@@ -4,6 +4,7 @@
 //! groups, to a [`Layout`]. Two groups share no arc, so their half-branches at a point add up.
 
 mod contact;
+mod patch;
 mod surface;
 
 use std::cmp::Ordering;
@@ -204,7 +205,7 @@ impl Found {
                     .collect(),
                 multiplicity: contact.multiplicity,
                 is_tangent: contact.is_tangent,
-                parameters: hit.passages.each_ref().map(|own| parameters(own, hit.is_algebraic)),
+                parameters: hit.passages.each_ref().map(|own| parameters(own, &hit.point, hit.is_algebraic)),
             });
         }
         Intersection { points, has_overlap: !self.overlaps.is_empty() }
@@ -231,11 +232,15 @@ fn shown(number: &Number, name: &str, is_algebraic: bool) -> Real {
 }
 
 /// The user's, ascending.
-fn parameters(passages: &[Passage], is_algebraic: bool) -> Vec<Real> {
+fn parameters(passages: &[Passage], point: &[Number], is_algebraic: bool) -> Vec<Real> {
     let mut values: Vec<Number> = Vec::new();
     for passage in passages {
-        if let (Some(image), Some(at)) = (passage.member.part.image(), &passage.parameter) {
-            values.extend(image.parameters(at));
+        match &passage.member.part {
+            Part::Image(image) => values.extend(passage.parameter.iter().flat_map(|at| image.parameters(at))),
+            Part::Zeros(zeros) if is_algebraic => {
+                values.extend(zeros.test().iter().flat_map(|test| test.parameters(point)))
+            }
+            Part::Zeros(_) => (),
         }
     }
     values.sort_by_cached_key(|t| t.ball(128).centre());

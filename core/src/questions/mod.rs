@@ -5,7 +5,8 @@ mod lines;
 mod projective;
 mod singularities;
 
-pub use intersection::*;
-pub use lines::*;
-pub use projective::*;
-pub use singularities::*;
+pub use intersection::{CommonPoint, Intersection};
+pub use lines::Line;
+pub(crate) use projective::Chart;
+pub use projective::{Projective, Scheme};
+pub use singularities::ComplexSingularity;

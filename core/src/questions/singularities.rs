@@ -89,6 +89,11 @@ impl Curve {
             for image in self.parts.iter().filter_map(Part::image).filter(is_wanted) {
                 values.extend(parameters_on(image, &point.at));
             }
+            for part in self.parts.iter() {
+                if let Part::Zeros(zeros) = part {
+                    values.extend(zeros.test().into_iter().flat_map(|test| test.parameters(&point.at)));
+                }
+            }
         }
         values.sort_by_cached_key(|t| t.ball(128).centre());
         // An angle is written in decimals alone, so two that enclosures do not tell apart are listed once.

@@ -192,7 +192,7 @@ impl Term {
     pub fn renamed(&self, pairs: &[(Var, Var)]) -> Result<Self> {
         pairs.iter().try_for_each(|pair| Self::new(Expr::from(pair.0) * Expr::from(pair.1)).map(drop))?;
         let mut names: Vec<(usize, usize)> = pairs.iter().map(|(from, to)| (from.0, to.0)).collect();
-        let mut rates: [Option<Rational>; 3] = Default::default();
+        let mut rates: Box<[Option<Rational>; 3]> = Default::default();
         for (old, rate) in self.symbols.angles() {
             let var = names.iter().find(|pair| pair.0 == ANGLES[old]).map_or(ANGLES[old], |pair| pair.1);
             let Some(new) = ANGLES.iter().position(|&own| own == var).filter(|&new| rates[new].is_none()) else {

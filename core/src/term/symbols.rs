@@ -87,7 +87,7 @@ pub struct Symbols {
     /// Atom `i` is the variable `FIRST_ATOM + i`.
     pub atoms: Vec<Atom>,
     /// The variable `TANGENT + i` is the tangent of `rates[i]` times `ANGLES[i]`.
-    pub rates: [Option<Rational>; 3],
+    pub rates: Box<[Option<Rational>; 3]>,
     /// [`COSINE`] is the cosine of π over this.
     pub order: Option<u32>,
 }
@@ -275,7 +275,7 @@ impl Bundle {
         let rates = [0, 1, 2].map(|i| all.clone().into_iter().filter_map(|(_, own)| own.rates[i].clone()).reduce(gcd));
         let orders = all.clone().into_iter().filter_map(|(_, own)| own.order.map(rug::Integer::from));
         let order = orders.reduce(|a, b| a.lcm(&b)).map(|order| checked_order(&order)).transpose()?;
-        let mut united = Self { exprs: Vec::new(), symbols: Symbols { atoms: Vec::new(), rates, order } };
+        let mut united = Self { exprs: Vec::new(), symbols: Symbols { atoms: Vec::new(), rates: rates.into(), order } };
         for (expr, own) in all {
             let angles = united.angle_changes(own)?;
             let mut names: Vec<(usize, usize)> = Vec::new();
@@ -339,7 +339,7 @@ impl Bundle {
 
     /// With each angle's own variable put for its tangent, and the rates of the [`ANGLES`].
     pub fn in_tangents(mut self) -> Result<(Self, [Option<Rational>; 3])> {
-        let rates = std::mem::take(&mut self.symbols.rates);
+        let rates = std::mem::take(&mut *self.symbols.rates);
         for index in (0..ANGLES.len()).filter(|&index| rates[index].is_some()) {
             let var = Var(ANGLES[index]);
             let arguments = self.symbols.atoms.iter().filter_map(Atom::argument);
@@ -369,7 +369,7 @@ impl Bundle {
             exprs: exprs.iter().map(|expr| expr.renamed(&names)).collect(),
             symbols: Symbols {
                 atoms: kept.iter().map(renamed).collect::<Result<_>>().expect("renaming does not fail"),
-                rates: [0, 1, 2].map(|i| symbols.rates[i].clone().filter(|_| used.contains(&(TANGENT + i)))),
+                rates: [0, 1, 2].map(|i| symbols.rates[i].clone().filter(|_| used.contains(&(TANGENT + i)))).into(),
                 order: symbols.order.filter(|_| used.contains(&COSINE)),
             },
         }

@@ -95,6 +95,9 @@ fn real_covers(cover: Cover) -> Vec<Cover> {
     if !cover.is_whole() {
         return vec![cover];
     }
+    if let Extent::Whole(Some(turn)) = &cover.extent {
+        return vec![cover.reaching(&Extent::Turn(turn.clone()), cover.standings)];
+    }
     let mut limit = cover.reaching(&Extent::Turn(Range::full_turn((1, 2).into())), cover.standings);
     limit.domain = Domain { discriminant: -RealPoly::one(), ..(*cover.domain).clone() }.into();
     vec![cover.reaching(&Extent::Real, cover.standings), limit]

@@ -1,0 +1,32 @@
+//! The common points of a curve and a patch: those on its whole surface that real parameters give.
+
+use super::surface::Surface;
+use super::{Found, Intersection, members};
+use crate::curve::{Curve, Patch};
+use crate::error::{Error, Result, attempt};
+use crate::term::Term;
+use crate::term::system::Condition;
+
+impl Patch {
+    /// The points in which a curve meets it, without multiplicities or tangencies. This needs the
+    /// equation of its [`surface`](Self::surface), in which no arc of the curve may lie.
+    pub fn intersect_curve(&self, curve: &Curve) -> Result<Intersection> {
+        let equation = Condition::zero(Term::new(self.surface()?.equation().clone())?);
+        let curve = curve.in_dimension(3)?;
+        attempt(|| {
+            let mut found = Found::default();
+            let whole = Surface::new(&[equation])?.member;
+            if !found.add_pairs(&members(&curve), &[whole]).is_empty() {
+                let text = "part of this curve may lie in the surface of the patch, which is not supported";
+                return Err(Error::Refused(text.to_owned()));
+            }
+            found.hits.retain(|hit| self.contains(&hit.point));
+            let mut intersection = found.finish();
+            // Those of the whole surface count sheets that the patch may lack.
+            for point in &mut intersection.points {
+                (point.multiplicity, point.is_tangent) = (None, None);
+            }
+            Ok(intersection)
+        })
+    }
+}
