@@ -20,11 +20,15 @@ pub fn check_ending(path: &str) -> Result<String, String> {
 pub fn has_picture(value: &Value) -> bool {
     value.is_figure()
         || value.to_path().is_some()
+        || matches!(value.bare(), Value::Answer(answer) if answer.has_picture())
         || matches!(value.bare(), Value::Plot(..) | Value::Knot(_) | Value::Explanation(_) | Value::Family(..))
 }
 
 pub fn export(value: &Value, path: &str) -> Result<(), String> {
     let ending = check_ending(path)?;
+    if let Some(projective) = value.projected().map_err(Fault::message)? {
+        return export(&projective, path);
+    }
     let value = &if ending == "json" || ending == "txt" || (has_picture(value) && value.to_path().is_none()) {
         value.clone()
     } else if has_picture(value) {

@@ -1,9 +1,10 @@
 //! A value as one line of JSON. Nothing is drawn.
 
-use curvetop_core::{Expr, Figure, Real};
+use curvetop_core::{CommonPoint, ComplexSingularity, Expr, Figure, Formula, Real, Singularity};
 use serde_json::{Value as Json, json};
 
 use super::{figure, text};
+use crate::session::answer::Finding;
 use crate::session::fault::{Fallible, Fault};
 use crate::session::value::Value;
 
@@ -12,6 +13,9 @@ pub fn json(value: &Value) -> std::result::Result<String, String> {
 }
 
 fn line(value: &Value) -> Fallible<String> {
+    if let Some(projective) = value.projected()? {
+        return line(&projective);
+    }
     if let Value::Noted(value, notes) = value {
         let mut document = parsed(&line(value)?);
         let mut all = document["notes"].as_array().cloned().unwrap_or_default();
@@ -57,30 +61,101 @@ fn texts(formulas: &[Expr]) -> Json {
     formulas.iter().map(Expr::to_string).collect()
 }
 
+fn spellings(formulas: &[Formula]) -> Json {
+    formulas.iter().map(|f| &f.text[..]).collect()
+}
+
+fn reals(numbers: &[Real]) -> Json {
+    numbers.iter().map(real).collect()
+}
+
+fn finding(finding: &Finding) -> (&'static str, Json) {
+    match finding {
+        Finding::Singularities(all) => {
+            let point = |own: &Singularity| {
+                json!({
+                    "name": own.name, "point": reals(&own.point), "half_branches": own.half_branches,
+                    "multiplicity": own.multiplicity, "parameters": reals(&own.parameters), "arnold": own.arnold,
+                    "milnor": own.milnor, "delta": own.delta,
+                })
+            };
+            ("singularities", json!({"points": all.iter().map(point).collect::<Json>()}))
+        }
+        Finding::ComplexSingularities(all) => {
+            let point = |own: &ComplexSingularity| {
+                json!({
+                    "point": (!own.point.is_empty()).then(|| reals(&own.point)), "homogeneous": spellings(&own.coordinates),
+                    "minimal_polynomial": own.minimal_polynomial.as_ref().map(|f| &f.text), "conjugates": own.conjugates,
+                    "at_infinity": own.is_at_infinity, "multiplicity": own.multiplicity, "branches": own.branches,
+                    "arnold": own.arnold, "milnor": own.milnor, "delta": own.delta,
+                })
+            };
+            ("singularities", json!({"points": all.iter().map(point).collect::<Json>()}))
+        }
+        Finding::Intersection(all) => {
+            let point = |own: &CommonPoint| {
+                json!({
+                    "point": reals(&own.point), "multiplicity": own.multiplicity, "tangent": own.is_tangent,
+                    "parameters": own.parameters.each_ref().map(|numbers| reals(numbers)),
+                })
+            };
+            (
+                "intersection",
+                json!({"points": all.points.iter().map(point).collect::<Json>(), "overlap": all.has_overlap}),
+            )
+        }
+        Finding::Asymptotes(all) | Finding::Tangents(all, _) => {
+            ("lines", json!({"lines": all.iter().map(|own| reals(&own.coefficients)).collect::<Json>()}))
+        }
+        Finding::Inflections(all) => {
+            ("points", json!({"points": all.iter().map(|own| json!({"point": reals(own)})).collect::<Json>()}))
+        }
+        Finding::Projective(own) => {
+            let scheme = own.scheme();
+            let fields = json!({
+                "components": own.components(), "one_sided": scheme.map(|own| own.is_one_sided),
+                "depths": scheme.map(|own| &own.depths), "scheme": scheme.map(|own| &own.viro),
+            });
+            ("projective", fields)
+        }
+        Finding::Proper(own) => {
+            let fields = json!({
+                "coordinates": spellings(&own.parametrization.formulas()), "was_proper": own.was_proper, "index": own.index,
+                "limit": own.limit.as_deref().map(reals), "limit_is_reached": own.is_reached, "reached_at": reals(&own.reached_at),
+            });
+            ("parametrization", fields)
+        }
+        Finding::Equations(own) => {
+            ("variety", json!({"equations": spellings(&own.formulas()), "variables": own.names}))
+        }
+    }
+}
+
 /// The type, and the other fields.
 fn fields(value: &Value) -> Fallible<(&'static str, Json)> {
     let (kind, mut fields) = match value {
         Value::Scalar(scalar) => (if scalar.to_rational().is_some() { "number" } else { "formula" }, json!({})),
         Value::Implicitized(curve) => ("topology", json!({"equations": texts(&curve.equations()?)})),
         Value::Truth(truth, reason) => ("boolean", json!({"value": truth, "reason": reason})),
-        Value::Parametrization(own) => {
-            ("parametrization", json!({"coordinates": own.formulas().iter().map(|f| &f.text[..]).collect::<Json>()}))
-        }
-        Value::Singularities(points) => {
-            let points = points.iter().map(|own| {
-                let [point, parameters] = [&own.point, &own.parameters].map(|numbers| numbers.iter().map(real).collect::<Json>());
-                json!({"name": own.name, "point": point, "half_branches": own.half_branches, "multiplicity": own.multiplicity, "parameters": parameters})
-            });
-            ("singularities", json!({"points": points.collect::<Json>()}))
-        }
+        Value::Parametrization(own) => ("parametrization", json!({"coordinates": spellings(&own.formulas())})),
+        Value::Answer(answer) => finding(&answer.finding),
         Value::Components(all) => {
-            let all = all.iter().map(|own| Ok(json!({"equations": texts(&own.curve.equations()?), "complex_components": own.complex_components, "finite": own.is_finite})));
-            ("components", json!({"components": all.collect::<Fallible<Json>>()?}))
+            let mut components = Vec::new();
+            for own in all {
+                components.push(json!({
+                    "equations": self::fields(&own.curve)?.1["equations"], "complex_components": own.complex_components,
+                    "finite": own.is_finite,
+                }));
+            }
+            ("components", json!({"components": components}))
         }
-        Value::PlaneModel(model) => (
-            "plane_model",
-            json!({"equation": model.equation.to_string(), "forward": texts(&model.forward), "inverse": texts(&model.inverse)}),
-        ),
+        Value::PlaneModel(model, names) => {
+            let fields = json!({
+                "equation": model.equation.to_string(), "forward": spellings(&text::in_names(&model.forward, names)),
+                "inverse": texts(&model.inverse),
+            });
+            ("plane_model", fields)
+        }
         Value::Knot(knot) => {
             let fields = json!({
                 "components": knot.components, "closed_at_infinity": knot.is_closed_at_infinity, "pd_code": knot.pd_code, "writhe": knot.writhe,
@@ -101,7 +176,9 @@ fn fields(value: &Value) -> Fallible<(&'static str, Json)> {
             ("family", json!({"parameter": name, "changes": changes, "samples": samples.collect::<Fallible<Json>>()?}))
         }
         Value::Explanation(steps) => {
-            let steps = steps.iter().map(|step| json!({"heading": step.heading, "text": step.text, "formulas": step.formulas.iter().map(|f| &f.text[..]).collect::<Json>()}));
+            let steps = steps
+                .iter()
+                .map(|step| json!({"heading": step.heading, "text": step.text, "formulas": spellings(&step.formulas)}));
             ("explanation", json!({"steps": steps.collect::<Json>()}))
         }
         Value::System(_) => ("formula", json!({})),

@@ -1,5 +1,6 @@
 //! From values to what is shown: text, formulas, tables and pictures, JSON, and files.
 
+mod answers;
 mod export;
 mod json;
 pub mod raster;
@@ -103,6 +104,9 @@ pub fn outputs(value: &Value) -> std::result::Result<Vec<Output>, String> {
 }
 
 fn shown(value: &Value) -> Fallible<Vec<Output>> {
+    if let Some(projective) = value.projected()? {
+        return shown(&projective);
+    }
     let before = |formula, mut others: Vec<Output>| {
         others.insert(0, Output::Formula(formula));
         others
@@ -122,9 +126,9 @@ fn shown(value: &Value) -> Fallible<Vec<Output>> {
             before(text::formula(value)?, drawing(value).unwrap_or_else(refusal))
         }
         Value::Plot(plot, figures) => plotted(plot, figures)?,
-        Value::Singularities(points) => vec![reports::singularities(points)],
+        Value::Answer(answer) => answers::outputs(answer),
         Value::Components(components) => reports::components(components)?,
-        Value::PlaneModel(model) => reports::plane_model(model),
+        Value::PlaneModel(model, names) => reports::plane_model(model, names),
         Value::Knot(knot) => reports::knot(knot),
         Value::Explanation(steps) => reports::explanation(steps),
         Value::Family(family, name) => reports::family(family, name)?,

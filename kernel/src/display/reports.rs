@@ -1,22 +1,23 @@
 //! The outputs of the values that are tables or have several parts.
 
-use curvetop_core::{
-    Component, Curve, Family, Formula, Knot, Picture, PlaneModel, Plot, Real, Result, Singularity, Step, Var,
-};
+use curvetop_core::{Curve, Expr, Family, Formula, Knot, Picture, PlaneModel, Plot, Real, Result, Step};
 
 use super::table::{Cell, Table, plain, typeset};
 use super::{Output, escaped, text};
 use crate::language::builtins::BUILTINS;
+use crate::session::value::Component;
+use crate::session::varieties::{spelt, usual_names};
 
 /// A minimal polynomial with more characters than this is left to the JSON.
 const LONGEST_POLYNOMIAL: usize = 160;
 
-fn table(rows: Vec<Vec<Cell>>) -> Output {
+pub fn table(rows: Vec<Vec<Cell>>) -> Output {
     Output::Table(Table::new(rows))
 }
 
-fn real(number: &Real) -> String {
-    match (&number.exact, &number.minimal_polynomial) {
+/// The exact form if it is short, and otherwise the decimals with what determines them.
+pub fn real(number: &Real) -> String {
+    match (number.short_form(), &number.minimal_polynomial) {
         (Some(exact), _) if exact.text.contains("sqrt") => format!("{} ≈ {}", exact.text, number.decimal),
         (Some(exact), _) => exact.text.clone(),
         (_, Some(minimal)) if minimal.text.len() <= LONGEST_POLYNOMIAL => {
@@ -27,30 +28,9 @@ fn real(number: &Real) -> String {
             number.decimal,
             minimal.text.split(' ').count().div_ceil(2)
         ),
+        (None, None) if number.exact.is_some() => format!("{}, a long fraction (see the JSON)", number.decimal),
         (None, None) => number.decimal.clone(),
     }
-}
-
-pub fn singularities(points: &[Singularity]) -> Output {
-    if points.is_empty() {
-        return Output::Text("no real singular points".to_owned());
-    }
-    let row = |singularity: &Singularity| {
-        let coordinates = (0..3).map(|axis| typeset(&singularity.point.get(axis).map(real).unwrap_or_default()));
-        let parameters = singularity.parameters.iter().map(real).collect::<Vec<_>>().join("; ");
-        let multiplicity = singularity.multiplicity.map(|m| m.to_string()).unwrap_or_default();
-        [plain(&singularity.name)]
-            .into_iter()
-            .chain(coordinates)
-            .chain([plain(singularity.half_branches), plain(multiplicity), typeset(&parameters)])
-            .collect()
-    };
-    table(
-        [["point", "x", "y", "z", "half-branches", "multiplicity", "parameters"].map(plain).to_vec()]
-            .into_iter()
-            .chain(points.iter().map(row))
-            .collect(),
-    )
 }
 
 pub fn components(components: &[Component]) -> Result<Vec<Output>> {
@@ -60,26 +40,27 @@ pub fn components(components: &[Component]) -> Result<Vec<Output>> {
     let mut rows = vec![["", "irreducible over Q", "components over C"].map(plain).to_vec()];
     for (component, number) in components.iter().zip(1..) {
         let count = format!("{}{}", component.complex_components, if component.is_finite { " (points)" } else { "" });
-        rows.push(vec![plain(number), typeset(&text::equations(&component.curve.equations()?).text), plain(count)]);
+        rows.push(vec![plain(number), typeset(&text::formula(&component.curve)?.text), plain(count)]);
     }
     Ok(vec![table(rows)])
 }
 
-/// The model's coordinates are written in capitals, which paste back in as x and y.
-pub fn plane_model(model: &PlaneModel) -> Vec<Output> {
-    let capitals = [(Var::X, Formula::new("X", "X")), (Var::Y, Formula::new("Y", "Y"))];
-    let line = |left: &str, right: Formula| {
-        Output::Formula(Formula::new(format!("{left} = {}", right.text), format!("{left} = {}", right.latex)))
+/// The model's coordinates are written in capitals, which paste back in as x, y and z.
+pub fn plane_model(model: &PlaneModel, names: &[String]) -> Vec<Output> {
+    let capitals: Vec<String> = usual_names(model.forward.len()).iter().map(|name| name.to_uppercase()).collect();
+    let line = |left: &[String], right: &[Expr], from: &[String]| {
+        let (left, right) =
+            (text::point(spelt(left).into_iter().map(|own| own.1)), text::point(text::in_names(right, from)));
+        Output::Formula(Formula::new(
+            format!("{} = {}", left.text, right.text),
+            format!("{} = {}", left.latex, right.latex),
+        ))
     };
-    let equation = model.equation.formula(&[]);
-    let capital = |text: &str| text.replace('x', "X").replace('y', "Y");
+    let Formula { text, latex, .. } = text::in_names(std::slice::from_ref(&model.equation), &capitals).remove(0);
     vec![
-        Output::Formula(Formula::new(capital(&equation.text) + " = 0", capital(&equation.latex) + " = 0")),
-        line("(X, Y)", text::point(model.forward.iter().map(|f| f.formula(&[])))),
-        line(
-            if model.inverse.len() == 2 { "(x, y)" } else { "(x, y, z)" },
-            text::point(model.inverse.iter().map(|f| f.formula(&capitals))),
-        ),
+        Output::Formula(Formula::new(text + " = 0", latex + " = 0")),
+        line(&capitals, &model.forward, names),
+        line(names, &model.inverse, &capitals),
     ]
 }
 
@@ -165,7 +146,7 @@ pub fn family(family: &Family, name: &str) -> Result<Vec<Output>> {
                 None => "the two sides agree; the curve at this value was not examined".to_owned(),
             };
             rows.push(vec![typeset(&format!("{name} = {}", real(&change.value))), plain(there)]);
-            cases.extend(change.curve.clone().map(|curve| (format!("{name} = {}", change.value), curve)));
+            cases.extend(change.curve.clone().map(|curve| (format!("{name} = {}", short(&change.value)), curve)));
         }
     }
     let text = format!("{} pictures, one for each case", cases.len());

@@ -1,10 +1,13 @@
 //! A value as a formula whose text pastes back in.
 
-use curvetop_core::{Condition, Expr, Formula, Rational, Real, Result, Term, Var};
+use curvetop_core::{Condition, Expr, Formula, Line, Parametrization, Rational, Real, Result, Term, Var};
 
+use crate::session::answer::Finding;
 use crate::session::locus::{Carrier, Locus};
+use crate::session::surfaces::Sheet;
 use crate::session::system::{Subject, System};
 use crate::session::value::Value;
+use crate::session::varieties::{Given, Variety, spelt, usual_names};
 
 fn words(text: &str) -> Formula {
     let escaped = |c: char| {
@@ -33,12 +36,102 @@ pub fn point(coordinates: impl IntoIterator<Item = Formula>) -> Formula {
 
 /// `curve(f, g)`, typeset as equations.
 pub fn equations(all: &[Expr]) -> Formula {
-    let formulas: Vec<Formula> = all.iter().map(|f| f.formula(&[])).collect();
+    zeros(all.iter().map(|f| f.formula(&[])).collect(), None)
+}
+
+fn zeros(formulas: Vec<Formula>, option: Option<Formula>) -> Formula {
     let rows: Vec<String> = formulas.iter().map(|f| format!("{} &= 0", f.latex)).collect();
     Formula::new(
-        joined(Some("curve"), formulas).text,
+        joined(Some("curve"), formulas.into_iter().chain(option)).text,
         format!("\\begin{{aligned}} {} \\end{{aligned}}", rows.join(" \\\\ ")),
     )
+}
+
+/// Formulas in the first variables, which have these names.
+pub fn in_names(formulas: &[Expr], names: &[String]) -> Vec<Formula> {
+    let is_usual = names.len() <= 3 && names == usual_names(names.len());
+    formulas.iter().map(|f| f.formula(&if is_usual { Vec::new() } else { spelt(names) })).collect()
+}
+
+pub fn variety(variety: &Variety) -> Formula {
+    match variety.given {
+        Given::Equations(_) => {
+            zeros(variety.formulas(), Some(words(&format!("variables = [{}]", variety.names.join(", ")))))
+        }
+        Given::Coordinates(_) => joined(Some("param"), variety.formulas()),
+    }
+}
+
+pub fn parametrization(parametrization: &Parametrization) -> Formula {
+    let formulas = parametrization.formulas();
+    let names = spelt(&usual_names(formulas.len()));
+    let rows: Vec<String> =
+        formulas.iter().zip(names).map(|(f, name)| format!("{} &= {}", name.1.latex, f.latex)).collect();
+    Formula::new(
+        joined(Some("param"), formulas).text,
+        format!("\\begin{{aligned}} {} \\end{{aligned}}", rows.join(" \\\\[1ex] ")),
+    )
+}
+
+fn surface(sheet: &Sheet) -> Result<Formula> {
+    if let Some(surface) = sheet.whole()? {
+        let Formula { text, latex, .. } = surface.equation().formula(&[]);
+        return Ok(Formula::new(format!("surface({text})"), latex + " = 0"));
+    }
+    let arguments = match sheet {
+        Sheet::Patch(_, chart) => {
+            let range = |(name, ends): (&str, &Option<[Term; 2]>)| {
+                let [from, to] = ends.as_ref()?.each_ref().map(|end| end.formula(&[]));
+                let latex = format!("{} \\le {name} \\le {}", from.latex, to.latex);
+                Some(Formula::new(format!("{name} = {}..{}", from.text, to.text), latex))
+            };
+            let ranges = ["u", "v"].into_iter().zip(&chart.ranges).filter_map(range);
+            chart.coordinates.iter().map(|own| own.formula(&[])).chain(ranges).collect()
+        }
+        Sheet::Written(conditions) if conditions.len() == 1 => vec![condition(&conditions[0], &[])],
+        Sheet::Written(conditions) => vec![point(conditions.iter().map(|own| condition(own, &[])))],
+        Sheet::Algebraic(_) | Sheet::Closure(_) => unreachable!("these are whole"),
+    };
+    Ok(joined(Some("surface"), arguments))
+}
+
+/// `x + b y + c = 0`. For a reader, a coefficient that is long gives way to its decimals.
+pub fn line(line: &Line, is_for_reader: bool) -> Formula {
+    let mut sum = String::new();
+    for (number, name) in line.coefficients.iter().zip(["*x", "*y", ""]) {
+        let exact = if is_for_reader { number.short_form() } else { number.exact.as_ref() };
+        let text = exact.map_or(&number.decimal, |exact| &exact.text);
+        let (sign, size) = match text.strip_prefix('-') {
+            _ if text.contains(' ') && !text.starts_with('(') => ("+", format!("({text})")),
+            Some(size) => ("-", size.to_owned()),
+            None => ("+", text.clone()),
+        };
+        if size != "0" {
+            let term = if size == "1" && !name.is_empty() { name[1..].to_owned() } else { size + name };
+            sum += &if sum.is_empty() { term } else { format!(" {sign} {term}") };
+        }
+    }
+    words(&(sum + " = 0"))
+}
+
+fn points<'a>(all: impl Iterator<Item = &'a Vec<Real>>) -> Formula {
+    joined(None, all.map(|own| point(own.iter().map(real))))
+}
+
+pub fn finding(finding: &Finding) -> Formula {
+    match finding {
+        Finding::Singularities(all) => points(all.iter().map(|own| &own.point)),
+        Finding::ComplexSingularities(all) => joined(None, all.iter().map(|own| point(own.coordinates.clone()))),
+        Finding::Intersection(own) => points(own.points.iter().map(|own| &own.point)),
+        Finding::Asymptotes(all) | Finding::Tangents(all, _) => joined(None, all.iter().map(|own| line(own, false))),
+        Finding::Inflections(all) => points(all.iter()),
+        Finding::Projective(own) => {
+            let Formula { text, latex, .. } = own.equation();
+            Formula::new(text + " = 0", latex + " = 0")
+        }
+        Finding::Proper(own) => parametrization(&own.parametrization),
+        Finding::Equations(own) => variety(own),
+    }
 }
 
 /// The exact number, or else its decimals as a fraction.
@@ -81,6 +174,7 @@ fn locus(locus: &Locus) -> Result<Formula> {
         Carrier::Path(coordinates) => Some(path(coordinates)),
         Carrier::Polar(equation) => Some(relation(equation, "=", "=", &radius)),
         Carrier::Curve(curve) => Some(equations(&curve.equations()?)),
+        Carrier::Variety(own) => Some(variety(own)),
     };
     Ok(together(first, &locus.conditions, &radius))
 }
@@ -115,41 +209,11 @@ pub fn formula(value: &Value) -> Result<Formula> {
         Value::Point(entries) => point(all(&mut entries.iter())?),
         Value::List(entries) => joined(None, all(&mut entries.iter().map(|entry| &entry.1))?),
         Value::Curve(curve) | Value::Implicitized(curve) => equations(&curve.equations()?),
-        Value::Surface(sheet) => match &sheet.whole {
-            Some(surface) => {
-                Formula::new(format!("surface({})", surface.equation()), surface.equation().formula(&[]).latex + " = 0")
-            }
-            None => joined(
-                Some("surface"),
-                [match &sheet.conditions[..] {
-                    [only] => condition(only, &[]),
-                    all => point(all.iter().map(|own| condition(own, &[]))),
-                }],
-            ),
-        },
-        Value::Parametrization(parametrization) => {
-            let rows: Vec<String> = parametrization
-                .formulas()
-                .iter()
-                .zip("xyz".chars())
-                .map(|(f, name)| format!("{name} &= {}", f.latex))
-                .collect();
-            Formula::new(
-                joined(Some("param"), parametrization.formulas()).text,
-                format!("\\begin{{aligned}} {} \\end{{aligned}}", rows.join(" \\\\[1ex] ")),
-            )
-        }
-        Value::Singularities(points) => {
-            joined(None, points.iter().map(|singularity| point(singularity.point.iter().map(real))))
-        }
-        Value::Components(components) => joined(
-            None,
-            components
-                .iter()
-                .map(|component| Ok(equations(&component.curve.equations()?)))
-                .collect::<Result<Vec<_>>>()?,
-        ),
-        Value::PlaneModel(model) => equations(std::slice::from_ref(&model.equation)),
+        Value::Surface(sheet) => surface(sheet)?,
+        Value::Parametrization(own) => parametrization(own),
+        Value::Answer(answer) => finding(&answer.finding),
+        Value::Components(components) => joined(None, all(&mut components.iter().map(|own| &own.curve))?),
+        Value::PlaneModel(model, _) => equations(std::slice::from_ref(&model.equation)),
         Value::Knot(knot) => joined(
             None,
             knot.pd_code.iter().map(|edges| point(edges.map(|edge| Expr::from(Rational::from(edge)).formula(&[])))),

@@ -149,6 +149,7 @@ impl<'a> Sketch<'a> {
             let evaluated = self.scope.session.evaluate(statement, source);
             if let (None, Ok(value)) = (&evaluated.defines, &evaluated.value)
                 && value.is_figure()
+                && value.to_form().is_none()
                 && let Err(fault) = value.to_locus().and_then(|locus| locus.description())
             {
                 return Evaluated { value: Err(span.error(fault.message())), ..evaluated };

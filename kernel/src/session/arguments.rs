@@ -37,6 +37,10 @@ impl Arguments<'_> {
         convert(&self.values[index].0).at(self.values[index].1)
     }
 
+    pub fn option(&self, name: &str) -> Option<&Node> {
+        self.options.iter().find(|own| own.name.0 == name).map(|own| own.value)
+    }
+
     /// The arguments, with the entries that `open` finds in one in its place.
     pub fn entries(&self, open: fn(&Value) -> Option<Entries>) -> Vec<Entry> {
         let mut all = Vec::new();
@@ -66,11 +70,12 @@ pub fn is_option(builtin: &Builtin, node: &Node) -> bool {
 pub fn option<'a>(builtin: &Builtin, node: &'a Node) -> Result<Option<Setting<'a>>> {
     let Some((name, value)) = node.as_setting() else { return Ok(None) };
     let (known, is_range) = (unaliased(name.0), matches!(value.form, Form::Range(_)));
-    if is_range && builtin.options.is_empty() && (builtin.name == "curve" || builtin.arguments == (1..=1)) {
+    if is_range && !builtin.takes_ranges() && (builtin.name == "curve" || builtin.arguments == (1..=1)) {
         return Ok(None);
     }
     let looks_like_option = matches!(value.form, Form::Text(_)) || ["t", "view", "title"].contains(&known);
-    if (is_range && !builtin.options.is_empty()) || (looks_like_option && builtin.options.contains(&known)) {
+    let is_choice = ["side", "complex"].contains(&known);
+    if (is_range && builtin.takes_ranges()) || ((looks_like_option || is_choice) && builtin.options.contains(&known)) {
         return Ok(Some(Setting { name, value }));
     }
     if is_range || (looks_like_option && known != "t") {

@@ -83,7 +83,8 @@ impl Evaluator<'_> {
         }
         self.within(scope, |this| {
             for (index, node) in nodes.iter().enumerate() {
-                let is_curve = builtin.takes_curves() && (index == 0 || builtin.name != "offset");
+                let is_curve =
+                    builtin.takes_curves() && (index == 0 || !["offset", "tangents"].contains(&builtin.name));
                 let value = if is_curve { this.curve_argument(node)? } else { this.value(node)? };
                 arguments.values.push((value, node.span));
             }

@@ -12,6 +12,8 @@ use crate::language::diagnostic::Span;
 /// The degrees of a power that a sketch leaves unknown. A higher one is refused at once.
 const SLOW_DEGREES: std::ops::RangeInclusive<f64> = 101.0..=1000.0;
 
+const MOST_DERIVATIVES: u32 = 100;
+
 impl Evaluator<'_> {
     pub fn power(&self, base: &Term, exponent: &Term, span: Span) -> Result<Term> {
         let Some(exponent) = exponent.to_rational() else {
@@ -28,7 +30,8 @@ impl Evaluator<'_> {
     /// `arguments` are as many as the function takes.
     pub fn of_formulas(&self, builtin: &Builtin, arguments: &[Term], span: Span) -> Result<Value> {
         let Some(first) = arguments.first() else { return Err(span.error("this list is empty").into()) };
-        let is_of_other = || (0..16).map(Var::new).any(|var| var != Var::T && first.has(var));
+        let is_of_other =
+            || (0..16).map(Var::new).any(|var| ![Var::T, Var::U, Var::V].contains(&var) && first.has(var));
         if builtin.takes_angle() && is_of_other() {
             let call = Some(self.text(span)).filter(|text| (1..40).contains(&text.len())).unwrap_or(builtin.name);
             let message = format!(
@@ -47,6 +50,27 @@ fn root(radicand: &Term, index: &Term) -> Fallible<Term> {
     Ok(radicand.root(index.numer().to_u32().unwrap_or(u32::MAX))?)
 }
 
+/// By each variable in turn. A whole number after one is how often.
+fn derivative(formula: &Term, steps: &[Term]) -> Fallible<Term> {
+    let (mut result, mut last) = (formula.clone(), None);
+    for step in steps {
+        let variable = (0..16).map(Var::new).find(|&var| step.to_expr() == Some(&var.into()));
+        let order = step.to_rational().filter(|order| order.is_integer()).and_then(|order| order.numer().to_u32());
+        let (var, times) = match (variable, last.take(), order) {
+            (Some(var), ..) => (*last.insert(var), 1),
+            (None, Some(var), Some(order @ 1..=MOST_DERIVATIVES)) => (var, order - 1),
+            _ => {
+                let order = format!("and perhaps an order up to {MOST_DERIVATIVES}");
+                return Err(format!("diff takes a variable {order}, as in diff(f, x) or diff(f, x, 2)").into());
+            }
+        };
+        for _ in 0..times {
+            result = result.derivative(var)?;
+        }
+    }
+    Ok(result)
+}
+
 fn applied(name: &str, first: &Term, others: &[Term]) -> Fallible<Term> {
     let one = Term::from(1);
     Ok(match name {
@@ -54,6 +78,7 @@ fn applied(name: &str, first: &Term, others: &[Term]) -> Fallible<Term> {
         "cbrt" => first.root(3)?,
         "root" => root(first, &others[0])?,
         "abs" => first.abs()?,
+        "diff" => derivative(first, others)?,
         "min" => others.iter().try_fold(first.clone(), |least, other| least.min(other))?,
         "max" => others.iter().try_fold(first.clone(), |greatest, other| greatest.max(other))?,
         "sin" => first.sin()?,

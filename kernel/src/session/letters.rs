@@ -183,6 +183,7 @@ pub fn are_one_figure(builtin: &Builtin, arguments: &[&Node], sort_of: SortOf) -
     let takes_one = *builtin.arguments.end() == 1;
     let are_relations = arguments.len() > 1 && arguments[1..].iter().all(|node| node.is_relation());
     builtin.name == "curve"
+        || (builtin.name == "plane_model" && arguments.len() == 1 && !arguments[0].is_relation())
         || (builtin.takes_curves() && takes_one && are_relations)
         || (builtin.name == "plot" && is_parametrization(arguments, sort_of))
 }

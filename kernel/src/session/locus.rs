@@ -6,6 +6,7 @@ use std::rc::Rc;
 use curvetop_core::{Condition, Curve, Expr, Figure, Plot, Term, Topology};
 
 use super::fault::Fallible;
+use super::varieties::Variety;
 
 /// What the conditions apply to.
 #[derive(Clone)]
@@ -17,6 +18,8 @@ pub enum Carrier {
     /// An equation in the radius s and the angle t.
     Polar(Term),
     Curve(Curve),
+    /// It takes no conditions.
+    Variety(Rc<Variety>),
 }
 
 #[derive(Clone)]
@@ -33,6 +36,14 @@ impl Locus {
         Self { carrier, conditions, axes, figure: OnceCell::new() }
     }
 
+    pub fn of_variety(variety: Rc<Variety>) -> Self {
+        Self::new(Carrier::Variety(variety), Vec::new(), Vec::new())
+    }
+
+    pub fn variety(&self) -> Option<&Variety> {
+        if let Carrier::Variety(variety) = &self.carrier { Some(variety) } else { None }
+    }
+
     /// It is computed once, and may take long.
     pub fn figure(&self) -> Fallible<&Figure> {
         if let Some(figure) = self.figure.get() {
@@ -44,6 +55,7 @@ impl Locus {
             Carrier::Polar(equation) => Figure::Curve(Curve::polar(equation, &self.conditions)?),
             Carrier::Curve(curve) if self.conditions.is_empty() => Figure::Curve(curve.clone()),
             Carrier::Curve(curve) => Figure::Curve(curve.such_that(&self.conditions)?),
+            Carrier::Variety(variety) => return Err(variety.refusal()),
         };
         Ok(self.figure.get_or_init(|| figure))
     }
@@ -76,7 +88,7 @@ impl Locus {
     }
 
     /// The rational functions that are 0 on it, if that is all that it asks.
-    fn rational_equations(&self) -> Option<Vec<&Expr>> {
+    pub fn rational_equations(&self) -> Option<Vec<&Expr>> {
         if !matches!(self.carrier, Carrier::Everything) {
             return None;
         }
@@ -98,6 +110,7 @@ impl Locus {
             (None, None, Carrier::Path(_)) => "a parametrized curve".to_owned(),
             (None, None, Carrier::Polar(_)) => "a polar curve".to_owned(),
             (None, None, Carrier::Curve(_)) => "a part of a curve".to_owned(),
+            (None, None, Carrier::Variety(variety)) => format!("a variety in {}", listed(&variety.names)),
         };
         Ok(if self.axes.is_empty() { kind } else { format!("{kind}, in {}", listed(&self.axes)) })
     }

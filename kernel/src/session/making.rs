@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
-use curvetop_core::{Bound, Condition, Curve, Expr, Surface, Term, Var};
+use curvetop_core::{Bound, Condition, Curve, Side, Term, Var};
 
-use super::arguments::{Arguments, Setting, no_such_option};
+use super::arguments::{Arguments, Setting, no_such_option, text};
 use super::evaluate::{At, Evaluator, Result};
 use super::fault::Fallible;
 use super::locus::{Carrier, Locus, common_axes};
-use super::system::System;
-use super::value::{Sheet, Value};
+use super::meeting::sheet;
+use super::surfaces::{Chart, NO_BOUND, Sheet};
+use super::value::Value;
 use super::variables::{self, Letter, Move, PARAMETER, moved};
+use super::varieties::Variety;
 use crate::language::builtins::Builtin;
 use crate::language::diagnostic::Span;
 use crate::language::names::unaliased;
@@ -19,14 +21,6 @@ use crate::language::tree::{Form, Node};
 const MOST_CONTROL_POINTS: usize = 1001;
 
 impl Evaluator<'_> {
-    /// `curve(S, T)` of surfaces.
-    pub fn meeting(&self, values: &[Value]) -> Option<Fallible<Value>> {
-        let [first, second] = values else { return None };
-        let is_equation = |value: &Value| matches!(value, Value::Surface(_) | Value::Equation(_) | Value::Scalar(_));
-        let has_surface = values.iter().any(|value| matches!(value, Value::Surface(_)));
-        (has_surface && values.iter().all(is_equation)).then(|| intersection(&sheet(first)?, &sheet(second)?))
-    }
-
     /// `value` is what the `nodes` ask together.
     pub fn curve(&self, value: &Value, nodes: &[Node], span: Span) -> Result<Value> {
         if let Value::Noted(..) = value {
@@ -57,6 +51,7 @@ impl Evaluator<'_> {
             "param" | "polar" => self.parametrized(builtin, arguments),
             "hyperelliptic" => self.hyperelliptic(builtin, arguments),
             "surface" if self.is_sketch() => Ok(Value::Unknown("a surface".to_owned())),
+            "intersect" if self.is_sketch() => Ok(Value::Unknown("an intersection".to_owned())),
             name if self.is_sketch() => Ok(Value::Unknown(format!("a curve made by {name}"))),
             "bezier" => bezier(&arguments.get(0, points)?).map(Value::Curve).at(span),
             "nurbs" => {
@@ -64,16 +59,45 @@ impl Evaluator<'_> {
                     .map(Value::Curve)
                     .at(span)
             }
-            "offset" => {
-                let locus = arguments.get(0, Value::to_locus)?;
-                let curve = locus.curve().at(arguments.values[0].1)?;
-                let offset = curve.offset_by(&arguments.get(1, Value::to_number)?).at(span)?;
-                Ok(Value::labelled(offset, locus.axes.clone()))
-            }
+            "offset" => self.offset(arguments),
             "union" => union(arguments),
-            "intersect" => intersection(&arguments.get(0, sheet)?, &arguments.get(1, sheet)?).at(span),
-            _ => surface(arguments).map(Value::Surface),
+            "intersect" => self.intersect(arguments),
+            _ => self.surface(builtin, arguments).map(Value::Surface),
         }
+    }
+
+    fn offset(&mut self, arguments: &Arguments) -> Result<Value> {
+        let locus = arguments.get(0, Value::to_locus)?;
+        let (curve, distance) = (locus.curve().at(arguments.values[0].1)?, arguments.get(1, Value::to_number)?);
+        let offset = match arguments.option("side") {
+            None => curve.offset_by(&distance),
+            Some(node) => match self.value(node).ok().and_then(|side| text(&side).ok()).as_deref() {
+                Some("left") => curve.offset_on(&distance, Side::Left),
+                Some("right") => curve.offset_on(&distance, Side::Right),
+                _ => return Err(node.span.error("the side is \"left\" or \"right\", in quotes").into()),
+            },
+        };
+        Ok(Value::labelled(offset.at(arguments.span)?, locus.axes.clone()))
+    }
+
+    fn surface(&mut self, builtin: &Builtin, arguments: &Arguments) -> Result<Sheet> {
+        let span = arguments.span;
+        if let [only] = &arguments.entries(Value::entries)[..] {
+            if let Some(Setting { name: (_, place), .. }) = arguments.options.first() {
+                let message =
+                    "ranges are for u and v; an equation takes conditions in braces, as in z = x y {0 < x < 1}";
+                return Err(place.error(message).into());
+            }
+            return sheet(&only.value).at(span);
+        }
+        let coordinates: [Term; 3] = (arguments.flattened(Value::to_equation)?.try_into())
+            .map_err(|_| span.error("a surface takes one equation, or three formulas in u and v"))?;
+        let mut ranges = [None, None];
+        for &Setting { name, value } in &arguments.options {
+            let index = builtin.options.iter().position(|&own| own == name.0);
+            ranges[index.ok_or_else(|| no_such_option(builtin, name))?] = Some(self.range(value)?);
+        }
+        Sheet::of_chart(Chart { coordinates, ranges }).at(span)
     }
 
     fn parametrized(&mut self, builtin: &Builtin, arguments: &Arguments) -> Result<Value> {
@@ -96,6 +120,12 @@ impl Evaluator<'_> {
             coordinates = coordinates.iter().map(|own| moved(own, &moves).at(span)).collect::<Result<_>>()?;
         }
         let range = self.bounds(builtin, arguments, parameter.map_or("t", |letter| &letter.name))?;
+        if coordinates.len() > 3 {
+            if range.is_some() {
+                return Err(span.error("in four or more variables, a curve takes no range").into());
+            }
+            return Ok(Value::locus(Locus::of_variety(Rc::new(Variety::parametrized(&coordinates).at(span)?))));
+        }
         Curve::parametrized(&coordinates, range).map(Value::Curve).at(span)
     }
 
@@ -136,8 +166,7 @@ impl Evaluator<'_> {
             if bounds.is_some() || ![parameter, "t"].contains(&unaliased(name.0)) {
                 return Err(no_such_option(builtin, name));
             }
-            let message = "an end of a range must be an algebraic number, plus a rational multiple of pi perhaps";
-            let [from, to] = self.range(value)?.map(|end| end.to_bound().ok_or(message).at(value.span));
+            let [from, to] = self.range(value)?.map(|end| end.to_bound().ok_or(NO_BOUND).at(value.span));
             bounds = Some([from?, to?]);
         }
         Ok(bounds)
@@ -185,44 +214,4 @@ fn union(arguments: &Arguments) -> Result<Value> {
         loci.push(locus);
     }
     Ok(Value::labelled(Curve::union(&curves).at(arguments.span)?, common_axes(&loci)))
-}
-
-fn surface(arguments: &Arguments) -> Result<Sheet> {
-    let span = arguments.span;
-    if let [only] = &arguments.entries(Value::entries)[..] {
-        return sheet(&only.value).at(span);
-    }
-    let formulas = arguments.flattened(Value::to_equation)?;
-    let rational: Option<Vec<Expr>> = formulas.iter().map(|own| own.to_expr().cloned()).collect();
-    let message = "a parametrized surface takes only rational formulas with rational coefficients; \
-        its equation in x, y and z may have roots and irrational numbers";
-    let coordinates: [Expr; 3] = (rational.ok_or(message).at(span)?.try_into())
-        .map_err(|_| span.error("a surface takes one equation, or three formulas in u and v"))?;
-    Sheet::of(Surface::parametric(&coordinates).at(span)?, true).at(span)
-}
-
-fn sheet(value: &Value) -> Fallible<Sheet> {
-    let conditions = match value {
-        Value::Surface(sheet) => return Ok(sheet.clone()),
-        Value::Equation(term) | Value::Scalar(term) => match term.to_expr() {
-            Some(expr) => return Sheet::of(Surface::implicit(expr)?, false),
-            None => vec![Condition::zero(term.clone())],
-        },
-        Value::System(System { subject: None, conditions }) => conditions.clone(),
-        _ => return Err(value.mismatch("a surface")),
-    };
-    if conditions.iter().filter(|own| own.is_equation()).count() != 1 {
-        return Err("a surface has one equation".into());
-    }
-    Ok(Sheet { conditions, whole: None, is_parametrized: false })
-}
-
-fn intersection(first: &Sheet, second: &Sheet) -> Fallible<Value> {
-    if let (Some(first), Some(second)) = (&first.whole, &second.whole) {
-        return Ok(Value::Curve(first.intersect(second)?));
-    }
-    let system = System::from([first.conditions.clone(), second.conditions.clone()].concat());
-    let curve = Value::drawn(Rc::new(system.locus(&[], &["x", "y", "z"].map(str::to_owned))?))?;
-    let note = "A parametrized surface is taken whole, so the curve may hold points that real u and v do not give.";
-    Ok(if first.is_parametrized || second.is_parametrized { curve.noted(vec![note.to_owned()]) } else { curve })
 }

@@ -1,5 +1,6 @@
 //! From syntax trees to values, with the definitions that last between cells.
 
+pub mod answer;
 mod arguments;
 mod asking;
 mod calls;
@@ -10,16 +11,19 @@ mod formulas;
 pub mod letters;
 pub mod locus;
 mod making;
+mod meeting;
 mod plotting;
 mod relations;
 mod restore;
 mod run;
 pub mod sort;
 mod statement;
+pub mod surfaces;
 pub mod system;
 mod unknown;
 pub mod value;
 mod variables;
+pub mod varieties;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;

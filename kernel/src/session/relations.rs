@@ -8,10 +8,13 @@ use super::letters::{self, Mentions, VARIABLES};
 use super::sort::{Sort, names_in};
 use super::system::{RADII, Subject, System};
 use super::value::Value;
-use super::variables::{self, Letter};
+use super::variables::{self, Letter, SPARE};
 use crate::language::diagnostic::Span;
 use crate::language::names::unaliased;
 use crate::language::tree::{Form, Node};
+
+/// Each may need a spare variable.
+const MOST_AXES: usize = (SPARE.end - SPARE.start) as usize;
 
 impl Evaluator<'_> {
     /// Evaluates with another scope.
@@ -81,7 +84,7 @@ impl Evaluator<'_> {
             Value::Text(text) => text == label,
             _ => variables::named(label).is_some(),
         };
-        if entries.len() > 3 || !entries.iter().all(is_name) {
+        if entries.len() > MOST_AXES || !entries.iter().all(is_name) {
             return Ok(Vec::new());
         }
         Ok(entries.into_iter().map(|(label, _)| label).collect())
@@ -109,8 +112,8 @@ impl Evaluator<'_> {
             if !declared.is_empty() {
                 return Err(node.span.error("variables is given twice").into());
             }
-            let names = list.as_names().filter(|names| (1..=3).contains(&names.len()));
-            let message = "expected a list of two or three names for the axes, as in variables = [p, q]";
+            let names = list.as_names().filter(|names| (1..=MOST_AXES).contains(&names.len()));
+            let message = format!("expected a list of up to {MOST_AXES} names for the axes, as in variables = [p, q]");
             for (name, span) in names.ok_or(message).at(list.span)? {
                 if declared.iter().any(|own: &String| unaliased(own) == unaliased(name)) {
                     return Err(span.error(format!("{name} is given twice")).into());

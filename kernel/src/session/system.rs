@@ -8,7 +8,8 @@ use curvetop_core::{Condition, Term, Var};
 use super::fault::{Fallible, Fault};
 use super::locus::{Carrier, Locus, listed};
 use super::variables::{self, AXES, Letter, Move, PARAMETER, moved, moved_conditions};
-use crate::language::names::{natural_order, unaliased};
+use super::varieties::Variety;
+use crate::language::names::{is_coordinate, natural_order, unaliased};
 
 pub const RADII: [&str; 3] = ["r", "rho", "ρ"];
 pub const ANGLES: [&str; 5] = ["theta", "phi", "varphi", "φ", "ϕ"];
@@ -70,7 +71,7 @@ impl Unknowns {
             let Some(axis) = axes.iter().position(|own| unaliased(own) == unaliased(name)) else {
                 return Err(format!("{name} is not among the variables {}", listed(axes)).into());
             };
-            moves.push(Move { from: *var, to: AXES[axis] });
+            moves.push(Move { from: *var, to: Var::new(axis as u8) });
         }
         Ok(moves)
     }
@@ -162,6 +163,14 @@ impl System {
         if fits && !has_angle && !unknowns.has(Var::X) && !unknowns.has(Var::Y) {
             return self.on_axes(names, unknowns);
         }
+        // Beside x or y, a letter that is not reserved is far more likely a constant that lacks its value.
+        let are_reserved = names.iter().all(|name| variables::named(name).is_some());
+        let is_system = self.equations().len() > 1 && (are_reserved || !unknowns.has(Var::X) && !unknowns.has(Var::Y));
+        if names.len() > 3 && is_system && !has_angle {
+            let mut names = names;
+            names.sort_by_key(|name| !is_coordinate(name));
+            return self.on_axes(names, unknowns);
+        }
         Err(self.unreadable(unknowns))
     }
 
@@ -196,6 +205,13 @@ impl System {
             return Err("this is not algebraic: a variable on an axis cannot stand in sin or cos".into());
         }
         let conditions = moved_conditions(&self.conditions, &unknowns.to_axes(&axes)?)?;
+        if axes.len() > 3 {
+            if !self.inequalities().is_empty() {
+                return Err("in four or more variables, a curve takes no inequalities".into());
+            }
+            let equations: Vec<Term> = conditions.iter().map(|own| own.term().clone()).collect();
+            return Ok(Locus::of_variety(Rc::new(Variety::implicit(&equations, axes)?)));
+        }
         let is_usual = axes.iter().zip(["x", "y", "z"]).all(|(own, usual)| own == usual);
         Ok(Locus::new(Carrier::Everything, conditions, if is_usual { Vec::new() } else { axes }))
     }
@@ -235,12 +251,18 @@ impl System {
             let names = listed(&unknowns.beyond_axes().names());
             return Err(format!("a curve has one parameter, but these coordinates are in {names}").into());
         };
-        let coordinates = coordinates.iter().map(|own| moved(own, &moves)).collect::<Result<_, _>>()?;
+        let coordinates: Vec<Term> = coordinates.iter().map(|own| moved(own, &moves)).collect::<Result<_, _>>()?;
+        if coordinates.len() > 3 && conditions.is_empty() {
+            return Ok(Locus::of_variety(Rc::new(Variety::parametrized(&coordinates)?)));
+        }
         Ok(Locus::new(Carrier::Path(coordinates), moved_conditions(conditions, &moves)?, Vec::new()))
     }
 
     /// The conditions are in the variables of `base`.
     fn part_of(&self, base: &Locus, unknowns: &Unknowns) -> Fallible<Locus> {
+        if let Some(variety) = base.variety().filter(|_| !self.conditions.is_empty()) {
+            return Err(variety.refusal());
+        }
         if !matches!(base.carrier, Carrier::Everything) && !self.equations().is_empty() {
             return Err("only inequalities can be put on a curve that is already made, and here is an equation".into());
         }

@@ -3,14 +3,16 @@
 use std::rc::Rc;
 
 use curvetop_core::{
-    Component, Condition, Curve, Family, Figure, Knot, Parametrization, PlaneModel, Plot, Rational, Singularity, Step,
-    Surface, Term,
+    Condition, Curve, Family, Figure, Knot, Parametrization, PlaneModel, Plot, Projective, Rational, Step, Term, Var,
 };
 
+use super::answer::{Answer, Finding};
 use super::fault::{Fallible, Fault};
 use super::locus::{Carrier, Locus};
+use super::surfaces::Sheet;
 use super::system::{Subject, System};
 use super::variables::AXES;
+use super::varieties::Variety;
 use crate::language::builtins::Builtin;
 use crate::language::tree::{Named, Node};
 
@@ -36,9 +38,10 @@ pub enum Value {
     Implicitized(Curve),
     Parametrization(Parametrization),
     Plot(Plot, Vec<Figure>),
-    Singularities(Vec<Singularity>),
+    Answer(Rc<Answer>),
     Components(Vec<Component>),
-    PlaneModel(PlaneModel),
+    /// With the names of the variety's coordinates.
+    PlaneModel(PlaneModel, Vec<String>),
     Knot(Knot),
     Explanation(Vec<Step>),
     /// With the name of its parameter.
@@ -60,26 +63,39 @@ pub struct Function {
     pub body: Node,
 }
 
-/// A surface, or a part of one.
+/// A component that is irreducible over Q.
 #[derive(Clone)]
-pub struct Sheet {
-    /// One of them is an equation.
-    pub conditions: Vec<Condition>,
-    /// The same, if it is a whole algebraic surface over the rationals.
-    pub whole: Option<Surface>,
-    pub is_parametrized: bool,
-}
-
-impl Sheet {
-    pub fn of(surface: Surface, is_parametrized: bool) -> Fallible<Self> {
-        let conditions = vec![Condition::zero(Term::new(surface.equation().clone())?)];
-        Ok(Self { conditions, whole: Some(surface), is_parametrized })
-    }
+pub struct Component {
+    /// It is shown with its equations.
+    pub curve: Value,
+    pub complex_components: usize,
+    pub is_finite: bool,
 }
 
 impl Value {
     pub fn locus(locus: Locus) -> Self {
         Self::Locus(Rc::new(locus))
+    }
+
+    pub fn answer(answer: impl Into<Answer>) -> Self {
+        Self::Answer(Rc::new(answer.into()))
+    }
+
+    /// The left side of a homogeneous equation in x, y and z, which is a projective curve.
+    pub fn to_form(&self) -> Option<&Term> {
+        let Self::Equation(term) = self else { return None };
+        (term.has(Var::Z) && Projective::is_form(term)).then_some(term)
+    }
+
+    /// What is shown for it, if it is a homogeneous equation.
+    pub fn projected(&self) -> Fallible<Option<Self>> {
+        let Some(form) = self.to_form() else { return Ok(None) };
+        Ok(Some(Self::projective(Projective::new(form)?)))
+    }
+
+    pub fn projective(curve: Projective) -> Self {
+        let notes = curve.notes();
+        Self::answer(Finding::Projective(curve)).noted(notes)
     }
 
     /// A curve with the names of its axes.
@@ -93,6 +109,9 @@ impl Value {
 
     /// A locus whose figure is made now. A polynomial's is a plain curve.
     pub fn drawn(locus: Rc<Locus>) -> Fallible<Self> {
+        if locus.variety().is_some() {
+            return Ok(Self::Locus(locus));
+        }
         match locus.figure()? {
             Figure::Curve(curve) if locus.axes.is_empty() && locus.is_whole() => Ok(Self::Curve(curve.clone())),
             _ => Ok(Self::Locus(locus)),
@@ -100,7 +119,11 @@ impl Value {
     }
 
     pub fn noted(self, notes: Vec<String>) -> Self {
-        if notes.is_empty() { self } else { Self::Noted(Box::new(self), notes) }
+        match self {
+            _ if notes.is_empty() => self,
+            Self::Noted(value, earlier) => Self::Noted(value, [earlier, notes].concat()),
+            _ => Self::Noted(Box::new(self), notes),
+        }
     }
 
     /// Without its notes.
@@ -142,8 +165,8 @@ impl Value {
             Self::Curve(_) | Self::Implicitized(_) | Self::Parametrization(_) => "a curve",
             Self::Surface(_) => "a surface",
             Self::Plot(..) => "a picture",
-            Self::Singularities(_) => "a table",
-            Self::PlaneModel(_) => "a plane model",
+            Self::Answer(answer) => answer.kind(),
+            Self::PlaneModel(..) => "a plane model",
             Self::Knot(_) => "a knot diagram",
             Self::Explanation(_) => "an explanation",
             Self::Family(..) => "a family",
@@ -155,6 +178,7 @@ impl Value {
     pub fn description(&self) -> String {
         match self.bare() {
             Self::Curve(curve) | Self::Implicitized(curve) => curve.description(),
+            form if form.to_form().is_some() => "a projective curve".to_owned(),
             figure if figure.is_figure() => {
                 self.to_locus().and_then(|locus| locus.description()).unwrap_or_else(|_| self.kind().to_owned())
             }
@@ -223,15 +247,28 @@ impl Value {
     pub fn to_system(&self) -> Fallible<System> {
         let of_curve =
             |curve| Subject::Locus(Rc::new(Locus::new(Carrier::Curve(curve), Vec::new(), Vec::new()))).into();
+        let of_variety = |variety| Subject::Locus(Rc::new(Locus::of_variety(variety))).into();
         Ok(match self.bare() {
             Self::Scalar(formula) => Subject::Formula(formula.clone()).into(),
             Self::Equation(formula) => vec![Condition::zero(formula.clone())].into(),
             Self::System(system) => system.clone(),
             Self::Locus(locus) => Subject::Locus(locus.clone()).into(),
-            Self::Surface(sheet) => sheet.conditions.clone().into(),
+            Self::Surface(sheet) => sheet.conditions()?.into(),
             Self::Curve(curve) | Self::Implicitized(curve) => of_curve(curve.clone()),
-            Self::Parametrization(parametrization) => of_curve(parametrization.curve()?),
-            Self::PlaneModel(model) => of_curve(Curve::implicit(std::slice::from_ref(&model.equation))?),
+            Self::Parametrization(own) if own.coordinates.len() > 3 && own.radicand.is_none() => {
+                let coordinates = own.coordinates.iter().cloned().map(Term::new).collect::<Result<Vec<_>, _>>()?;
+                of_variety(Rc::new(Variety::parametrized(&coordinates)?))
+            }
+            Self::Parametrization(own) => of_curve(own.curve()?),
+            Self::PlaneModel(model, _) if model.forward.len() > 2 => {
+                return Err("this is the model of a surface or a larger variety, and no curve".into());
+            }
+            Self::PlaneModel(model, _) => of_curve(Curve::implicit(std::slice::from_ref(&model.equation))?),
+            Self::Answer(answer) => match &answer.finding {
+                Finding::Proper(own) => of_curve(own.parametrization.curve()?),
+                Finding::Equations(variety) => of_variety(variety.clone()),
+                _ => return Err(self.mismatch("a curve")),
+            },
             Self::Point(entries) if entries.iter().all(Self::is_figure) => {
                 entries.iter().try_fold(System::default(), |all, entry| all.and(entry.to_system()?))?
             }
@@ -243,6 +280,11 @@ impl Value {
     }
 
     pub fn to_locus(&self) -> Fallible<Rc<Locus>> {
+        if self.to_form().is_some() {
+            let message = "this homogeneous equation is a projective curve, or else a cone in space; \
+                for its part in the plane, put 1 for z";
+            return Err(message.into());
+        }
         if matches!(self, Self::Surface(_)) || self.to_number().is_ok() {
             return Err(self.mismatch("a curve"));
         }
@@ -267,10 +309,7 @@ impl Value {
             Self::List(entries) => Some(entries.clone()),
             Self::Point(entries) => Some(entries.iter().map(|entry| (String::new(), entry.clone())).collect()),
             Self::Components(all) => Some(
-                all.iter()
-                    .zip(1..)
-                    .map(|(component, k)| (format!("component {k}"), Self::Implicitized(component.curve.clone())))
-                    .collect(),
+                all.iter().zip(1..).map(|(component, k)| (format!("component {k}"), component.curve.clone())).collect(),
             ),
             _ => None,
         }

@@ -8,9 +8,7 @@ use crate::language::names::{RESERVED, unaliased};
 
 pub const AXES: [Var; 3] = [Var::X, Var::Y, Var::Z];
 /// For letters that are not reserved, until it is known which axis each is.
-pub const SPARE: Range<u8> = 8..12;
-/// For each axis, one that no formula holds.
-const INTERIM: [Var; 3] = [Var::new(12), Var::new(13), Var::new(14)];
+pub const SPARE: Range<u8> = 8..15;
 /// The parameter of a family.
 pub const PARAMETER: Var = Var::new(15);
 
@@ -42,17 +40,7 @@ pub struct Move {
 
 /// With all the moves made at once, so that two axes can change places.
 pub fn moved(term: &Term, moves: &[Move]) -> Result<Term> {
-    let mut term = term.clone();
-    let mut waiting = Vec::new();
-    for &Move { from, to } in moves.iter().filter(|own| own.from != own.to) {
-        let interim = AXES.iter().position(|&axis| axis == to).map(|axis| INTERIM[axis]);
-        term = term.substitute(from, &interim.unwrap_or(to).into())?;
-        waiting.extend(interim.map(|from| Move { from, to }));
-    }
-    for Move { from, to } in waiting {
-        term = term.substitute(from, &to.into())?;
-    }
-    Ok(term)
+    term.renamed(&moves.iter().map(|own| (own.from, own.to)).collect::<Vec<_>>())
 }
 
 pub fn moved_conditions(conditions: &[Condition], moves: &[Move]) -> Result<Vec<Condition>> {
