@@ -114,7 +114,11 @@ fn algebra() {
         ("genus(y^3 = x^2 (x - 1)^2 (x + 1))", "2"),
         // A sextic with six complex cusps.
         ("genus((x^2 + 1)^3 = y^2 (y^2 + 2)^2)", "4"),
-        ("proper(param(t^2 + 1, t^4 + 2t^2))", "param(t + 1, t^2 + 2*t)"),
+        (
+            "proper(param(t^2 + 1, t^4 + 2t^2))",
+            "param(t + 1, t^2 + 2*t)\nwas proper      no: 2 values of t gave each point\n\
+            limit at t = ∞  no real point",
+        ),
         ("implicitize(param(t^2, t^3))", "curve(x^3 - y^2)\n1 component, 1 cusp, 2 branches to infinity"),
     ]);
     let counts = |script| {

@@ -102,3 +102,10 @@ fn space_is_drawn_right_handed() {
     // From above the first quadrant, the x-axis points to the left, and the y-axis to the right.
     assert!(x < y);
 }
+
+#[test]
+fn an_answer_is_marked_in_its_picture() {
+    let circles = |script: &str| written("answer.svg", script).matches("<circle").count();
+    assert_eq!(circles("intersect(y = x^2, x^2 + y^2 = 2)"), 2);
+    assert_eq!(circles("intersect(y = 0, y = x/100 - 1)"), 1);
+}

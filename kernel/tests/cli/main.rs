@@ -4,6 +4,7 @@ mod answers;
 mod errors;
 mod files;
 mod parts;
+mod questions;
 mod typing;
 mod written;
 
