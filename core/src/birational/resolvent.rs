@@ -6,7 +6,7 @@ use crate::algebra::eliminate::groebner::{Basis, MOST_VARIABLES, Order};
 use crate::algebra::eliminate::{common_factor, eliminate};
 use crate::algebra::polynomials::Y;
 use crate::algebra::search::{MOST_POINTS, Search};
-use crate::error::{Result, attempt, undefined};
+use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::{Expr, homogeneous};
 use crate::flint::MPoly;
 use crate::sweep::frame::Frame;
@@ -37,8 +37,7 @@ impl PlaneModel {
     /// are verified exactly.
     ///
     /// It is a model of their part of highest dimension, which must be irreducible over Q. Components of
-    /// lower dimension are passed over; for a curve, [`AffineCurve`](crate::AffineCurve) finds them, and
-    /// has the limits that hold here too.
+    /// lower dimension are passed over; for a curve, [`AffineCurve`](crate::AffineCurve) finds them.
     pub fn new(equations: &[Expr], variables: usize) -> Result<Self> {
         equations
             .iter()
@@ -48,7 +47,11 @@ impl PlaneModel {
             return undefined("there is no equation but 0 = 0");
         }
         if (4..=MOST_VARIABLES).contains(&variables) && equations.len() > 1 {
-            return attempt(|| Self::by_traces(&equations, variables));
+            match attempt(|| Self::by_traces(&equations, variables)) {
+                // Resultants have no limit on the number of sheets, and sparse equations may suit them.
+                Err(Error::Refused(_)) => (),
+                settled => return settled,
+            }
         }
         // The paper's choice comes first: keep x, and let w = y + c z + ...
         let separating = |c: i64| {

@@ -19,7 +19,7 @@ impl Term {
     /// ```
     /// use curvetop_core::{Term, Var};
     /// let t = Term::variable(Var::T)?;
-    /// assert_eq!(t.times(&t.cos()?)?.derivative(Var::T)?.to_string(), "-sin(t)*t + cos(t)");
+    /// assert_eq!(t.times(&t.cos()?)?.derivative(Var::T)?.to_string(), "cos(t) - sin(t)*t");
     /// # Ok::<(), curvetop_core::Error>(())
     /// ```
     pub fn derivative(&self, var: Var) -> Result<Self> {
