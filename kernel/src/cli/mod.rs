@@ -11,6 +11,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::display;
 use crate::language::MOST_BYTES;
+use crate::session::value::Value;
 use crate::session::{Mode, Outcome, Session};
 
 /// Algebraic curves, drawn with their proved topology.
@@ -111,10 +112,10 @@ fn read(file: &PathBuf) -> std::io::Result<String> {
 }
 
 fn run(source: &str, showing: &Showing) -> Result<(), String> {
-    showing
-        .output
-        .iter()
-        .try_for_each(|path| display::check_ending(path).map(drop).map_err(|message| format!("error: {message}")))?;
+    let ending = showing.output.as_deref().map(display::check_ending).transpose();
+    let ending = ending.map_err(|message| format!("error: {message}"))?;
+    // A file of data is for the curve, not for a table whose points are marked on it.
+    let is_data = ending.is_some_and(|ending| ["json", "obj", "txt"].contains(&&ending[..]));
     let (mut last, mut last_picture) = (None, None);
     let result = Session::new(Mode::Full, display::export).run(source, |outcome, _| {
         let Outcome::Shows(value) = outcome else { return Ok(()) };
@@ -123,7 +124,8 @@ fn run(source: &str, showing: &Showing) -> Result<(), String> {
         } else {
             display::outputs(&value)?.iter().map(display::Output::text).collect()
         };
-        let slot = if display::has_picture(&value) { &mut last_picture } else { &mut last };
+        let is_picture = display::has_picture(&value) && !(is_data && matches!(value.bare(), Value::Answer(_)));
+        let slot = if is_picture { &mut last_picture } else { &mut last };
         *slot = Some(value);
         lines
             .iter()

@@ -108,4 +108,5 @@ fn an_answer_is_marked_in_its_picture() {
     let circles = |script: &str| written("answer.svg", script).matches("<circle").count();
     assert_eq!(circles("intersect(y = x^2, x^2 + y^2 = 2)"), 2);
     assert_eq!(circles("intersect(y = 0, y = x/100 - 1)"), 1);
+    assert!(Topology::from_json(&written("asked.json", "C = curve(y^2 = x^3); C; singularities(C)")).is_ok());
 }
