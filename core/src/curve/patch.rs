@@ -125,6 +125,17 @@ impl Patch {
         Surface::parametric(&[X, Y, Z].map(|axis| coordinate(axis).renamed(&[(X, U), (Y, V)])))
     }
 
+    /// An equation of a surface that holds it, unless that has a high degree.
+    pub(crate) fn low_equation(&self) -> Result<MPoly> {
+        self.chart.map.equation(general::LOW_DEGREE).ok_or_else(|| {
+            Error::Refused(format!(
+                "a curve meets a patch only if the equation of the patch has degree {} or less; \
+                any patch can be cut by a surface that is given by an equation",
+                general::LOW_DEGREE
+            ))
+        })
+    }
+
     /// Whether real parameters in the ranges give a point with algebraic coordinates.
     pub(crate) fn contains(&self, point: &[Number]) -> bool {
         self.chart.gives(point)

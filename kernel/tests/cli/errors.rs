@@ -52,6 +52,8 @@ fn messages() {
         "knot(x^2 + y^2 = z^2)",
         "tangents(y = x^2, (1, 2))",
         "diff(x^2, 2)",
+        "intersect(param(t, t, t), surface(u^3 + v, v^3 + u^2, u^3 v^3, u = 0..1, v = 0..1))",
+        "explain(intersect(surface(u, v, u v, u = 0..1), z = 1))",
         "offset(param(t, t^2), 1, side = left)",
         "offset(y = x^2, 1, side = \"left\")",
         "surface(cos(u), sin(u), u + v)",

@@ -21,7 +21,7 @@ use crate::sweep::Point;
 use crate::sweep::frame::Frame;
 
 /// Up to this degree, the equation of a patch's surface is cheap.
-const LOW_DEGREE: usize = 8;
+pub const LOW_DEGREE: usize = 8;
 
 /// Whether a point is on each of some patches.
 struct OnPatches {

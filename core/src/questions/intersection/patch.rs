@@ -4,16 +4,17 @@ use super::surface::Surface;
 use super::{Found, Intersection, members};
 use crate::curve::{Curve, Patch};
 use crate::error::{Error, Result, attempt};
+use crate::expr::Expr;
 use crate::term::Term;
 use crate::term::system::Condition;
 
 impl Patch {
-    /// The points in which a curve meets it, without multiplicities or tangencies. This needs the
-    /// equation of its [`surface`](Self::surface), in which no arc of the curve may lie.
+    /// The points in which a curve meets it, without multiplicities or tangencies. The equation of
+    /// its surface must have degree 8 or less, and no arc of the curve may lie in that surface.
     pub fn intersect_curve(&self, curve: &Curve) -> Result<Intersection> {
-        let equation = Condition::zero(Term::new(self.surface()?.equation().clone())?);
         let curve = curve.in_dimension(3)?;
         attempt(|| {
+            let equation = Condition::zero(Term::new(Expr::polynomial(self.low_equation()?))?);
             let mut found = Found::default();
             let whole = Surface::new(&[equation])?.member;
             if !found.add_pairs(&members(&curve), &[whole]).is_empty() {
