@@ -21,5 +21,6 @@ const STACK: usize = 64 << 20;
 
 fn main() -> ExitCode {
     let program = std::thread::Builder::new().stack_size(STACK).spawn(cli::main);
+    process::leave_interrupts_to_other_threads();
     program.ok().and_then(|thread| thread.join().ok()).unwrap_or(ExitCode::FAILURE)
 }

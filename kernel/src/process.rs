@@ -45,3 +45,15 @@ pub fn end_after(time: Duration) {
     // runs: SIGPROF ends a process by default.
     unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
 }
+
+/// For a thread that only waits. It may be woken late, and would then hand a SIGINT on late too.
+#[allow(unsafe_code)]
+pub fn leave_interrupts_to_other_threads() {
+    let mut signals = std::mem::MaybeUninit::uninit();
+    // SAFETY: `sigemptyset` fills the set before the others read it, and the old mask is not asked for.
+    unsafe {
+        libc::sigemptyset(signals.as_mut_ptr());
+        libc::sigaddset(signals.as_mut_ptr(), libc::SIGINT);
+        libc::pthread_sigmask(libc::SIG_BLOCK, signals.as_ptr(), std::ptr::null_mut());
+    }
+}

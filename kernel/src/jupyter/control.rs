@@ -1,6 +1,6 @@
 //! Interrupts and shutdown, by message, by signal, or because the parent has gone.
 
-use std::time::{Duration, Instant};
+use std::time::{Duration, SystemTime};
 
 use serde_json::json;
 use tokio::signal::unix::{Signal, SignalKind, signal};
@@ -61,7 +61,7 @@ pub async fn serve(mut channel: Channel, publisher: Publisher, interrupter: Inte
                     _ => (),
                 }
             }
-            _ = signals.interrupt.recv() => drop(interrupter.send(Instant::now())),
+            _ = signals.interrupt.recv() => drop(interrupter.send(SystemTime::now())),
             _ = signals.terminate.recv() => return,
             _ = clock.tick() => if is_orphan(first_parent) { return },
         }

@@ -1,14 +1,14 @@
 //! Which cell an interrupt is for. It travels apart from the requests, and may overtake one or fall
 //! behind, so the order of sending decides: it stops one cell that was sent before it.
 
-use std::time::Instant;
+use std::time::SystemTime;
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 /// Takes the moment at which each interrupt was sent.
-pub type Interrupter = UnboundedSender<Instant>;
+pub type Interrupter = UnboundedSender<SystemTime>;
 
-pub struct Interrupts(UnboundedReceiver<Instant>);
+pub struct Interrupts(UnboundedReceiver<SystemTime>);
 
 pub fn channel() -> (Interrupter, Interrupts) {
     let (sender, receiver) = unbounded_channel();
@@ -17,7 +17,7 @@ pub fn channel() -> (Interrupter, Interrupts) {
 
 impl Interrupts {
     /// Whether an interrupt for the cell sent at this moment has come already.
-    pub fn take(&mut self, cell: Instant) -> bool {
+    pub fn take(&mut self, cell: SystemTime) -> bool {
         while let Ok(sent) = self.0.try_recv() {
             if sent >= cell {
                 return true;
@@ -27,7 +27,7 @@ impl Interrupts {
     }
 
     /// Waits for an interrupt for the cell sent at this moment.
-    pub async fn wait(&mut self, cell: Instant) {
+    pub async fn wait(&mut self, cell: SystemTime) {
         while self.0.recv().await.is_some_and(|sent| sent < cell) {}
     }
 }

@@ -2,7 +2,7 @@
 //! out, so the worker is killed or dies. The next one inherits the definitions without their values.
 
 use std::process::Stdio;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use serde_json::{Value, json};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, Lines};
@@ -158,7 +158,13 @@ impl Supervisor {
 
     /// Runs the code of a request that was `sent` at some moment. An error is the content of an
     /// `error` message.
-    pub async fn run(&mut self, task: Task, code: &str, sent: Instant, tell: impl FnMut(Event)) -> Result<(), Value> {
+    pub async fn run(
+        &mut self,
+        task: Task,
+        code: &str,
+        sent: SystemTime,
+        tell: impl FnMut(Event),
+    ) -> Result<(), Value> {
         if self.interrupts.take(sent) {
             return Err(self.error(Loss::Interrupted));
         }

@@ -1,7 +1,7 @@
 //! Messages as frames: signing, checking, and dropping replays.
 
 use std::collections::HashSet;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
 use bytes::Bytes;
 use hmac::{Hmac, Mac};
@@ -20,16 +20,13 @@ pub struct Request {
     pub header: Value,
     pub content: Value,
     /// When the client sent it, as far as that is known.
-    pub sent: Instant,
+    pub sent: SystemTime,
 }
 
-fn time_of_sending(header: &Value) -> Instant {
-    let arrival = Instant::now();
+fn time_of_sending(header: &Value) -> SystemTime {
+    let arrival = SystemTime::now();
     let date = header["date"].as_str().and_then(|date| humantime::parse_rfc3339(date).ok());
-    match date.and_then(|date| date.elapsed().ok()) {
-        Some(journey) if journey < LONGEST_JOURNEY => arrival - journey,
-        _ => arrival,
-    }
+    date.filter(|&date| arrival.duration_since(date).is_ok_and(|journey| journey < LONGEST_JOURNEY)).unwrap_or(arrival)
 }
 
 impl Request {
