@@ -261,7 +261,7 @@ def test_user_expressions(kernel):
 def test_long_output_is_cut_and_export_writes_it(kernel, tmp_path, code, kinds):
     setting = "grid = " + "".join(f"(x - {k})(y - {k})" for k in range(11))
     kernel.run(setting)
-    cut = kernel.run(code)[1][-1]
+    cut = [data for data in kernel.run(code)[1] if "image/png" not in data][-1]
     assert set(cut) == kinds and len(json.dumps(cut)) < 50_000
     assert all("This output is cut" in text for text in cut.values())
     if "text/html" in cut:

@@ -80,8 +80,8 @@ def place(found):
 @with_editor
 async def test_diagnostics_and_fixes(editor):
     # As jupyterlab-lsp joins cells. The first letter of line 3 is two UTF-16 units.
-    errors = await editor.open("C = curve((x - y)\n\n\n𝑦 = 0,5x\r\n\n\ntopolgy(C)\ngenus(C)\nz = x", 4)
-    assert [place(error) for error in errors] == [(0, 9, 10), (3, 5, 8), (6, 0, 7), (8, 0, 5)]
+    errors = await editor.open("C = curve((x - y)\n\n\n𝑦 = 0,5x\r\n\n\ntopolgy(C)\ngenus(C)\nz = x^2", 4)
+    assert [place(error) for error in errors] == [(0, 9, 10), (3, 5, 8), (6, 0, 7), (8, 0, 7)]
     fixes = []
     for error in errors:
         params = lsp.CodeActionParams(lsp.TextDocumentIdentifier(FILE), error.range, lsp.CodeActionContext([error]))
@@ -123,7 +123,7 @@ async def test_nothing_long_is_started(editor):
 
 @with_editor
 async def test_a_costly_statement_is_left_unknown(editor):
-    text = f"n = 200\nC = param(cos(n t), sin((n + 1)t))\nD = param(t, t^2)\n{LISSAJOUS}\ntopolgy(C)\nz = x"
+    text = f"n = 200\nC = param(cos(n t), sin((n + 1)t))\nD = param(t, t^2)\n{LISSAJOUS}\ntopolgy(C)\nz = x^2"
     errors = await editor.open(text, 2)
     assert [error.range.start.line for error in errors] == [4, 5]
     assert await editor.symbols() == {"n": "the number 200", "C": "a value", "D": "rational plane curve of degree 2"}

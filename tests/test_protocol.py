@@ -20,5 +20,5 @@ class Conformance(jupyter_kernel_test.KernelTests):
         {"code": "y^2 = x^3 + x^2", "mime": "image/svg+xml"},
         {"code": "x^2 + y^2 = 1", "mime": "image/png"},
         {"code": "parametrize(x^2 + y^2 = 1)", "mime": "text/latex"},
-        {"code": "singularities(x y = 0)", "mime": "text/html"},
+        {"code": "components(x y = 0)", "mime": "text/html"},
     ]
