@@ -3,11 +3,9 @@
 use std::sync::Arc;
 
 use super::standing::Standing;
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_field::RealField;
-use crate::algebra::solve::{eliminant, real_solutions};
+use crate::algebra::solve::common_zeros;
 use crate::flint::MPoly;
 use crate::space::{self, shadow::Source};
 use crate::sweep::{Point, Shape};
@@ -122,9 +120,7 @@ impl Zeros {
     /// The real common zeros of the carrier and a guard, but for those on a curve of them.
     fn common_points(&self, equations: &[MPoly], guard: &MPoly) -> Vec<Point> {
         if let [equation] = equations {
-            let [a, b] = [equation, guard].map(|f| RealBivariate::over_field(f, X, Y, &self.field));
-            let xs = eliminant(&a, &b).expect("a guard vanishes on no component");
-            return real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect();
+            return common_zeros([equation, guard], &self.field).expect("a guard vanishes on no component");
         }
         let both = space::sweep(&[Source::Equations([equations, std::slice::from_ref(guard)].concat())], |_| true);
         let lone = both

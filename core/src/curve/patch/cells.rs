@@ -4,32 +4,32 @@ use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_field::RealField;
-use crate::algebra::solve::{eliminant, real_solutions};
+use crate::algebra::solve::{common_zeros, eliminant};
 use crate::flint::MPoly;
 use crate::plane;
 use crate::sweep::frame::Frame;
 use crate::sweep::{Point, Sweep};
 
-/// The components of a square-free curve on which a guard does not vanish, and the guard. `None` if
-/// one of the two is a number.
-fn coprime(f: &MPoly, guard: &MPoly, field: &RealField) -> Option<[RealBivariate; 2]> {
+/// The components of a square-free curve on which a guard does not vanish. `None` if there are none, or
+/// if the guard is a number.
+fn apart_from(f: &MPoly, guard: &MPoly, field: &RealField) -> Option<MPoly> {
     if guard.is_zero() || guard.is_number() {
         return None;
     }
-    let rest = field.without(f.clone(), guard);
-    (!rest.is_number()).then(|| [&rest, guard].map(|g| RealBivariate::over_field(g, X, Y, field)))
+    Some(field.without(f.clone(), guard)).filter(|rest| !rest.is_number())
 }
 
 /// The real points at which a guard vanishes on those components of a curve that do not lie in it.
 pub fn meeting_points(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Point> {
-    let Some([a, b]) = coprime(f, guard, field) else { return Vec::new() };
-    let xs = eliminant(&a, &b).expect("they are coprime");
-    real_solutions(&a, &b, &xs).into_iter().map(|(x, y)| vec![x, y]).collect()
+    let Some(rest) = apart_from(f, guard, field) else { return Vec::new() };
+    common_zeros([&rest, guard], field).expect("they are coprime")
 }
 
 /// Numbers among which are the x of those points.
 pub fn meeting_xs(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Number> {
-    coprime(f, guard, field).map_or_else(Vec::new, |[a, b]| eliminant(&a, &b).expect("they are coprime").real_roots())
+    let Some(rest) = apart_from(f, guard, field) else { return Vec::new() };
+    let [a, b] = [&rest, guard].map(|g| RealBivariate::over_field(g, X, Y, field));
+    eliminant(&a, &b).expect("they are coprime").real_roots()
 }
 
 /// The sweep of a square-free curve, with a column wherever a guard's sign may change. `None` if it has
