@@ -83,9 +83,8 @@ impl Figure {
     fn in_plane(system: System, equations: usize, is_rounded: bool) -> Self {
         let system = Arc::new(system);
         let curve = |zeros| Self::Curve(Curve::new(2, vec![Part::Zeros(zeros)]));
-        let equation = system.clauses.iter().find(|own| own.wanted == Wanted::Zero && !own.norm.is_zero);
-        let Some(equation) = equation else {
-            let cells = Cells::new(system);
+        let Some(equation) = system.equations().next() else {
+            let cells = Cells::new(system.clone());
             if equations > 0 && !cells.has_area() {
                 return curve(cells.to_curve());
             }
@@ -127,8 +126,7 @@ impl Figure {
 /// do, and so may share a surface; the norm of a combination does so for one weight at most.
 fn in_space(conditions: &[Condition], equations: &[&Term]) -> Result<Curve> {
     let norms = |system: &System| -> Vec<MPoly> {
-        let own = system.clauses.iter().filter(|own| own.wanted == Wanted::Zero && !own.norm.is_zero);
-        own.map(|own| MPoly::product(own.factors(None)).radical()).collect()
+        system.equations().map(|own| MPoly::product(own.factors(None)).radical()).collect()
     };
     let system = Arc::new(System::new(conditions)?);
     let mut carrier = norms(&system);

@@ -27,7 +27,7 @@ use crate::part::Part;
 use crate::part::range::{Bound, Range};
 use crate::sweep::Sweep;
 use crate::term::Term;
-use crate::term::system::{Condition, System, Wanted};
+use crate::term::system::{Condition, System};
 use crate::term::tower::Tower;
 use chart::{Chart, Extent};
 use surface_map::SurfaceMap;
@@ -152,10 +152,9 @@ pub(super) struct Cut {
 
 impl Cut {
     fn new(chart: &Chart, system: System) -> Result<Self> {
-        let equation = system.clauses.iter().find(|own| own.wanted == Wanted::Zero).expect("there is one equation");
-        if equation.norm.is_zero {
+        let Some(equation) = system.equations().next() else {
             return undefined("this equation may hold in a solid part of space, so it gives no surface");
-        }
+        };
         let surface = MPoly::product(equation.factors(None)).radical();
         if chart.map.pull_back(&surface).is_zero() {
             return undefined(if equation.tower.roots.is_empty() && equation.tower.field.is_rational() {

@@ -146,6 +146,11 @@ impl System {
         Ok(())
     }
 
+    /// Its equations, but for those that may hold all around a point.
+    pub fn equations(&self) -> impl Iterator<Item = &Clause> {
+        self.clauses.iter().filter(|own| own.wanted == Wanted::Zero && !own.norm.is_zero)
+    }
+
     /// The field of all its numbers.
     pub fn field(&self) -> RealField {
         RealField::join(self.clauses.iter().map(|clause| &clause.tower.field))

@@ -32,7 +32,7 @@ impl Surface {
         conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "a surface"))?;
         inequalities.extend([equation.term.clone(), equation.term.negated()].map(Condition::non_negative));
         let system = Arc::new(System::new(conditions)?);
-        let Some(clause) = system.clauses.iter().find(|own| own.wanted == Wanted::Zero && !own.norm.is_zero) else {
+        let Some(clause) = system.equations().next() else {
             return undefined(
                 "this equation, or one with other signs of its roots, holds on a solid: it is no surface",
             );
