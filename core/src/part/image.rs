@@ -66,15 +66,19 @@ impl Image {
 
     /// How the place over a real parameter (`None` is infinity) belongs to the part.
     pub fn standing(&self, t: Option<&Number>, sheet: i8) -> Standing {
-        let satisfies = |system: &Arc<System>| {
-            let places = Places::over(&self.map, t);
-            places.all[places.index(sheet)].point().is_some_and(|point| system.holds(&point, |_| false, false))
-        };
         let of_cover = |cover: &Cover| match cover.standing(t, sheet) {
-            standing if standing != Standing::Out && cover.conditions.iter().all(satisfies) => standing,
+            standing if standing != Standing::Out && self.meets_conditions(cover, t, sheet) => standing,
             _ => Standing::Out,
         };
         self.covers.iter().map(of_cover).max().unwrap_or(Standing::Out)
+    }
+
+    fn meets_conditions(&self, cover: &Cover, t: Option<&Number>, sheet: i8) -> bool {
+        if cover.conditions.is_empty() {
+            return true;
+        }
+        let Some(point) = (Parameter { t: t.cloned(), sheet }).place(&self.map).point() else { return false };
+        cover.conditions.iter().all(|system| system.holds(&point, |_| false, false))
     }
 
     /// Whether the part leaves out a place to which its arcs may tend.
@@ -154,10 +158,7 @@ impl Image {
 
     /// The user's parameters that give a place, under the covers that reach it.
     pub fn parameters(&self, at: &Parameter) -> Vec<Number> {
-        let satisfies = |system: &Arc<System>| {
-            at.place(&self.map).point().is_some_and(|point| system.holds(&point, |_| false, false))
-        };
-        let covers = self.covers.iter().filter(|cover| cover.conditions.iter().all(satisfies));
+        let covers = self.covers.iter().filter(|cover| self.meets_conditions(cover, at.t.as_ref(), at.sheet));
         covers.flat_map(|cover| cover.parameters_on(at.t.as_ref(), at.sheet)).collect()
     }
 
