@@ -56,9 +56,9 @@ pub fn plane_model(model: &PlaneModel, names: &[String]) -> Vec<Output> {
             format!("{} = {}", left.latex, right.latex),
         ))
     };
-    let Formula { text, latex, .. } = text::in_names(std::slice::from_ref(&model.equation), &capitals).remove(0);
+    let equation = text::in_names(std::slice::from_ref(&model.equation), &capitals).remove(0);
     vec![
-        Output::Formula(Formula::new(text + " = 0", latex + " = 0")),
+        Output::Formula(text::equals_zero(equation)),
         line(&capitals, &model.forward, names),
         line(names, &model.inverse, &capitals),
     ]

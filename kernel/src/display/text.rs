@@ -125,10 +125,7 @@ pub fn finding(finding: &Finding) -> Formula {
         Finding::Intersection(own) => points(own.points.iter().map(|own| &own.point)),
         Finding::Asymptotes(all) | Finding::Tangents(all, _) => joined(None, all.iter().map(|own| line(own, false))),
         Finding::Inflections(all) => points(all.iter()),
-        Finding::Projective(own) => {
-            let Formula { text, latex, .. } = own.equation();
-            Formula::new(text + " = 0", latex + " = 0")
-        }
+        Finding::Projective(own) => equals_zero(own.equation()),
         Finding::Proper(own) => parametrization(&own.parametrization),
         Finding::Equations(own) => variety(own),
     }
@@ -143,16 +140,20 @@ fn real(number: &Real) -> Formula {
     number.exact.clone().unwrap_or_else(|| Expr::from(rounded()).formula(&[]))
 }
 
-fn relation(term: &Term, sign: &str, latex: &str, names: &[(Var, Formula)]) -> Formula {
-    let left = term.formula(names);
+pub fn equals_zero(left: Formula) -> Formula {
+    relation(left, "=", "=")
+}
+
+fn relation(left: Formula, sign: &str, latex: &str) -> Formula {
     Formula::new(format!("{} {sign} 0", left.text), format!("{} {latex} 0", left.latex))
 }
 
 fn condition(condition: &Condition, names: &[(Var, Formula)]) -> Formula {
+    let left = condition.term().formula(names);
     match (condition.is_equation(), condition.is_strict()) {
-        (true, _) => relation(condition.term(), "=", "=", names),
-        (false, true) => relation(condition.term(), ">", ">", names),
-        (false, false) => relation(condition.term(), ">=", "\\ge", names),
+        (true, _) => equals_zero(left),
+        (false, true) => relation(left, ">", ">"),
+        (false, false) => relation(left, ">=", "\\ge"),
     }
 }
 
@@ -172,7 +173,7 @@ fn locus(locus: &Locus) -> Result<Formula> {
     let first = match &locus.carrier {
         Carrier::Everything => None,
         Carrier::Path(coordinates) => Some(path(coordinates)),
-        Carrier::Polar(equation) => Some(relation(equation, "=", "=", &radius)),
+        Carrier::Polar(equation) => Some(equals_zero(equation.formula(&radius))),
         Carrier::Curve(curve) => Some(equations(&curve.equations()?)),
         Carrier::Variety(own) => Some(variety(own)),
     };
@@ -200,7 +201,7 @@ pub fn formula(value: &Value) -> Result<Formula> {
     let all = |values: &mut dyn Iterator<Item = &Value>| values.map(formula).collect::<Result<Vec<_>>>();
     Ok(match value {
         Value::Scalar(scalar) => scalar.formula(&[]),
-        Value::Equation(scalar) => relation(scalar, "=", "=", &[]),
+        Value::Equation(scalar) => equals_zero(scalar.formula(&[])),
         Value::System(own) => system(own)?,
         Value::Locus(own) => locus(own)?,
         Value::Noted(value, _) => formula(value)?,
