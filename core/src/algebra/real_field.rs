@@ -110,6 +110,13 @@ impl RealField {
         self.0.as_ref().map_or_else(|| Rational::new().into(), |own| own.generator.clone())
     }
 
+    /// The values at which a polynomial over this field is evaluated at a point: [`THETA`] is the generator.
+    pub fn values_at(&self, point: &[Number]) -> Vec<Number> {
+        let mut values = point.to_vec();
+        values.resize(THETA + 1, self.generator());
+        values
+    }
+
     /// Enclosures of the generator, and then of its conjugates.
     pub fn conjugates(&self, bits: u32) -> Arc<Vec<Complex>> {
         self.0.as_ref().map_or_else(|| Arc::new(vec![Complex::real(&Ball::zero())]), |own| own.conjugates.at(bits))

@@ -9,19 +9,12 @@ use rug::Rational;
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
-use crate::algebra::polynomials::{THETA, U, V, X, Y};
+use crate::algebra::polynomials::{U, V, X, Y};
 use crate::algebra::real_field::{RealField, Span};
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::roots::{dyadic_between, samples_around, separate};
 use crate::flint::{Ball, MPoly};
-use crate::sweep::{Point, Sweep};
-
-/// A strand beside a column.
-#[derive(Clone, Copy)]
-pub struct Arm {
-    pub strip: usize,
-    pub strand: usize,
-}
+use crate::sweep::{Arm, Point, Sweep};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Heading {
@@ -68,8 +61,7 @@ pub fn directions(sweep: &Sweep, field: &RealField, at: &Point, arms: &[Arm]) ->
 
 /// Whether enclosures show a smooth point or a node, where no two half-branches have one direction.
 fn has_distinct_tangents(f: &MPoly, field: &RealField, at: &[Number; 2]) -> bool {
-    let mut point = at.to_vec();
-    point.resize(THETA + 1, field.generator());
+    let point = field.values_at(at);
     let [dx, dy] = [X, Y].map(|var| f.derivative(var));
     let partials = [dx.derivative(X), dx.derivative(Y), dy.derivative(Y), dx, dy].each_ref().map(Terms::new);
     is_plainly_nonzero(|bits| {

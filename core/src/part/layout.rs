@@ -6,7 +6,6 @@
 use std::sync::Arc;
 
 use super::cusp;
-pub use super::cusp::Arm;
 pub use super::overlay::SiteId;
 use super::overlay::{Guarded, Overlay, lone_points};
 use super::verdict::Court;
@@ -17,7 +16,7 @@ use crate::algebra::real_field::RealField;
 use crate::flint::MPoly;
 use crate::parametric::place::Visit;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Link, Point, Sweep};
+use crate::sweep::{Arm, Link, Point, Sweep};
 
 /// The points that several unions of parts all have.
 pub struct Layout {
@@ -97,11 +96,14 @@ impl Layout {
 
     /// The strands of a strip that every union has.
     pub fn strands(&self, strip: usize) -> Vec<usize> {
-        let holders = &self.overlay.holders[strip];
-        let has = |strand: usize, union: usize| {
-            holders[strand].iter().any(|own| own.standing != Standing::Out && self.origins[own.part].union == union)
-        };
-        (0..holders.len()).filter(|&strand| (0..self.unions).all(|union| has(strand, union))).collect()
+        (0..self.overlay.holders[strip].len()).filter(|&strand| self.is_common(strip, strand)).collect()
+    }
+
+    fn is_common(&self, strip: usize, strand: usize) -> bool {
+        let holders = &self.overlay.holders[strip][strand];
+        let has =
+            |union| holders.iter().any(|own| own.standing != Standing::Out && self.origins[own.part].union == union);
+        (0..self.unions).all(has)
     }
 
     pub fn has_strands(&self) -> bool {
@@ -110,13 +112,7 @@ impl Layout {
 
     /// Those of them that end in a site.
     pub fn arms(&self, id: SiteId) -> Vec<Arm> {
-        let mut arms = Vec::new();
-        for (strip, end) in [(id.column, 1), (id.column + 1, 0)] {
-            let ends_here =
-                |&strand: &usize| self.sweep().strips[strip].strands[strand].links[end] == Link::Site(id.index);
-            arms.extend(self.strands(strip).into_iter().filter(ends_here).map(|strand| Arm { strip, strand }));
-        }
-        arms
+        self.sweep().arms_at(id.column, id.index).filter(|arm| self.is_common(arm.strip, arm.strand)).collect()
     }
 
     /// In the plane, the direction in the user's coordinates in which each arm leaves an algebraic site.

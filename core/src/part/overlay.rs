@@ -18,7 +18,7 @@ use crate::parametric::{self, Piece};
 use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Link, Point, Shape, Sweep};
+use crate::sweep::{Point, Shape, Sweep};
 use crate::term::tower::{Polynomial, Tower};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -172,14 +172,9 @@ impl Overlay {
 
     /// Whether a site is on the carrier of a part that is given by equations.
     pub fn is_on_carrier(&self, part: usize, id: SiteId) -> bool {
-        let ends_here = |side: usize| {
-            let strands = self.sweep.strips[id.column + side].strands.iter().zip(&self.holders[id.column + side]);
-            strands
-                .filter(move |(strand, _)| strand.links[1 - side] == Link::Site(id.index))
-                .flat_map(|(_, holders)| holders)
-        };
+        let mut holders = self.sweep.arms_at(id.column, id.index).flat_map(|arm| &self.holders[arm.strip][arm.strand]);
         let at = &self.sweep.columns[id.column].sites[id.index].at;
-        ends_here(0).chain(ends_here(1)).any(|holder| holder.part == part)
+        holders.any(|holder| holder.part == part)
             || !through(self.carriers.iter().filter(|own| own.part == part).collect(), at, self.parts.len() == 1)
                 .is_empty()
     }

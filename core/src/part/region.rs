@@ -11,13 +11,13 @@ use rug::Rational;
 use super::zeros::Zeros;
 use crate::algebra::lazy::precisions;
 use crate::algebra::number::{Number, PATIENCE, Terms};
-use crate::algebra::polynomials::{THETA, Y};
+use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::{samples_around, separate};
 use crate::flint::MPoly;
 use crate::graph::Partition;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Link, Local, Point, Shading, Strip, Sweep};
+use crate::sweep::{Link, Local, Point, Shading, Site, Strip, Sweep};
 use crate::term::system::System;
 use crate::{plane, progress};
 
@@ -57,8 +57,7 @@ impl Tester<'_> {
 
     /// The factor that vanishes at a point of the carrier, if enclosures rule out all the others.
     fn only_factor(&self, at: &Point) -> Vec<usize> {
-        let mut point = at.clone();
-        point.resize(THETA + 1, self.field.generator());
+        let point = self.field.values_at(at);
         let mut possible: Vec<usize> = (0..self.factors.len()).collect();
         for bits in precisions().take_while(|&bits| bits <= PATIENCE) {
             if possible.len() > 1 {
@@ -100,9 +99,9 @@ impl Cells {
             sweep.strips[k].strands.iter().zip(&on[k]).map(|(strand, on)| tester.holds(&strand.at, on)).collect()
         });
         let sites = progress::map("testing the points", &indices[..sweep.columns.len()], |&k| {
-            let holds = |(index, site): (usize, &crate::sweep::Site)| {
+            let holds = |(index, site): (usize, &Site)| {
                 let vanishing: Vec<usize> =
-                    arms(&sweep, k, index).flat_map(|(strip, strand)| on[strip][strand].clone()).collect();
+                    sweep.arms_at(k, index).flat_map(|arm| on[arm.strip][arm.strand].clone()).collect();
                 tester.holds(&site.at, &if vanishing.is_empty() { tester.only_factor(&site.at) } else { vanishing })
             };
             sweep.columns[k].sites.iter().enumerate().map(holds).collect()
@@ -161,9 +160,11 @@ impl Cells {
         let kept: Vec<Vec<bool>> = (0..strands.len()).map(on_boundary).collect();
         let (mut sweep, mut kept_sites) = (self.sweep.clone(), self.sites.clone());
         for (k, index, _) in self.sweep.sites() {
-            let held: Vec<bool> = arms(&self.sweep, k, index)
-                .filter(|&(strip, i)| kept[strip][i])
-                .map(|(strip, i)| strands[strip][i])
+            let held: Vec<bool> = self
+                .sweep
+                .arms_at(k, index)
+                .filter(|arm| kept[arm.strip][arm.strand])
+                .map(|arm| strands[arm.strip][arm.strand])
                 .collect();
             let below = self.sweep.strips[k].strands.iter().filter(|own| site_of(own.links[1]) < index).count();
             let (holds, around) = (self.sites[k][index], faces[k][below]);
@@ -186,14 +187,6 @@ impl Cells {
 fn site_of(link: Link) -> usize {
     let Link::Site(site) = link else { unreachable!("the frame has no asymptotes") };
     site
-}
-
-/// The strip and index of each strand that ends in a site.
-fn arms(sweep: &Sweep, column: usize, site: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
-    [column, column + 1].into_iter().flat_map(move |strip| {
-        let strands = sweep.strips[strip].strands.iter().enumerate();
-        strands.filter(move |(_, own)| own.links[column + 1 - strip] == Link::Site(site)).map(move |(i, _)| (strip, i))
-    })
 }
 
 /// The cells that pass, by number.

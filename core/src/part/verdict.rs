@@ -11,10 +11,10 @@ use super::zeros::{Probe, Test};
 use super::{Part, carrier, cusp};
 use crate::algebra::lazy::Memo;
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{THETA, X, Y};
+use crate::algebra::polynomials::{X, Y};
 use crate::parametric::place::{Departure, Visit};
 use crate::progress;
-use crate::sweep::{Describe, Link, Local, Shape, Site, Sweep};
+use crate::sweep::{self, Describe, Local, Shape, Site, Sweep};
 
 /// A strand that stays, as seen from a site.
 struct Arm {
@@ -112,17 +112,11 @@ impl<'a> Court<'a> {
 
     fn arms(&self, id: SiteId) -> Vec<Arm> {
         let mut arms = Vec::new();
-        for side in 0..2 {
-            let strands = &self.overlay.sweep.strips[id.column + side].strands;
-            for (index, (strand, holders)) in strands.iter().zip(&self.overlay.holders[id.column + side]).enumerate() {
-                let holders: Vec<Holder> = holders
-                    .iter()
-                    .filter(|own| own.standing != Standing::Out && self.hears(own.part))
-                    .copied()
-                    .collect();
-                if strand.links[1 - side] == Link::Site(id.index) && !holders.is_empty() {
-                    arms.push(Arm { side, strand: index, holders });
-                }
+        for sweep::Arm { strip, strand } in self.overlay.sweep.arms_at(id.column, id.index) {
+            let is_kept = |own: &&Holder| own.standing != Standing::Out && self.hears(own.part);
+            let holders: Vec<Holder> = self.overlay.holders[strip][strand].iter().filter(is_kept).copied().collect();
+            if !holders.is_empty() {
+                arms.push(Arm { side: strip - id.column, strand, holders });
             }
         }
         arms
@@ -264,7 +258,7 @@ impl<'a> Court<'a> {
             _ if count > 2 || is_singular => (count % 2 == 1).then_some(Shape::Junction),
             [first, _] if self.loses_rank(id, first) => None,
             [first, second] => {
-                let arms = [first, second].map(|arm| cusp::Arm { strip: id.column + arm.side, strand: arm.strand });
+                let arms = [first, second].map(|arm| sweep::Arm { strip: id.column + arm.side, strand: arm.strand });
                 let is_cusp = cusp::is_cusp(sweep, field, &self.site(id).at, arms);
                 self.is_unclear.set(self.is_unclear.get() || is_cusp.is_none());
                 Some(is_cusp?.then_some(Shape::Cusp)?)
@@ -293,9 +287,8 @@ impl<'a> Court<'a> {
 
     fn smooth(&self, id: SiteId, whole: &[usize]) -> Whole {
         let own: Vec<Part> = whole.iter().map(|&part| self.overlay.parts[part].clone()).collect();
-        let (frame, field, mut at) =
-            (self.overlay.sweep.frame.clone(), self.overlay.field.clone(), self.site(id).at.clone());
-        at.resize(THETA + 1, field.generator());
+        let (frame, field) = (self.overlay.sweep.frame.clone(), self.overlay.field.clone());
+        let at = field.values_at(&self.site(id).at);
         Whole::Smooth(Arc::new(move || {
             let f = frame.express(&field.radical(&field.product(own.iter().map(|part| part.equation(&field)))));
             [f.derivative(Y), -f.derivative(X)].iter().map(|g| Number::evaluate(g, &at)).collect()

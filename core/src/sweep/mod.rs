@@ -175,6 +175,13 @@ pub enum Link {
     Out,
 }
 
+/// A strand beside a column.
+#[derive(Clone, Copy)]
+pub struct Arm {
+    pub strip: usize,
+    pub strand: usize,
+}
+
 impl Sweep {
     pub fn new(frame: Frame, columns: Vec<Column>, strips: Vec<Strip>, trace: Arc<Trace>) -> Self {
         Self { frame, columns, strips, trace, notes: Vec::new(), shadows: Vec::new(), shading: None }
@@ -183,6 +190,16 @@ impl Sweep {
     /// For a curve without vertical lines.
     pub fn is_empty(&self) -> bool {
         self.sites().next().is_none() && self.strips.iter().all(|strip| strip.strands.is_empty())
+    }
+
+    /// The strands that end in a site: those on its left, and then those on its right, from the bottom up.
+    pub fn arms_at(&self, column: usize, site: usize) -> impl Iterator<Item = Arm> + '_ {
+        [(column, 1), (column + 1, 0)].into_iter().flat_map(move |(strip, end)| {
+            let strands = self.strips[strip].strands.iter().enumerate();
+            strands
+                .filter(move |(_, own)| own.links[end] == Link::Site(site))
+                .map(move |(strand, _)| Arm { strip, strand })
+        })
     }
 
     /// How many strands reach a site from the left, and from the right.

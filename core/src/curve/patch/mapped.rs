@@ -19,11 +19,11 @@ use crate::algebra::number::{Number, PATIENCE, Terms};
 use crate::algebra::polynomials::{T, THETA, X, Y, Z};
 use crate::algebra::roots::{samples_around, separate};
 use crate::flint::{Ball, Complex, MPoly};
-use crate::part::cusp::{Arm, is_cusp};
+use crate::part::cusp::is_cusp;
 use crate::part::standing::Tally;
 use crate::progress;
 use crate::sweep::frame::Frame;
-use crate::sweep::{self, Column, Describe, Link, Local, Point, Shape, Site, Sweep};
+use crate::sweep::{self, Arm, Column, Describe, Link, Local, Point, Shape, Site, Sweep};
 use crate::term::system::{System, Wanted};
 use crate::term::tower::Tower;
 
@@ -135,8 +135,7 @@ fn kept(mut sweep: Sweep, chart: &Chart, signs: &[Sign]) -> Option<Sweep> {
         let mut stays = Vec::new();
         for index in 0..sweep.columns[column].sites.len() {
             let mut site = sweep.columns[column].sites[index].clone();
-            let mut arms = arms(&sweep, column, index);
-            arms.retain(|arm| strands[arm.strip][arm.strand]);
+            let arms: Vec<Arm> = sweep.arms_at(column, index).filter(|arm| strands[arm.strip][arm.strand]).collect();
             stays.push(!arms.is_empty() || holds(&site.at));
             let mut strict = signs.iter().filter(|sign| sign.wanted != Wanted::NonNegative);
             site.is_missing = !arms.is_empty() && strict.any(|sign| !satisfies(sign, &site.at));
@@ -156,16 +155,6 @@ fn kept(mut sweep: Sweep, chart: &Chart, signs: &[Sign]) -> Option<Sweep> {
 
 fn marked(shape: Option<Shape>) -> Describe {
     Arc::new(move || Local { shape, ..Local::default() })
-}
-
-fn arms(sweep: &Sweep, column: usize, site: usize) -> Vec<Arm> {
-    let mut arms = Vec::new();
-    for side in 0..2 {
-        let strands = sweep.strips[column + side].strands.iter().enumerate();
-        let ending = strands.filter(|(_, strand)| strand.links[1 - side] == Link::Site(site));
-        arms.extend(ending.map(|(strand, _)| Arm { strip: column + side, strand }));
-    }
-    arms
 }
 
 /// With a column wherever one of the guards may vanish on a strand.

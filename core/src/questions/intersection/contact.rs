@@ -1,7 +1,7 @@
 //! How two curves touch at a common point that lies on no shared arc.
 
 use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
-use crate::algebra::polynomials::{THETA, X, Y};
+use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::solve::multiplicity_at;
 use crate::flint::MPoly;
@@ -159,8 +159,7 @@ fn plainly_cross(a: &[Number], b: &[Number]) -> bool {
 
 /// The values of polynomials over a field at a point.
 fn values(polynomials: &[MPoly], field: &RealField, point: &[Number]) -> Point {
-    let mut at = point.to_vec();
-    at.resize(THETA + 1, field.generator());
+    let at = field.values_at(point);
     polynomials.iter().map(|f| Number::evaluate(f, &at)).collect()
 }
 

@@ -18,12 +18,12 @@ use crate::graph::Partition;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
 use crate::parametric::place::Places;
-use crate::part::layout::{Arm, Layout, Location, SiteId};
+use crate::part::layout::{Layout, Location, SiteId};
 use crate::part::meet::all_vanish;
 use crate::part::{self, Part, are_parallel};
 use crate::progress;
 use crate::questions::intersection::in_order;
-use crate::sweep::Point;
+use crate::sweep::{Arm, Point};
 use crate::term::tower::{Polynomial, Tower};
 
 impl Curve {

@@ -77,8 +77,7 @@ impl<'a> Germs<'a> {
 
     /// Only to save time: a carrier that misses the point does not change its germ.
     fn may_pass_through(&self, part: usize, at: &[Number]) -> bool {
-        let (terms, mut point) = (Terms::new(&self.equation(part)), at.to_vec());
-        point.resize(THETA + 1, self.curve.parts[part].field().generator());
+        let (terms, point) = (Terms::new(&self.equation(part)), self.curve.parts[part].field().values_at(at));
         !is_plainly_nonzero(|bits| vec![terms.enclose(&point, bits)])
     }
 }
