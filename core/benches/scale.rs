@@ -81,7 +81,7 @@ fn picture(name: &str, curve: curvetop_core::Result<Curve>) {
 fn main() {
     let [x, y, z, t, s] = [Var::X, Var::Y, Var::Z, Var::T, Var::S].map(Expr::from);
     println!("| Curve | Median s | Slowest s | × resultant | Peak MB so far |\n|---|--:|--:|--:|--:|");
-    for (degree, bits) in [(30, 10), (50, 10), (20, 10), (20, 100), (20, 1000)] {
+    for (degree, bits) in [(30, 10), (50, 10), (20, 10), (20, 100), (20, 1000), (100, 10)] {
         scale(&format!("plane, degree {degree}, {bits} bits"), |random| {
             Curve::implicit(&[random.dense(&[Var::X, Var::Y], degree, bits)])
         });

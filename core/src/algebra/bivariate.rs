@@ -80,6 +80,22 @@ impl<P: Coefficient> Bivariate<P> {
         Self::new(self.0[..self.degree()].to_vec())
     }
 
+    /// The highest power of y that divides it; 0 for zero.
+    pub fn order(&self) -> usize {
+        self.0.iter().position(|c| !c.is_zero()).unwrap_or(0)
+    }
+
+    /// The greatest s for which it is a power of y times a polynomial in y^s; 0 for a single term.
+    pub fn stride(&self) -> usize {
+        let gaps = self.0[self.order()..].iter().enumerate().filter(|(_, c)| !c.is_zero());
+        gaps.fold(0, |stride, (gap, _)| common_stride(stride, gap))
+    }
+
+    /// That polynomial, for a divisor of the stride.
+    pub fn deflated(&self, stride: usize) -> Self {
+        Self(self.0[self.order()..].iter().step_by(stride).cloned().collect())
+    }
+
     pub fn dx(&self) -> Self {
         self.map(P::derivative)
     }
@@ -87,6 +103,11 @@ impl<P: Coefficient> Bivariate<P> {
     pub fn dy(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(j, c)| c.scaled(&j.into())).collect())
     }
+}
+
+/// The gcd of two strides.
+pub fn common_stride(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { common_stride(b, a % b) }
 }
 
 impl Bivariate {

@@ -1,4 +1,7 @@
 //! Narrowing an interval on whose ends a function has opposite signs.
+//!
+//! Each step probes just past the secant's zero, toward the farther end, so that the two ends close
+//! in by turns at the rate of the secant method. The secant only suggests; signs decide.
 
 use std::cmp::Ordering;
 
@@ -14,76 +17,252 @@ pub struct Bracket {
     pub sign_below: Ordering,
 }
 
+/// Where the zero seems to be. It affects speed alone.
+#[derive(Clone)]
+pub struct Guess {
+    pub point: Ball,
+    /// The exponent of its likely error.
+    pub error: i64,
+    /// The precision that the function is likely to need.
+    pub precision: u32,
+}
+
 impl Bracket {
     /// Enclosures of the zero. `function` encloses its value at a point, at that point's precision.
     pub fn zero_of(
         self,
         function: impl Fn(&Ball) -> Ball + Send + Sync + 'static,
     ) -> impl Fn(u32) -> Ball + Send + Sync + Clone + 'static {
-        let scale = self.low.exponent().max(self.high.exponent());
-        let ladder = Ladder::climbing(move |below: Option<&Self>, bits| {
-            below.unwrap_or(&self).clone().narrowed(&function, scale, bits)
+        self.zero_near(None, function)
+    }
+
+    /// The same, where a good guess saves all evaluations but two.
+    pub fn zero_near(
+        self,
+        guess: Option<Guess>,
+        function: impl Fn(&Ball) -> Ball + Send + Sync + 'static,
+    ) -> impl Fn(u32) -> Ball + Send + Sync + Clone + 'static {
+        let ladder = Ladder::climbing(move |below: Option<&Narrowing>, bits| {
+            let mut narrowing = below.cloned().unwrap_or_else(|| Narrowing::new(&self));
+            narrowing.bits = bits;
+            narrowing.precision = narrowing.precision.max(precision_for(bits));
+            if let (None, Some(guess)) = (below, &guess) {
+                narrowing.try_guess(guess, &function);
+            }
+            narrowing.run(&function);
+            narrowing
         });
         move |bits| {
-            let bracket = ladder.at(bits);
-            bracket.low.clone().with_precision(bits).hull(&bracket.high).with_precision(bits)
+            let [low, high] = &ladder.at(bits).ends;
+            low.point.clone().with_precision(bits).hull(&high.point).with_precision(bits)
+        }
+    }
+}
+
+#[derive(Clone)]
+struct End {
+    point: Ball,
+    value: Ball,
+    /// That of the value; 0 while there is none.
+    precision: u32,
+}
+
+/// A bracket, and what has been learnt of the function in it. Lengths are exponents of two.
+#[derive(Clone)]
+struct Narrowing {
+    ends: [End; 2],
+    sign_below: Ordering,
+    /// The size of the first ends.
+    scale: i64,
+    /// The secant is off by about the product of its distances to the ends, over this length.
+    straight: i64,
+    /// Three quarters of these bits of the zero are wanted.
+    bits: u32,
+    /// That at which the function is evaluated.
+    precision: u32,
+}
+
+/// The zero of the line through the values at the ends.
+struct Secant {
+    point: Ball,
+    /// The index of the nearer end, and the distance to it.
+    nearer: usize,
+    distance: i64,
+    /// How far the radii of the values may move it.
+    noise: i64,
+}
+
+/// A bracket is made up to this many bits narrower than is asked, where that costs nothing.
+const SPARE_BITS: i64 = 10;
+
+impl Narrowing {
+    fn new(bracket: &Bracket) -> Self {
+        let Bracket { low, high, sign_below } = bracket;
+        Self {
+            ends: [low, high].map(|point| End { point: point.clone(), value: Ball::unbounded(), precision: 0 }),
+            sign_below: *sign_below,
+            scale: low.exponent().max(high.exponent()),
+            straight: (high - low).exponent(),
+            bits: 0,
+            precision: 0,
         }
     }
 
-    /// Quadratic interval refinement (Abbott 2014): probe both sides of the secant's zero, and
-    /// square the factor gained each time that succeeds. The secant only suggests; signs decide.
-    ///
-    /// A miss halves the step, down to bisection. So within a few rounds the bracket shrinks by a
-    /// fixed factor, or else the precision doubles, and that has a limit.
-    fn narrowed(mut self, function: &impl Fn(&Ball) -> Ball, scale: i64, bits: u32) -> Self {
-        let accuracy = i64::from(bits) * 3 / 4;
-        let mut precision = precision_for(bits);
-        let at = |x: &Ball, precision| function(&x.clone().with_precision(precision));
-        let mut values = [at(&self.low, precision), at(&self.high, precision)];
-        let mut gain = None;
+    fn width(&self) -> Ball {
+        (self.ends[1].point.clone().with_precision(self.bits + 32) - &self.ends[0].point).middle()
+    }
+
+    /// The width that is enough. Near zero the first scale is too coarse, so it follows the bracket
+    /// down, within reason.
+    fn target(&self) -> i64 {
+        let accuracy = i64::from(self.bits) * 3 / 4;
+        self.ends[0].point.exponent().max(self.ends[1].point.exponent()).max(self.scale - accuracy / 4) - accuracy
+    }
+
+    fn try_guess(&mut self, guess: &Guess, function: &impl Fn(&Ball) -> Ball) {
+        self.precision = self.precision.max(guess.precision);
+        let target = self.target().min(guess.point.exponent().max(self.scale - 12) - i64::from(self.bits) * 3 / 4);
+        for side in [0, 1] {
+            self.probe(&guess.point, side, guess.error.max(target - 3), function);
+        }
+    }
+
+    /// A step that does not move the farther end is followed by a bisection. So within three steps
+    /// the bracket shrinks by a fixed factor, or a value is renewed at a precision that has a limit.
+    fn run(&mut self, function: &impl Fn(&Ball) -> Ball) {
+        let (mut has_missed, mut last) = (false, None::<(Ball, i64)>);
         loop {
-            let width = (self.high.clone().with_precision(bits + 32) - &self.low).middle();
-            // Near zero the first scale is too coarse, so follow the bracket down, within reason.
-            let size = self.low.exponent().max(self.high.exponent()).max(scale - accuracy / 4);
-            let missing = width.exponent() - (size - accuracy);
-            if missing <= 0 {
-                return self;
+            let (width, target) = (self.width(), self.target());
+            let span = width.exponent();
+            if span <= target {
+                return;
             }
-            let step: i64 = gain.unwrap_or((size - width.exponent()).max(3)).min(missing + 2);
-            let fraction = (&values[0] / (&values[0] - &values[1])).middle();
-            let secant = step > 2
-                && fraction.is_finite()
-                && fraction.sign() != Some(Ordering::Less)
-                && fraction.is_below(&Ball::int(1));
-            let (fraction, step) = if secant { (fraction, step) } else { (Ball::int(1).times_power_of_two(-1), 3) };
-            let (centre, reach) = (&self.low + fraction * &width, width.times_power_of_two(-step));
-            let (mut hit, mut doubt) = (true, false);
-            for (side, probe) in [(&centre - &reach).middle(), (&centre + &reach).middle()].into_iter().enumerate() {
-                if !(self.low.is_below(&probe) && probe.is_below(&self.high)) {
-                    continue;
-                }
-                let value = at(&probe, precision);
-                match value.sign() {
-                    None => (hit, doubt) = (false, true),
-                    Some(Ordering::Equal) => return Self { low: probe.clone(), high: probe, ..self },
-                    Some(sign) => {
-                        let end = usize::from(sign != self.sign_below);
-                        hit &= end == side;
-                        *[&mut self.low, &mut self.high][end] = probe;
-                        values[end] = value;
+            let secant = self.secant(&width);
+            let stale = (0..2).find(|&side| self.ends[side].precision < self.precision);
+            if let (None, Some(side)) = (&secant, stale) {
+                self.renew(side, function);
+                continue;
+            }
+            if let Some(secant) = secant {
+                if let Some((point, product)) = last.take() {
+                    let moved = (&secant.point - point).exponent();
+                    if moved > secant.noise + 2 {
+                        self.straight = product - moved;
                     }
                 }
+                let error = secant.distance + span - self.straight + 1;
+                if secant.noise + 2 > error.max(target - 2) {
+                    self.sharpen(secant.nearer, function);
+                    continue;
+                }
+                let reach = error.max(secant.noise + 2).max(target - SPARE_BITS);
+                last = Some((secant.point.clone(), secant.distance + span));
+                if !has_missed && reach <= span - 3 {
+                    let farther = 1 - secant.nearer;
+                    has_missed = self.probe(&secant.point, farther, reach, function) == Some(secant.nearer);
+                    continue;
+                }
             }
-            if doubt {
-                precision = precision_for(2 * precision);
-                values = [at(&self.low, precision), at(&self.high, precision)];
+            let middle = (&self.ends[0].point + width.times_power_of_two(-1)).middle();
+            self.probe(&middle, 0, span - 6, function);
+            has_missed = false;
+        }
+    }
+
+    /// `None` unless the values put it in the bracket, to within a small part of the width.
+    fn secant(&self, width: &Ball) -> Option<Secant> {
+        let nearer = usize::from(self.ends[1].value.middle().abs().is_below(&self.ends[0].value.middle().abs()));
+        let (near, far) = (&self.ends[nearer], &self.ends[1 - nearer]);
+        let fraction = &near.value / (&near.value - &far.value);
+        if fraction.radius_exponent() > -5 || fraction.sign() == Some(Ordering::Less) {
+            return None;
+        }
+        let step = if nearer == 0 { fraction * width } else { -(fraction * width) };
+        let point = (&near.point + &step).middle();
+        Some(Secant { point, nearer, distance: step.exponent(), noise: step.radius_exponent() })
+    }
+
+    /// Renews a value that is of an earlier precision, or else raises the precision.
+    fn sharpen(&mut self, nearer: usize, function: &impl Fn(&Ball) -> Ball) {
+        let stale = [nearer, 1 - nearer].into_iter().find(|&side| self.ends[side].precision < self.precision);
+        if stale.is_none() {
+            self.precision = precision_for(2 * self.precision);
+        }
+        self.renew(stale.unwrap_or(nearer), function);
+    }
+
+    fn renew(&mut self, side: usize, function: &impl Fn(&Ball) -> Ball) {
+        let end = &mut self.ends[side];
+        (end.value, end.precision) = (function(&end.point.clone().with_precision(self.precision)), self.precision);
+    }
+
+    /// Moves an end to a short number about `2^reach` to one side of `centre`, and says which end.
+    /// If the sign there is in doubt, it raises the precision instead. The point depends on the
+    /// precision, so that a zero which is hit exactly is not hit again.
+    fn probe(&mut self, centre: &Ball, side: usize, reach: i64, function: &impl Fn(&Ball) -> Ball) -> Option<usize> {
+        let digits = self.precision.ilog2() - 2;
+        let unit = reach - i64::from(digits);
+        let multiple = (centre.to_fixed(unit) + ((2 * side as i64 - 1) << digits)) | 1u32;
+        let point = Ball::dyadic(&multiple, unit);
+        if !self.ends[0].point.is_below(&point) {
+            return Some(0);
+        }
+        if !point.is_below(&self.ends[1].point) {
+            return Some(1);
+        }
+        let value = function(&point.clone().with_precision(self.precision));
+        let Some(sign) = value.sign() else {
+            self.precision = precision_for(2 * self.precision);
+            return None;
+        };
+        let (moved, end) = (usize::from(sign != self.sign_below), End { point, value, precision: self.precision });
+        if sign.is_eq() {
+            self.ends[0] = end.clone();
+        }
+        self.ends[moved] = end;
+        Some(moved)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use rug::Rational;
+
+    use super::*;
+
+    fn unit() -> Bracket {
+        Bracket { low: Ball::int(0), high: Ball::int(1), sign_below: Ordering::Less }
+    }
+
+    #[test]
+    fn a_simple_zero_takes_few_evaluations() {
+        let count = Arc::new(AtomicUsize::new(0));
+        let own = count.clone();
+        let zero = unit().zero_of(move |x| {
+            own.fetch_add(1, Relaxed);
+            x - x.cos()
+        });
+        assert!(zero(64).radius_exponent() <= -48 && count.load(Relaxed) <= 12, "{count:?}");
+        assert!(zero(1024).radius_exponent() <= -768 && count.load(Relaxed) <= 32, "{count:?}");
+    }
+
+    #[test]
+    fn flat_zeros_and_wrong_guesses_are_survived() {
+        for (numerator, denominator, power) in [(1, 3, 1), (1, 2, 1), (1, 3, 3), (31, 64, 5), (1, 1 << 30, 3)] {
+            for guess in [None, Some(0), Some(1), Some(7)] {
+                let root = Rational::from((numerator, denominator));
+                let expected = Ball::rational(&root, 512);
+                let guess = guess.map(|n| Guess { point: Ball::dyadic(&n.into(), -1), error: -40, precision: 64 });
+                let zero = unit().zero_near(guess, move |x| {
+                    let pi = Ball::pi(x.precision());
+                    let line = x * &pi - Ball::rational(&root, x.precision()) * &pi;
+                    (1..power).fold(line.clone(), |product, _| product * &line)
+                });
+                assert!(zero(256).overlaps(&expected) && zero(256).radius_exponent() <= -190);
             }
-            gain = Some(match (secant, hit) {
-                _ if doubt => step,
-                (false, _) => 3,
-                (true, true) => 2 * step,
-                (true, false) => step / 2,
-            });
         }
     }
 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::bivariate::RealBivariate;
 use super::gcd::{Enclosed, GcdTable, divide};
-use super::lazy::{Lazy, refine};
+use super::isolate::{Enclosure, derivative, isolate, isolate_beside_double};
+use super::lazy::{Ladder, Lazy, refine};
 use super::number::{Annihilator, Number, Origin, Relation, is_plainly_nonzero};
 use super::polynomials::{THETA, X, Y, Z};
-use super::roots::enclosed_roots;
+use super::roots::{enclosure_by, radicals};
 use crate::flint::{Ball, Complex, MPoly};
 
 pub struct Fibre {
@@ -25,6 +26,37 @@ impl Fibre {
     /// `table` is that of `f` and its derivative in y. `f` must not vanish on the whole line.
     pub fn new(f: &Arc<RealBivariate>, table: &GcdTable, x: &Number) -> Self {
         let (whole, repeated) = table.over(x);
+        // For f = g(y^s) with g(0) not zero, the gcd is that of g and its derivative, in y^s.
+        let is_one_fold = repeated.degree == 1
+            || (repeated.degree > 1
+                && f.stride().is_multiple_of(repeated.degree)
+                && is_plainly_nonzero(|bits| vec![Complex::real(&f.coefficients()[0].at(&x.ball(bits)))]));
+        if is_one_fold && x.exact().is_none() {
+            return Self::with_one_double(f, x, &whole, repeated.degree);
+        }
+        Self::with_gcd(f, x, whole, repeated)
+    }
+
+    /// `whole` is a polynomial in `y^stride`, and as such it has one double root and no other
+    /// multiple root. That is found without Euclid's algorithm, which loses many digits.
+    fn with_one_double(f: &Arc<RealBivariate>, x: &Number, whole: &Enclosed, stride: usize) -> Self {
+        let own = whole.coefficients.clone();
+        let deflated = Ladder::new(move |bits| own.at(bits).iter().step_by(stride).cloned().collect::<Vec<_>>());
+        let (simple, double) = isolate_beside_double(&deflated);
+        // No bracket holds the double root, so it is not an end of one.
+        let is_below = |end: &Ball| refine(|bits| (end - double(bits)).sign()).is_lt();
+        let below = simple.partition_point(|root| is_below(&root.bracket.low));
+        let mut powers: Vec<_> = simple.into_iter().map(|root| (enclosure_by(&deflated, root), 1)).collect();
+        powers.insert(below, (double.clone(), 2));
+        let number = numbers_over(f, x);
+        let roots = radicals(powers, stride).into_iter().map(|(y, multiplicity)| (number(y), multiplicity)).collect();
+        let binomial = move |bits| [vec![-double(bits)], vec![Ball::zero(); stride - 1], vec![Ball::int(1)]].concat();
+        let repeated = Enclosed { degree: stride, coefficients: Ladder::new(binomial) };
+        Self { x: x.clone(), roots, distinct: whole.divided_by(&repeated), repeated, f: f.clone() }
+    }
+
+    /// The general method: `repeated` is the gcd of `whole` and its derivative.
+    pub(super) fn with_gcd(f: &Arc<RealBivariate>, x: &Number, whole: Enclosed, repeated: Enclosed) -> Self {
         let distinct = if repeated.degree == 0 { whole } else { whole.divided_by(&repeated) };
         let ys = roots_on(f, x, &distinct);
         let mut fibre = Self { x: x.clone(), roots: Vec::new(), distinct, repeated, f: f.clone() };
@@ -35,6 +67,9 @@ impl Fibre {
     /// The multiplicity of the root `y` in a polynomial all of whose roots are roots of the fibre.
     /// It is the residue of `g'/g`, an integer, so an enclosure narrower than 1 gives it exactly.
     pub fn multiplicity_in(&self, g: &Enclosed, y: &Number) -> usize {
+        if g.degree == 0 {
+            return 0;
+        }
         refine(|bits| {
             let (g, y) = (g.coefficients.at(bits), y.ball(bits));
             if !y.horner(&g).may_be_zero() {
@@ -76,6 +111,12 @@ pub fn origin_over(f: &Arc<RealBivariate>, x: &Number) -> Origin {
 
 /// The real roots of `distinct`, the square-free part of `f` over `x`.
 fn roots_on(f: &Arc<RealBivariate>, x: &Number, distinct: &Enclosed) -> Vec<Number> {
+    let roots = isolate(&distinct.coefficients).into_iter();
+    roots.map(|root| enclosure_by(&distinct.coefficients, root)).map(numbers_over(f, x)).collect()
+}
+
+/// Makes numbers of the roots of `f` over `x`.
+fn numbers_over(f: &Arc<RealBivariate>, x: &Number) -> impl Fn(Enclosure) -> Number + use<> {
     let (origin, f, x) = (origin_over(f, x), f.clone(), x.clone());
     let annihilator = Arc::new(Lazy::new(move || {
         let minimal = MPoly::from_poly(x.minimal().poly(), X);
@@ -84,7 +125,10 @@ fn roots_on(f: &Arc<RealBivariate>, x: &Number, distinct: &Enclosed) -> Vec<Numb
         let values = field.resultant(&minimal, &f.map(|c| c / &content).to_mpoly(X, Y), X);
         Annihilator::new(&field.norm(&values).to_poly(Y))
     }));
-    enclosed_roots(&distinct.coefficients, move || annihilator.get().clone(), origin)
+    move |root| {
+        let annihilator = annihilator.clone();
+        Number::derived(move |bits| Complex::real(&root(bits)), move || annihilator.get().clone(), origin.clone())
+    }
 }
 
 /// The real roots over an x where `f` keeps its degree and has no multiple root.
@@ -105,8 +149,4 @@ pub fn roots_over(f: &Arc<RealBivariate>, x: &Number) -> Vec<Number> {
     }
     let table = GcdTable::new(&x.annihilator(), f, &f.dy(), 0);
     Fibre::new(f, &table, x).roots.into_iter().map(|(y, _)| y).collect()
-}
-
-fn derivative(f: &[Ball]) -> Vec<Ball> {
-    (1..).zip(&f[1..]).map(|(k, c)| c * Ball::int(k)).collect()
 }

@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::bivariate::{Bivariate, RealBivariate};
+use super::bivariate::{Bivariate, RealBivariate, common_stride};
 use super::lazy::{Ladder, Memo, survivor};
 use super::number::{Annihilator, Number};
 use super::real_poly::RealPoly;
@@ -173,6 +173,10 @@ fn gcd_degrees(mut roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> V
     if a.degree().min(b.degree()) <= least {
         return vec![(roots, a.degree().min(b.degree()))];
     }
+    let stride = common_stride(a.stride(), b.stride());
+    if stride > 1 {
+        return deflated_gcd_degrees(roots, a, b, stride, least);
+    }
     // Reducing saves points but, unless the modulus is monic, costs bits.
     let worth = if roots.leading() == 1 { roots.degree() } else { 2 * roots.degree() - 1 };
     let reduced = |f: &Bivariate| if worth <= f.weighted_degree(0) { f.map(|c| c % &roots) } else { f.clone() };
@@ -193,6 +197,28 @@ fn gcd_degrees(mut roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> V
     parts.push((roots, most));
     parts.retain(|part| !part.0.is_constant());
     parts
+}
+
+/// Where A(0) and B(0) are not zero, the gcd of y^i A(y^s) and y^j B(y^s) is y^min(i, j) times that of
+/// A and B in y^s. Where one is zero, its term is dropped.
+fn deflated_gcd_degrees(roots: Poly, a: &Bivariate, b: &Bivariate, stride: usize, least: usize) -> Vec<(Poly, usize)> {
+    for (own, other) in [(a, b), (b, a)] {
+        let vanishing = roots.gcd(&own.coefficients()[own.order()]);
+        if !vanishing.is_constant() {
+            let mut terms = own.coefficients().to_vec();
+            terms[own.order()] = Poly::zero();
+            let rest = &roots / &vanishing;
+            let mut parts = gcd_degrees(vanishing, &Bivariate::new(terms), other, least);
+            if !rest.is_constant() {
+                parts.extend(deflated_gcd_degrees(rest, a, b, stride, least));
+            }
+            return parts;
+        }
+    }
+    let order = a.order().min(b.order());
+    let least = least.saturating_sub(order).div_ceil(stride);
+    let parts = gcd_degrees(roots, &a.deflated(stride), &b.deflated(stride), least);
+    parts.into_iter().map(|(factor, degree)| (factor, order + stride * degree)).collect()
 }
 
 /// Leaves the remainder in `a`, and returns the quotient.

@@ -1,4 +1,4 @@
-//! Isolating the real roots of a square-free polynomial whose coefficients are known by balls.
+//! Isolating the real roots of a polynomial whose coefficients are known by balls.
 //!
 //! An interval is subdivided until the polynomial has no zero, or is monotone, on every piece. The
 //! models of the pieces are hardware floats until their digits run out, and are then renewed from
@@ -6,35 +6,84 @@
 //! piece needs.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rug::Integer;
 
-use super::bracket::Bracket;
+use super::bracket::{Bracket, Guess};
 use super::lazy::{Ladder, Memo, refine, refine_from};
-use super::model::{Model, Piece};
+use super::model::{Floats, Model, Piece};
 use crate::flint::Ball;
 
-/// Brackets for the real roots, ascending. The leading coefficient must not be zero.
-pub fn isolate(coefficients: &Ladder<Vec<Ball>>) -> Vec<Bracket> {
-    let Some(split) = refine(|bits| split_point(&coefficients.at(bits), bits)) else {
-        return Vec::new();
-    };
-    let scaled = |bits: u32| {
+/// Encloses one real number at any precision.
+pub type Enclosure = Arc<dyn Fn(u32) -> Ball + Send + Sync>;
+
+/// A simple root.
+pub struct Isolated {
+    pub bracket: Bracket,
+    guess: Option<Guess>,
+}
+
+impl Isolated {
+    /// `polynomial` encloses its value at a point, at that point's precision.
+    pub fn enclosure(self, polynomial: impl Fn(&Ball) -> Ball + Send + Sync + 'static) -> Enclosure {
+        Arc::new(self.bracket.zero_near(self.guess, polynomial))
+    }
+}
+
+/// The real roots of a square-free polynomial, ascending. The leading coefficient must not be zero.
+pub fn isolate(coefficients: &Ladder<Vec<Ball>>) -> Vec<Isolated> {
+    charts(coefficients, false).map_or_else(Vec::new, |charts| simple_roots(&charts))
+}
+
+/// The simple real roots, ascending, and the double root, of a polynomial whose gcd with its
+/// derivative has degree 1. That root is real. It lies in no piece that has a sign or is monotone,
+/// and every other point does once the pieces are short enough.
+pub fn isolate_beside_double(coefficients: &Ladder<Vec<Ball>>) -> (Vec<Isolated>, Enclosure) {
+    let mut charts = charts(coefficients, true).expect("a double root");
+    loop {
+        for (own, other) in [(0, 1), (1, 0)] {
+            if charts[other].bent.is_empty()
+                && let Some(double) = charts[own].double_root()
+            {
+                return (simple_roots(&charts), double);
+            }
+        }
+        assert!(charts.iter().any(|chart| !chart.bent.is_empty()), "an enclosure ruled out a double root");
+        for chart in &mut charts {
+            let halves = std::mem::take(&mut chart.bent).iter().flat_map(|cell| chart.divided(cell)).collect();
+            chart.settle(halves);
+        }
+    }
+}
+
+/// The inner and the outer chart, subdivided; `None` for a constant.
+fn charts(coefficients: &Ladder<Vec<Ball>>, has_double: bool) -> Option<[Chart; 2]> {
+    let split = refine(|bits| split_point(&coefficients.at(bits), bits))?;
+    let degree = coefficients.at(64).len() - 1;
+    let (coefficients, factor) = (coefficients.clone(), split.clone());
+    let scaled = Ladder::new(move |bits: u32| {
         let mut power = Ball::int(1).with_precision(bits);
         let scale = |c: &Ball| {
             let product = c * &power;
-            power = &power * &split;
+            power = &power * &factor;
             product
         };
         coefficients.at(bits).iter().map(scale).collect::<Vec<_>>()
+    });
+    let chart = |outer| {
+        let (scaled, split, models) = (scaled.clone(), split.clone(), Memo::default());
+        let mut chart = Chart { scaled, split, outer, degree, has_double, models, settled: vec![], bent: vec![] };
+        chart.settle(vec![chart.renewed(Piece { centre: Integer::new(), depth: 0 }, 64)]);
+        chart
     };
-    let degree = coefficients.at(64).len() - 1;
-    let chart = |outer| Chart { coefficients: &scaled, outer, degree, models: Memo::default() }.brackets(&split);
-    let (mut found, outer) =
-        if degree > 100 { rayon::join(|| chart(false), || chart(true)) } else { (chart(false), chart(true)) };
-    let (negative, positive): (Vec<_>, Vec<_>) =
-        outer.into_iter().rev().partition(|b| b.low.sign() == Some(Ordering::Less));
-    found.splice(..0, negative);
+    Some(if degree > 100 { rayon::join(|| chart(false), || chart(true)).into() } else { [chart(false), chart(true)] })
+}
+
+fn simple_roots([inner, outer]: &[Chart; 2]) -> Vec<Isolated> {
+    let (mut found, positive): (Vec<_>, Vec<_>) =
+        outer.sign_changes().into_iter().rev().partition(|root| root.bracket.low.sign() == Some(Ordering::Less));
+    found.extend(inner.sign_changes());
     found.extend(positive);
     found
 }
@@ -61,87 +110,183 @@ fn split_point(coefficients: &[Ball], bits: u32) -> Option<Option<Ball>> {
 }
 
 /// The scaled polynomial on [-1, 1], or its reversal, whose roots are the reciprocals.
-struct Chart<'a> {
-    coefficients: &'a (dyn Fn(u32) -> Vec<Ball> + Sync),
+struct Chart {
+    /// The polynomial in units of `split`.
+    scaled: Ladder<Vec<Ball>>,
+    split: Ball,
     outer: bool,
     degree: usize,
-    models: Memo<u32, Option<std::sync::Arc<Model>>>,
+    has_double: bool,
+    models: Memo<u32, Option<Arc<Model>>>,
+    settled: Vec<(Piece, Verdict)>,
+    /// From left to right, the pieces that may hold the double root. The second derivative has no zero there.
+    bent: Vec<Cell>,
 }
 
-/// The pieces from left to right, each with its sign, or `None` where it is monotone.
-type Pieces = Vec<(Piece, Option<Ordering>)>;
+enum Verdict {
+    Sign(Ordering),
+    Monotone(Option<Guess>),
+}
 
-/// A piece that is still to be settled, with the best model at hand and the precision behind it.
-type Open = (Piece, Option<Model>, u32);
+/// A model in fixed point, from which those in floats descend.
+struct Source {
+    piece: Piece,
+    model: Model,
+    /// The precision behind it, and that at which to renew it.
+    bits: u32,
+    next_bits: u32,
+}
 
-impl Chart<'_> {
-    fn brackets(&self, split: &Ball) -> Vec<Bracket> {
-        let pieces = self.settle();
-        let signed: Vec<(&Piece, Ordering)> =
-            pieces.iter().filter_map(|(piece, sign)| Some((piece, (*sign)?))).collect();
-        // Neighbouring monotone pieces share an end, so a run of them is monotone: it holds one
-        // root if the signs around it differ, and none if they agree.
-        let changes = signed.windows(2).filter(|pair| pair[0].1 != pair[1].1);
-        changes
-            .map(|pair| {
-                let (low, high) = (pair[0].0.quarter(1), pair[1].0.quarter(-1));
-                // Rounding keeps the ends well inside the pieces that have no root.
-                if !self.outer {
-                    return Bracket {
-                        low: (low * split).middle(),
-                        high: (high * split).middle(),
-                        sign_below: pair[0].1,
-                    };
-                }
-                let flipped = self.degree % 2 == 1 && low.sign() == Some(Ordering::Less);
-                let sign_below = if flipped { pair[0].1 } else { pair[1].1 };
-                Bracket { low: (split / high).middle(), high: (split / low).middle(), sign_below }
-            })
-            .collect()
+/// A part of the piece of a source.
+struct Cell {
+    source: Arc<Source>,
+    centre: i64,
+    depth: u32,
+    floats: Floats,
+}
+
+impl Cell {
+    fn new(source: Source) -> Self {
+        Self { floats: source.model.floats(), source: Arc::new(source), centre: 0, depth: 0 }
     }
 
-    /// The polynomial and its derivative have no common zero, so every short enough piece is settled.
-    /// A model serves only until its digits run out, and the precision of the next has a limit.
-    fn settle(&self) -> Pieces {
-        let mut settled = Pieces::new();
-        let mut open: Vec<Open> = vec![(Piece { centre: Integer::new(), depth: 0 }, None, 32)];
-        while let Some((piece, model, bits)) = open.pop() {
-            let (model, bits) = match model.filter(|m| m.is_sharp(self.degree)) {
-                Some(model) => (model, bits),
-                None => refine_from(2 * bits, |b| Some((self.renewed(&piece, b)?, b))),
+    fn piece(&self) -> Piece {
+        self.source.piece.part(self.centre, self.depth)
+    }
+}
+
+/// Sorts by pieces that do not overlap.
+fn sort_by_piece<T>(items: &mut [T], piece: impl Fn(&T) -> Piece) {
+    let depth = items.iter().map(|item| piece(item).depth).max().unwrap_or(0);
+    items.sort_by_cached_key(|item| {
+        let piece = piece(item);
+        piece.centre << (depth - piece.depth)
+    });
+}
+
+impl Chart {
+    /// The polynomial and its derivative have no common zero but the double root, where the second
+    /// derivative has none. So every short enough piece is settled or bent.
+    fn settle(&mut self, mut open: Vec<Cell>) {
+        while let Some(cell) = open.pop() {
+            if let Some(sign) = cell.floats.sign() {
+                self.settled.push((cell.piece(), Verdict::Sign(sign)));
+            } else if cell.floats.is_monotone(self.degree) && !self.needs_sign(&cell.piece()) {
+                self.settled.push((cell.piece(), Verdict::Monotone(self.guess(&cell))));
+            } else if self.has_double && cell.floats.is_bent(self.degree) && !self.needs_sign(&cell.piece()) {
+                self.bent.push(cell);
+            } else {
+                open.extend(self.divided(&cell));
+            }
+        }
+        sort_by_piece(&mut self.bent, Cell::piece);
+    }
+
+    /// The halves of a cell, or the cell with a better model if its digits have run out. The
+    /// precision of that has a limit.
+    fn divided(&self, cell: &Cell) -> Vec<Cell> {
+        let Cell { source, centre, depth, floats } = cell;
+        if *depth == 0 || (*depth < 60 && floats.size() > 16.0 * self.degree as f64 * floats.error) {
+            let half = |side: i64| Cell {
+                source: source.clone(),
+                centre: 2 * centre + side,
+                depth: depth + 1,
+                floats: floats.half(side as f64),
             };
-            let mut stack = vec![(model.floats(), 0i64, 0u32)];
-            while let Some((floats, centre, depth)) = stack.pop() {
-                let sign = floats.sign();
-                if sign.is_some() || (floats.is_monotone(self.degree) && !self.needs_sign(&piece.part(centre, depth))) {
-                    settled.push((piece.part(centre, depth), sign));
-                } else if depth == 0 || (depth < 60 && floats.size() > 16.0 * self.degree as f64 * floats.error) {
-                    stack.extend([1, -1].map(|side| (floats.half(side as f64), 2 * centre + side, depth + 1)));
-                } else {
-                    open.push((
-                        piece.part(centre, depth),
-                        Some(model.on(&Piece { centre: centre.into(), depth })),
-                        bits,
-                    ));
+            return vec![half(1), half(-1)];
+        }
+        let model = source.model.on(&Piece { centre: (*centre).into(), depth: *depth });
+        if !model.is_sharp(self.degree) {
+            return vec![self.renewed(cell.piece(), source.next_bits)];
+        }
+        vec![Self::cell(cell.piece(), model, source.bits, source.next_bits)]
+    }
+
+    fn renewed(&self, piece: Piece, least_bits: u32) -> Cell {
+        refine_from(least_bits, |bits| {
+            let whole = self.models.get(&bits, || {
+                let scaled = self.scaled.at(bits);
+                Model::new(&scaled, bits).map(|model| Arc::new(if self.outer { model.reversed() } else { model }))
+            })?;
+            let model = whole.on(&piece);
+            model.is_sharp(self.degree).then(|| Self::cell(piece.clone(), model, bits, 2 * bits))
+        })
+    }
+
+    fn cell(piece: Piece, model: Model, bits: u32, next_bits: u32) -> Cell {
+        Cell::new(match model.shortened() {
+            Some(model) => Source { piece, model, bits, next_bits: bits },
+            None => Source { piece, model, bits, next_bits },
+        })
+    }
+
+    /// The point of the line that a point of the chart stands for.
+    fn on_line(&self, point: &Ball) -> Ball {
+        on_line(&self.split, self.outer, point)
+    }
+
+    fn guess(&self, cell: &Cell) -> Option<Guess> {
+        let (offset, error) = cell.floats.likely_zero()?;
+        let fine = cell.piece().part((offset * (1u64 << 60) as f64) as i64, 60);
+        let own = Ball::dyadic(&fine.centre, -i64::from(fine.depth)).with_precision(fine.depth + 16);
+        let point = self.on_line(&own).middle();
+        let stretch = self.split.exponent() - if self.outer { 2 * own.exponent() - 1 } else { 0 };
+        let error = i64::from(((error * (1u64 << 60) as f64) as u64 | 1).ilog2()) - i64::from(fine.depth) + stretch;
+        point.is_finite().then_some(Guess { point, error, precision: cell.source.bits })
+    }
+
+    /// Neighbouring monotone pieces share an end, so a run of them is monotone: it holds one root
+    /// if the signs around it differ, and none if they agree. A run that has the bent pieces in it
+    /// leads away from zero on both sides of the double root.
+    fn sign_changes(&self) -> Vec<Isolated> {
+        let mut pieces: Vec<&(Piece, Verdict)> = self.settled.iter().collect();
+        sort_by_piece(&mut pieces, |entry| entry.0.clone());
+        let (mut found, mut before, mut guess) = (Vec::new(), None, None);
+        for (piece, verdict) in pieces {
+            match verdict {
+                Verdict::Monotone(own) => guess = guess.or(own.as_ref()),
+                Verdict::Sign(sign) => {
+                    if let Some((left, left_sign)) = before
+                        && left_sign != *sign
+                    {
+                        found.push(Isolated { bracket: self.bracket(left, piece, left_sign), guess: guess.cloned() });
+                    }
+                    (before, guess) = (Some((piece, *sign)), None);
                 }
             }
         }
-        settled.sort_by(|(a, _), (b, _)| {
-            let depth = a.depth.max(b.depth);
-            Integer::from(&a.centre << (depth - a.depth)).cmp(&Integer::from(&b.centre << (depth - b.depth)))
-        });
-        settled
+        found
     }
 
-    fn renewed(&self, piece: &Piece, bits: u32) -> Option<Model> {
-        let whole = self.models.get(&bits, || {
-            let mut balls = (self.coefficients)(bits);
-            if self.outer {
-                balls.reverse();
+    /// From one piece without a root to another. Rounding keeps the ends well inside them.
+    fn bracket(&self, left: &Piece, right: &Piece, left_sign: Ordering) -> Bracket {
+        let [low, high] = [left.point(1), right.point(-1)].map(|point| self.on_line(&point).middle());
+        if !self.outer {
+            return Bracket { low, high, sign_below: left_sign };
+        }
+        let flipped = self.degree % 2 == 1 && left.centre.is_negative();
+        Bracket { low: high, high: low, sign_below: if flipped { left_sign } else { left_sign.reverse() } }
+    }
+
+    /// If the bent pieces form one run, the derivative is monotone on it: its one zero there is the
+    /// double root, and there is no other root.
+    fn double_root(&self) -> Option<Enclosure> {
+        let (first, last) = (self.bent.first()?, self.bent.last()?);
+        if !self.bent.windows(2).all(|pair| pair[0].piece().adjoins(&pair[1].piece())) {
+            return None;
+        }
+        let (low, high) = (first.piece().point(-2), last.piece().point(2));
+        let bracket = Bracket { low, high, sign_below: first.floats.bend().reverse() };
+        let (scaled, split, outer) = (self.scaled.clone(), self.split.clone(), self.outer);
+        let slope = Ladder::new(move |bits| {
+            let mut own = scaled.at(bits).to_vec();
+            if outer {
+                own.reverse();
             }
-            Model::new(&balls, bits).map(std::sync::Arc::new)
-        })?;
-        Some(whole.on(piece)).filter(|model| model.is_sharp(self.degree))
+            derivative(&own)
+        });
+        let zero = bracket.zero_of(move |u| u.horner(&slope.at(u.precision())));
+        Some(Arc::new(move |bits| on_line(&split, outer, &zero(bits)).with_precision(bits)))
     }
 
     /// A bracket must not reach the ends of the chart, nor infinity. None of these is a root.
@@ -149,4 +294,12 @@ impl Chart<'_> {
         let reach = piece.centre.clone().abs() + 1u32;
         reach.significant_bits() > piece.depth || (self.outer && reach <= 2)
     }
+}
+
+fn on_line(split: &Ball, outer: bool, point: &Ball) -> Ball {
+    if outer { split / point } else { split * point }
+}
+
+pub fn derivative(f: &[Ball]) -> Vec<Ball> {
+    (1..).zip(&f[1..]).map(|(k, c)| c * Ball::int(k)).collect()
 }

@@ -63,6 +63,15 @@ impl<T> Lazy<T> {
         Self { value: OnceLock::new(), compute: Box::new(compute) }
     }
 
+    pub fn known(value: T) -> Self {
+        Self { value: value.into(), compute: Box::new(|| unreachable!("the value is known")) }
+    }
+
+    /// The value, if it has been computed. No result may depend on whether it has.
+    pub fn peek(&self) -> Option<&T> {
+        self.value.get()
+    }
+
     pub fn get(&self) -> &T {
         once(&self.value, &self.compute)
     }

@@ -7,7 +7,8 @@
 
 use std::cmp::Ordering;
 
-use rug::{Assign, Integer};
+use multiversion::multiversion;
+use rug::Integer;
 
 use crate::flint::Ball;
 
@@ -23,11 +24,19 @@ impl Piece {
         Self { centre: (self.centre.clone() << depth) + centre, depth: self.depth + depth }
     }
 
-    /// The point half a radius from the midpoint, on the given side.
-    pub fn quarter(&self, side: i64) -> Ball {
-        Ball::dyadic(&self.part(side, 1).centre, -i64::from(self.depth) - 1).with_precision(self.depth + 64)
+    /// The point that is `halves` halves of a radius from the midpoint.
+    pub fn point(&self, halves: i64) -> Ball {
+        Ball::dyadic(&self.part(halves, 1).centre, -i64::from(self.depth) - 1).with_precision(self.depth + 64)
+    }
+
+    /// Whether `next` begins where this piece ends.
+    pub fn adjoins(&self, next: &Self) -> bool {
+        (self.centre.clone() + 1) << next.depth == (next.centre.clone() - 1) << self.depth
     }
 }
+
+/// How many bits of its values a shortened model keeps.
+const SPARE_DIGITS: u32 = 128;
 
 /// A model in fixed point, with its error in the same unit.
 #[derive(Clone)]
@@ -43,6 +52,12 @@ impl Model {
         Some(Self { coefficients: balls.iter().map(|c| c.to_fixed(unit)).collect(), error: 2 * balls.len() as u64 })
     }
 
+    /// The polynomial whose roots are the reciprocals.
+    pub fn reversed(mut self) -> Self {
+        self.coefficients.reverse();
+        self
+    }
+
     fn bits(&self) -> u32 {
         self.coefficients.iter().map(Integer::significant_bits).max().unwrap_or(0)
     }
@@ -52,28 +67,55 @@ impl Model {
         self.bits() > (self.error * degree as u64).ilog2() + 20
     }
 
-    /// Horner's rule with `(centre + u) / 2^depth`. Each shift is off by less than one unit.
+    /// Horner's rule with `(centre + u) / 2^depth`. The divisions of several steps are done as one,
+    /// which is off by less than one unit in each coefficient.
     pub fn on(&self, piece: &Piece) -> Self {
         if piece.depth == 0 {
             return self.clone();
         }
-        let (mut sum, mut error, mut scratch) = (vec![Integer::new()], self.error, Integer::new());
-        for c in self.coefficients.iter().rev() {
-            sum.push(Integer::new());
-            for k in (0..sum.len()).rev() {
-                scratch.assign(&sum[k] * &piece.centre);
-                if k > 0 {
-                    scratch += &sum[k - 1];
+        // The highest coefficient comes first, and all are `pending` bits too long.
+        let (mut sum, mut pending) = (Vec::<Integer>::new(), 0);
+        let mut error = self.error;
+        for (power, c) in self.coefficients.iter().enumerate().rev() {
+            pending += piece.depth;
+            sum.push(Integer::from(c << pending));
+            for k in (1..sum.len()).rev() {
+                let (higher, lower) = sum.split_at_mut(k);
+                match piece.centre.to_i8() {
+                    Some(1) => lower[0] += &higher[k - 1],
+                    Some(-1) => lower[0] -= &higher[k - 1],
+                    _ => lower[0] += &higher[k - 1] * &piece.centre,
                 }
-                sum[k].assign(&scratch >> piece.depth);
             }
-            sum[0] += c;
-            error += 2 * sum.len() as u64;
-            while sum.len() > 1 && sum[sum.len() - 1].significant_bits() <= 1 {
-                sum.pop();
+            if pending >= 32 || power == 0 {
+                sum.iter_mut().for_each(|c| *c >>= pending);
+                (error, pending) = (error + 2 * sum.len() as u64, 0);
+                let small = sum[..sum.len() - 1].iter().take_while(|c| c.significant_bits() <= 1).count();
+                sum.drain(..small);
             }
         }
+        sum.reverse();
         Self { coefficients: sum, error }
+    }
+
+    /// A long model without the digits that lie far below its values at -1, 0 and 1, if there are
+    /// many. They are seldom needed, and they keep its degree up.
+    pub fn shortened(&self) -> Option<Self> {
+        if self.coefficients.len() < 48 {
+            return None;
+        }
+        let [even, odd] = [0, 1].map(|first| self.coefficients[first..].iter().step_by(2).sum::<Integer>());
+        let values = [Integer::from(&even + &odd), even - odd, self.coefficients[0].clone()];
+        let shift = values.iter().map(Integer::significant_bits).min()?.checked_sub(SPARE_DIGITS)?;
+        if shift < 64 {
+            return None;
+        }
+        let mut coefficients: Vec<Integer> = self.coefficients.iter().map(|c| Integer::from(c >> shift)).collect();
+        let error = 1 + 2 * coefficients.len() as u64;
+        while coefficients.last()?.significant_bits() <= 1 {
+            coefficients.pop();
+        }
+        Some(Self { coefficients, error })
     }
 
     pub fn floats(&self) -> Floats {
@@ -112,27 +154,61 @@ impl Floats {
         self.coefficients.get(1).is_some_and(|c| c.abs() > (rest + degree as f64 * self.error) * SLACK)
     }
 
-    /// The model on one half, by Horner's rule with `(side + u) / 2`. Each step rounds every
-    /// coefficient once and the constant twice, which costs at most one epsilon of the size.
-    pub fn half(&self, side: f64) -> Self {
-        let length = self.coefficients.len();
-        let (mut sum, mut next, mut used) = (vec![0.0; length + 1], vec![0.0; length + 1], 1);
-        let negligible = self.error / (4 * length) as f64;
-        let mut error = self.error + self.size() * (length + 1) as f64 * f64::EPSILON;
-        for c in self.coefficients.iter().rev() {
-            sum[used] = 0.0;
-            next[0] = 0.5 * side * sum[0] + c;
-            for ((to, own), below) in next[1..=used].iter_mut().zip(&sum[1..=used]).zip(&sum[..used]) {
-                *to = 0.5 * (side * own + below);
-            }
-            std::mem::swap(&mut sum, &mut next);
-            if sum[used].abs() > negligible {
-                used += 1;
-            } else {
-                error += sum[used].abs();
-            }
-        }
-        sum.truncate(used);
-        Self { coefficients: sum, error: error * SLACK }
+    /// The same test on the second derivative.
+    pub fn is_bent(&self, degree: usize) -> bool {
+        let rest: f64 = self.coefficients.iter().enumerate().skip(3).map(|(k, c)| (k * (k - 1)) as f64 * c.abs()).sum();
+        self.coefficients.get(2).is_some_and(|c| 2.0 * c.abs() > (rest + (degree * degree) as f64 * self.error) * SLACK)
     }
+
+    /// The sign of the second derivative of a bent model.
+    pub fn bend(&self) -> Ordering {
+        self.coefficients[2].total_cmp(&0.0)
+    }
+
+    /// Where Newton's method finds a monotone model to vanish, with the likely error. It proves nothing.
+    pub fn likely_zero(&self) -> Option<(f64, f64)> {
+        let mut u = 0.0f64;
+        for _ in 0..10 {
+            let (value, slope) = self.coefficients.iter().rev().fold((0.0, 0.0), |(v, s), c| (v * u + c, s * u + v));
+            let next = u - value / slope;
+            if !next.is_finite() || (u.abs() == 1.0 && next * u > 1.001) {
+                return None;
+            }
+            if (next - u).abs() < 1e-9 {
+                return Some((next, self.error / slope.abs() / 64.0));
+            }
+            u = if next.abs() > 1.001 { next.signum() } else { next };
+        }
+        None
+    }
+
+    /// The model on one half.
+    pub fn half(&self, side: f64) -> Self {
+        half(self, side)
+    }
+}
+
+/// Horner's rule with `(side + u) / 2`. Each step rounds every coefficient once and the constant
+/// twice, which costs at most one epsilon of the size.
+#[multiversion(targets("x86_64+avx2"))]
+fn half(floats: &Floats, side: f64) -> Floats {
+    let length = floats.coefficients.len();
+    let (mut sum, mut next, mut used) = (vec![0.0; length + 1], vec![0.0; length + 1], 1);
+    let negligible = floats.error / (4 * length) as f64;
+    let mut error = floats.error + floats.size() * (length + 1) as f64 * f64::EPSILON;
+    for c in floats.coefficients.iter().rev() {
+        sum[used] = 0.0;
+        next[0] = 0.5 * side * sum[0] + c;
+        for ((to, own), below) in next[1..=used].iter_mut().zip(&sum[1..=used]).zip(&sum[..used]) {
+            *to = 0.5 * (side * own + below);
+        }
+        std::mem::swap(&mut sum, &mut next);
+        if sum[used].abs() > negligible {
+            used += 1;
+        } else {
+            error += sum[used].abs();
+        }
+    }
+    sum.truncate(used);
+    Floats { coefficients: sum, error: error * SLACK }
 }

@@ -155,7 +155,7 @@ impl Samples {
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn evaluate(field: Field, f: &[Vec<u32>], xs: &Lanes) -> Vec<Lanes> {
     let square = field.product(xs, xs);
     let cube = field.product(&square, xs);
@@ -178,7 +178,7 @@ fn evaluate(field: Field, f: &[Vec<u32>], xs: &Lanes) -> Vec<Lanes> {
 /// The principal subresultant coefficients from the remainder sequence, by the fundamental theorem
 /// of subresultants. With degrees n_0, n_1, ... and leading coefficients c_i, that of index n_i is
 /// ±c_i^(n_(i-1) - n_i) times the product of c_j^(n_(j-1) - n_(j+1)) over 0 < j < i; others are 0.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn euclid(field: Field, mut a: Vec<Lanes>, mut b: Vec<Lanes>, count: usize) -> Option<Vec<Lanes>> {
     let mut found = vec![[0; LANES]; count];
     let mut scale = [field.one; LANES];
@@ -237,7 +237,7 @@ fn euclid(field: Field, mut a: Vec<Lanes>, mut b: Vec<Lanes>, count: usize) -> O
 }
 
 /// Newton's forward-difference formula for values at `start`, `start + 1`, ...
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn interpolate(field: Field, start: u32, mut values: Vec<u32>) -> Vec<u32> {
     let count = values.len();
     let mut differences = Vec::with_capacity(count);

@@ -85,6 +85,20 @@ impl Number {
         Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator), None)))
     }
 
+    /// The same, where the annihilator is at hand.
+    pub fn root_of(annihilator: &Annihilator, enclose: impl Fn(u32) -> Complex + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::known(annihilator.clone()), None)))
+    }
+
+    /// Whether exact algebra on it costs less than refining it. It affects speed alone.
+    fn is_small(&self) -> bool {
+        match &*self.0 {
+            Kind::Rational(_) => true,
+            Kind::Algebraic(_, annihilator, _) => annihilator.peek().is_some_and(|own| own.poly().degree() <= 12),
+            _ => false,
+        }
+    }
+
     /// The same, for a number that was found from others.
     pub fn derived(
         enclose: impl Fn(u32) -> Complex + Send + Sync + 'static,
@@ -205,7 +219,11 @@ impl Number {
         if poly.is_constant() || self.is_transcendental() {
             return poly.is_zero();
         }
-        if is_plainly_nonzero(|bits| vec![poly.at_complex(&self.complex(bits))]) {
+        let is_plainly_off = match self.is_small() {
+            true => !self.may_be_root(poly, 64),
+            false => is_plainly_nonzero(|bits| vec![poly.at_complex(&self.complex(bits))]),
+        };
+        if is_plainly_off {
             return false;
         }
         // The annihilator is square-free, so exactly one of these two factors vanishes here.
@@ -237,7 +255,13 @@ impl Number {
         if self.is(other) {
             return true;
         }
-        if self.is_transcendental() != other.is_transcendental() || self.is_plainly_not(other) {
+        if let (Some(a), Some(b)) = (self.exact(), other.exact()) {
+            return a == b;
+        }
+        if self.is_transcendental() != other.is_transcendental() || !self.complex(64).overlaps(&other.complex(64)) {
+            return false;
+        }
+        if !(self.is_small() && other.is_small()) && self.is_plainly_not(other) {
             return false;
         }
         if let Some((number, q)) = [(self, other), (other, self)].into_iter().find(|pair| pair.1.exact().is_some()) {

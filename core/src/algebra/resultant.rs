@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::bivariate::{Bivariate, RealBivariate};
+use super::bivariate::{Bivariate, RealBivariate, common_stride};
 use super::modular::{Field, Samples};
 use super::polynomials::{small_integers, stride};
 use super::real_poly::RealPoly;
@@ -18,6 +18,9 @@ use crate::progress;
 
 /// The most points on which a resultant in several variables is packed into one variable.
 const MOST_PACKED_POINTS: usize = 12_000;
+
+/// Up to this many rows of Sylvester's matrix, working over the integers costs less than primes do.
+const FEW_ROWS: usize = 6;
 
 /// Two polynomials of positive degree in y, with integer coefficients, the first of higher degree.
 pub struct Pair {
@@ -128,8 +131,53 @@ pub fn resultant(a: &Bivariate, b: &Bivariate) -> Poly {
         _ if a.is_zero() || b.is_zero() => Poly::zero(),
         (0, m) => a.leading().pow(m),
         (n, 0) => b.leading().pow(n),
+        (n, m) if n + m <= FEW_ROWS => by_remainders(a, b),
         _ => Pair::new(a, b).coefficients(0..1).remove(0),
     }
+}
+
+/// The resultant in y as a product of powers, up to a non-zero constant. That of y^i A(y^s) and
+/// y^j B(y^s), where i or j is 0, is A(0)^j B(0)^i times the s-th power of that of A and B.
+pub fn resultant_powers(a: &Bivariate, b: &Bivariate) -> Vec<(Poly, usize)> {
+    let stride = common_stride(a.stride(), b.stride());
+    if stride < 2 || a.is_zero() || b.is_zero() || a.order().min(b.order()) > 0 {
+        return vec![(resultant(a, b), 1)];
+    }
+    let mut powers = vec![(resultant(&a.deflated(stride), &b.deflated(stride)), stride)];
+    for (own, other) in [(a, b), (b, a)] {
+        if other.order() > 0 {
+            powers.push((own.coefficients()[0].clone(), other.order()));
+        }
+    }
+    powers
+}
+
+/// The resultant up to sign, by the subresultant sequence of Collins and Brown. The degrees are positive.
+pub(super) fn by_remainders(a: &Bivariate, b: &Bivariate) -> Poly {
+    let (mut a, mut b) = if a.degree() < b.degree() { (b.clone(), a.clone()) } else { (a.clone(), b.clone()) };
+    let (mut lead, mut principal) = (Poly::one(), Poly::one());
+    while b.degree() > 0 {
+        let gap = a.degree() - b.degree();
+        let divisor = lead * principal.pow(gap);
+        let next = pseudo_remainder(&a, &b).map(|c| c / &divisor);
+        lead = b.leading();
+        if gap > 0 {
+            principal = lead.pow(gap) / principal.pow(gap - 1);
+        }
+        (a, b) = (b, next);
+    }
+    b.leading().pow(a.degree()) / principal.pow(a.degree() - 1)
+}
+
+fn pseudo_remainder(a: &Bivariate, b: &Bivariate) -> Bivariate {
+    let (lead, rest) = b.coefficients().split_last().expect("a divisor");
+    let mut terms = a.coefficients().to_vec();
+    while terms.len() > rest.len() {
+        let top = terms.pop().expect("a term");
+        terms.iter_mut().for_each(|c| *c = &*c * lead);
+        terms.iter_mut().rev().zip(rest.iter().rev()).for_each(|(c, own)| *c = &*c - &top * own);
+    }
+    Bivariate::new(terms)
 }
 
 /// The resultant in y, up to a non-zero constant.

@@ -1,10 +1,12 @@
 //! Roots of polynomials, as [`Number`]s.
 
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
 
-use super::isolate::isolate;
+use super::isolate::{Enclosure, Isolated, isolate};
 use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number, Origin};
 use super::polynomials::stride;
@@ -18,25 +20,63 @@ pub fn real_roots(poly: &Poly) -> Vec<Number> {
 
 /// The real roots of a square-free polynomial, ascending.
 pub fn roots_of(annihilator: &Annihilator) -> Vec<Number> {
-    let poly = annihilator.poly().clone();
+    let poly = annihilator.poly();
     if poly.degree() == 1 {
         return vec![(-poly.coefficient(0) / poly.leading()).into()];
     }
+    let number = |root: Option<Enclosure>| match root {
+        Some(root) => Number::root_of(annihilator, move |bits| Complex::real(&root(bits))),
+        None => Rational::new().into(),
+    };
+    let Some((deflated, stride)) = deflated(poly) else { return enclosures(poly).into_iter().map(number).collect() };
+    let powers = enclosures(&deflated).into_iter().flatten().map(|power| (power, ())).collect();
+    radicals(powers, stride).into_iter().map(|(root, ())| number(Some(root))).collect()
+}
+
+/// The real roots of a square-free polynomial, ascending, with `None` for zero.
+fn enclosures(poly: &Poly) -> Vec<Option<Enclosure>> {
     let has_zero = poly.coefficient(0).is_zero();
-    let own = annihilator.clone();
-    let coefficients = Ladder::new(move |bits| own.poly().balls(bits));
-    let sign = Arc::new(poly.scaled(&poly.denominator().into()));
-    isolate(&coefficients)
-        .into_iter()
-        .map(|bracket| {
-            if has_zero && bracket.low.is_below(&Ball::zero()) && Ball::zero().is_below(&bracket.high) {
-                return Rational::new().into();
-            }
-            let (sign, annihilator) = (sign.clone(), annihilator.clone());
-            let zero = bracket.zero_of(move |x| sign.at(x));
-            Number::algebraic(move |bits| Complex::real(&zero(bits)), move || annihilator.clone())
-        })
-        .collect()
+    if poly.degree() == 1 && !has_zero {
+        let root = -poly.coefficient(0) / poly.leading();
+        return vec![Some(Arc::new(move |bits| Ball::rational(&root, bits)))];
+    }
+    let integral = Arc::new(poly.scaled(&poly.denominator().into()));
+    let own = integral.clone();
+    let enclosure = |root: Isolated| {
+        let (bracket, integral) = (&root.bracket, integral.clone());
+        let is_zero = has_zero && bracket.low.is_below(&Ball::zero()) && Ball::zero().is_below(&bracket.high);
+        (!is_zero).then(|| root.enclosure(move |x| integral.at(x)))
+    };
+    isolate(&Ladder::new(move |bits| own.balls(bits))).into_iter().map(enclosure).collect()
+}
+
+/// A polynomial without the root zero as one in a higher power of x, and that power.
+fn deflated(poly: &Poly) -> Option<(Poly, usize)> {
+    if poly.coefficient(0).is_zero() || !poly.coefficient(1).is_zero() {
+        return None;
+    }
+    let coefficients = poly.integers();
+    let stride = stride([&coefficients]);
+    (stride > 1).then(|| (Poly::from_integers(&coefficients.into_iter().step_by(stride).collect::<Vec<_>>()), stride))
+}
+
+/// The real roots of this index, ascending, of ascending numbers other than zero. Each keeps its label.
+pub fn radicals<T: Copy>(mut powers: Vec<(Enclosure, T)>, index: usize) -> Vec<(Enclosure, T)> {
+    if index == 1 {
+        return powers;
+    }
+    let radical = |(power, label): &(Enclosure, T), is_negated: bool| -> (Enclosure, T) {
+        let power = power.clone();
+        let root = move |bits| power(bits).root(index as u32);
+        (Arc::new(move |bits| if is_negated { -root(bits) } else { root(bits) }), *label)
+    };
+    let mut roots = Vec::new();
+    if index.is_multiple_of(2) {
+        powers.drain(..powers.partition_point(|power| refine(|bits| power.0(bits).sign()) == Ordering::Less));
+        roots.extend(powers.iter().rev().map(|power| radical(power, true)));
+    }
+    roots.extend(powers.iter().map(|power| radical(power, false)));
+    roots
 }
 
 /// Multiple factors up to this degree are factored: that is cheap, and finds the rational roots.
@@ -91,14 +131,17 @@ pub fn enclosed_roots(
     annihilator: impl Fn() -> Annihilator + Send + Sync + Clone + 'static,
     origin: Origin,
 ) -> Vec<Number> {
-    isolate(coefficients)
-        .into_iter()
-        .map(|bracket| {
-            let coefficients = coefficients.clone();
-            let zero = bracket.zero_of(move |x| x.horner(&coefficients.at(x.precision())));
-            Number::derived(move |bits| Complex::real(&zero(bits)), annihilator.clone(), origin.clone())
-        })
-        .collect()
+    let number = |root| {
+        let root = enclosure_by(coefficients, root);
+        Number::derived(move |bits| Complex::real(&root(bits)), annihilator.clone(), origin.clone())
+    };
+    isolate(coefficients).into_iter().map(number).collect()
+}
+
+/// That of a simple root of the polynomial with these coefficients.
+pub fn enclosure_by(coefficients: &Ladder<Vec<Ball>>, root: Isolated) -> Enclosure {
+    let coefficients = coefficients.clone();
+    root.enclosure(move |x| x.horner(&coefficients.at(x.precision())))
 }
 
 /// Enclosures of all roots that stay in one order. `find` isolates them at a precision, if it can.
@@ -134,19 +177,21 @@ pub fn upper_roots(poly: &Poly) -> Vec<Number> {
 
 /// The same as FLINT's, but quick on a polynomial in a power of x, as for x^1000 + y^1000 = 1.
 fn squarefree_factors(poly: &Poly) -> Vec<(Poly, usize)> {
-    let coefficients = poly.integers();
-    let stride = stride([&coefficients]);
-    if stride == 1 || coefficients[0].is_zero() {
-        return poly.squarefree_factors();
-    }
-    let deflated = Poly::from_integers(&coefficients.into_iter().step_by(stride).collect::<Vec<_>>());
+    let Some((deflated, stride)) = deflated(poly) else { return poly.squarefree_factors() };
     deflated.squarefree_factors().into_iter().map(|(f, power)| (f.compose(&Poly::x().pow(stride)), power)).collect()
 }
 
+/// Among more factors than this, the small ones are split for good, so that no gcd is needed.
+const MANY_FACTORS: usize = 24;
+
 /// Splits a product of powers into coprime square-free factors, with their multiplicities in it.
 pub fn coprime_factors(product: impl IntoIterator<Item = (Poly, usize)>) -> Vec<(Poly, usize)> {
-    let mut basis: Vec<(Poly, usize)> = Vec::new();
-    for (poly, power) in product {
+    let product: Vec<(Poly, usize)> = product.into_iter().collect();
+    let are_many = product.len() > MANY_FACTORS;
+    let (small, large): (Vec<_>, Vec<_>) =
+        product.into_iter().partition(|factor| are_many && factor.0.degree() <= FACTORED_DEGREE);
+    let mut basis = irreducible_factors(small);
+    for (poly, power) in large {
         for (mut rest, multiplicity) in squarefree_factors(&poly) {
             let multiplicity = multiplicity * power;
             for i in 0..basis.len() {
@@ -161,6 +206,17 @@ pub fn coprime_factors(product: impl IntoIterator<Item = (Poly, usize)>) -> Vec<
         }
     }
     basis
+}
+
+/// Primitive irreducible polynomials are coprime unless they are equal.
+fn irreducible_factors(product: Vec<(Poly, usize)>) -> Vec<(Poly, usize)> {
+    let mut found = BTreeMap::new();
+    for (poly, power) in product {
+        for (factor, multiplicity) in poly.factors() {
+            found.entry(factor.integers()).or_insert((factor, 0)).1 += multiplicity * power;
+        }
+    }
+    found.into_values().collect()
 }
 
 /// The fraction of least denominator, and then of least size, from `low` to `high` inclusive.

@@ -9,8 +9,8 @@ use super::fibre::Fibre;
 use super::gcd::GcdTable;
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y, Z};
-use super::resultant::{Pair, resultant};
-use super::roots::{real_roots, simplest_between};
+use super::resultant::{Pair, by_remainders, resultant_powers};
+use super::roots::{coprime_factors, real_roots, simplest_between};
 use crate::flint::{MPoly, Poly};
 
 /// Sparse, so that remainder sequences skip degrees and leading coefficients vanish.
@@ -18,6 +18,16 @@ fn polynomial(variables: usize) -> impl Strategy<Value = MPoly> {
     let term = (prop::collection::vec(0..6usize, variables), prop_oneof![-3..=3i64, any::<i64>()]);
     prop::collection::vec(term, 2..9)
         .prop_map(|terms| MPoly::from_terms(terms.into_iter().map(|(e, c)| (e, c.into())).collect()))
+}
+
+/// With coefficients that often vanish at small integers.
+fn small_curve() -> impl Strategy<Value = MPoly> {
+    prop::collection::vec((prop::collection::vec(0..3usize, 2), -2..=2i64), 2..7)
+        .prop_map(|terms| MPoly::from_terms(terms.into_iter().map(|(e, c)| (e, c.into())).collect()))
+}
+
+fn inflated(f: &MPoly, stride: usize) -> MPoly {
+    f.substitute(&[(Y, MPoly::var(Y).pow(stride))])
 }
 
 /// Products whose roots cluster, and differ greatly in size.
@@ -38,8 +48,40 @@ proptest! {
     #[test]
     fn modular_resultants_are_flints(a in polynomial(2), b in polynomial(2)) {
         prop_assume!(a.degree(Y) > 0 && b.degree(Y) > 0);
-        let own = resultant(&Bivariate::from_mpoly(&a, X, Y), &Bivariate::from_mpoly(&b, X, Y));
-        prop_assert_eq!(own.primitive(), a.sparse_resultant(&b, Y).to_poly(X).primitive());
+        let theirs = a.sparse_resultant(&b, Y).to_poly(X).primitive();
+        let [a, b] = [a, b].map(|f| Bivariate::from_mpoly(&f, X, Y));
+        prop_assert_eq!(&Pair::new(&a, &b).coefficients(0..1)[0].primitive(), &theirs);
+        prop_assert_eq!(by_remainders(&a, &b).primitive(), theirs);
+    }
+
+    #[test]
+    fn deflating_keeps_resultants_and_gcds(a in small_curve(), b in small_curve(), stride in 2..4usize, order in 0..3usize) {
+        let [a, b] = [inflated(&a, stride), inflated(&b, stride) * MPoly::var(Y).pow(order)];
+        prop_assume!(a.degree(Y) > 0 && b.degree(Y) > 0);
+        let theirs = a.sparse_resultant(&b, Y).to_poly(X).primitive();
+        let [a, b] = [a, b].map(|f| Bivariate::from_mpoly(&f, X, Y));
+        let own = resultant_powers(&a, &b).iter().fold(Poly::one(), |product, (f, power)| product * f.pow(*power));
+        prop_assert_eq!(own.primitive(), theirs);
+        let table = GcdTable::new(&Annihilator::new(&Poly::small(&[0, 4, 0, -5, 0, 1])), &a.real(), &b.real(), 0);
+        for x in (-2..=2).map(Rational::from) {
+            let degree = table.degrees().find(|part| part.0.value(&x).is_zero()).unwrap().1;
+            prop_assert_eq!(degree, a.fibre(&x).gcd(&b.fibre(&x)).degree());
+        }
+    }
+
+    #[test]
+    fn one_double_root_is_found_as_by_the_gcd(rest in awkward(), shift in -2..=2i64, slope in -1..=1i64, stride in 1..4usize) {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let vanishing = x.pow(2) - MPoly::int(2);
+        let double = (y - MPoly::int(slope) * x - MPoly::int(shift)).pow(2);
+        let f = inflated(&(double * MPoly::from_poly(&rest.radical(), Y) + &vanishing), stride);
+        let f = std::sync::Arc::new(Bivariate::from_mpoly(&f, X, Y).real());
+        prop_assume!(f.degree() <= 14);
+        let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
+        let (whole, repeated) = table.over(&sqrt(2));
+        let (own, general) = (Fibre::new(&f, &table, &sqrt(2)), Fibre::with_gcd(&f, &sqrt(2), whole, repeated));
+        prop_assert_eq!(own.roots.len(), general.roots.len());
+        prop_assert!(own.roots.iter().zip(&general.roots).all(|(a, b)| a.1 == b.1 && a.0.ball(512).overlaps(&b.0.ball(512))));
     }
 
     #[test]
@@ -104,4 +146,29 @@ fn a_fibre_has_exact_multiplicities() {
         (0..3).map(|i| fibre.vanishes(&Bivariate::from_mpoly(&(&y - &x), X, Y).real(), i)).collect::<Vec<_>>(),
         [false, false, true]
     );
+}
+
+#[test]
+fn ill_conditioned_roots_are_all_found() {
+    // Wilkinson's polynomial, and the same in x^2.
+    let f = (1..=120).fold(Poly::one(), |product, k| product * Poly::small(&[-k, 7]));
+    let (roots, radicals) = (real_roots(&f), real_roots(&f.compose(&Poly::x().pow(2))));
+    assert_eq!((roots.len(), radicals.len()), (120, 240));
+    for (k, root) in roots.iter().enumerate() {
+        assert!(root.equals(&Rational::from((k + 1, 7)).into()));
+        let [above, below] = [120 + k, 119 - k].map(|i| radicals[i].ball(256));
+        assert!((-(above * below)).overlaps(&root.ball(256)));
+    }
+}
+
+#[test]
+fn many_small_factors_are_merged() {
+    let line = |k: i64| Poly::small(&[-k, 1]);
+    let factors = coprime_factors((0..40).map(|k| (line(k) * line(k + 1), 1)).chain([(line(0).pow(30), 1)]));
+    let expected = |k| match k {
+        0 => 31,
+        40 => 1,
+        _ => 2,
+    };
+    assert!(factors.len() == 41 && (0..=40).all(|k| factors.contains(&(line(k), expected(k)))));
 }

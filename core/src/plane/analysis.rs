@@ -13,7 +13,7 @@ use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{THETA, X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::resultant::{real_resultant, resultant};
+use crate::algebra::resultant::{real_resultant, resultant_powers};
 use crate::algebra::roots::{RootClass, coprime_factors, root_classes, samples_around, separate};
 use crate::flint::{MPoly, Poly};
 use crate::progress;
@@ -64,8 +64,9 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
     // The resultant of a product is the product of those of its factors and, twice, of their pairs.
     let mut product: Vec<(Poly, usize)> = extra.iter().chain([&vertical]).map(|f| (f.clone(), 0)).collect();
     for (i, part) in parts.iter().enumerate() {
-        product.push((resultant(part, &part.dy()), 1));
-        product.extend(parts[..i].iter().map(|other| (resultant(part, other), 2)));
+        product.extend(resultant_powers(part, &part.dy()));
+        let pairs = parts[..i].iter().flat_map(|other| resultant_powers(part, other));
+        product.extend(pairs.map(|(factor, power)| (factor, 2 * power)));
     }
     progress::begin("factoring a resultant", 0);
     (Bivariate::from_mpoly(&MPoly::product(factors), X, Y), vertical, coprime_factors(product))
