@@ -75,8 +75,9 @@ impl Model {
         }
         // The highest coefficient comes first, and all are `pending` bits too long.
         let (mut sum, mut pending) = (Vec::<Integer>::new(), 0);
-        let mut error = self.error;
-        for (power, c) in self.coefficients.iter().enumerate().rev() {
+        let kept = self.terms_that_matter(piece);
+        let mut error = self.error + (self.coefficients.len() - kept) as u64;
+        for (power, c) in self.coefficients[..kept].iter().enumerate().rev() {
             pending += piece.depth;
             sum.push(Integer::from(c << pending));
             for k in (1..sum.len()).rev() {
@@ -96,6 +97,15 @@ impl Model {
         }
         sum.reverse();
         Self { coefficients: sum, error }
+    }
+
+    /// Each later term is below one unit on the piece. If that ends a gap short of -1 and 1, the
+    /// k-th power has size (1 - gap)^k there, which is at most 2^(-23/16 k gap).
+    fn terms_that_matter(&self, piece: &Piece) -> usize {
+        let gap = (Integer::from(1) << piece.depth) - piece.centre.clone().abs() - 1u32;
+        let decay = (((gap * 23u32) << 20u32) >> piece.depth).to_u64_wrapping();
+        let matters = |(k, c): (usize, &Integer)| u64::from(c.significant_bits()) > (k as u64 * decay) >> 24;
+        1 + self.coefficients.iter().enumerate().rposition(matters).unwrap_or(0)
     }
 
     /// A long model without the digits that lie far below its values at -1, 0 and 1, if there are

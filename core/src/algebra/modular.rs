@@ -8,7 +8,30 @@ use multiversion::multiversion;
 use super::search::{Search, scrambled};
 
 const LANES: usize = 64;
-type Lanes = [u32; LANES];
+
+/// A residue for each point of a block. No vector of it straddles two cache lines.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(align(64))]
+struct Lanes([u32; LANES]);
+
+const ZEROS: Lanes = Lanes([0; LANES]);
+
+impl std::ops::Deref for Lanes {
+    type Target = [u32; LANES];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Lanes {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// So many products of residues, and 2^32 times the prime, fit in 64 bits.
+const MOST_PRODUCTS: usize = 12;
 
 /// Arithmetic modulo a prime below 2^30, on residues times 2^32.
 #[derive(Clone, Copy)]
@@ -34,8 +57,21 @@ impl Field {
     /// `wide / 2^32`, for `wide` below four times the prime squared.
     #[inline(always)]
     fn reduce(self, wide: u64) -> u32 {
+        self.fold(self.shifted(wide))
+    }
+
+    /// The same for up to [`MOST_PRODUCTS`] times the prime squared.
+    #[inline(always)]
+    fn reduce_long(self, wide: u64) -> u32 {
+        let x = self.shifted(wide);
+        self.fold(x.min(x.wrapping_sub(2 * self.prime)))
+    }
+
+    /// Congruent to `wide / 2^32`, and less than a prime above it.
+    #[inline(always)]
+    fn shifted(self, wide: u64) -> u32 {
         let multiple = u64::from((wide as u32).wrapping_mul(self.negated_inverse)) * u64::from(self.prime);
-        self.fold(((wide + multiple) >> 32) as u32)
+        ((wide + multiple) >> 32) as u32
     }
 
     #[inline(always)]
@@ -53,6 +89,10 @@ impl Field {
         self.fold(a + self.prime - b)
     }
 
+    fn ones(self) -> Lanes {
+        Lanes([self.one; LANES])
+    }
+
     fn enter(self, x: u32) -> u32 {
         self.mul(x, self.one_squared)
     }
@@ -66,11 +106,34 @@ impl Field {
 
     #[inline(always)]
     fn product(self, a: &Lanes, b: &Lanes) -> Lanes {
-        let mut out = [0; LANES];
+        let mut out = ZEROS;
         for i in 0..LANES {
             out[i] = self.mul(a[i], b[i]);
         }
         out
+    }
+
+    /// The sum of up to [`MOST_PRODUCTS`] multiples, with one reduction.
+    #[inline(always)]
+    fn combination<'a>(self, terms: impl Iterator<Item = (&'a u32, &'a [u32; LANES])>) -> Lanes {
+        let (mut wide, mut out) = ([0u64; LANES], ZEROS);
+        for (&c, lanes) in terms {
+            for i in 0..LANES {
+                wide[i] += u64::from(c) * u64::from(lanes[i]);
+            }
+        }
+        for i in 0..LANES {
+            out[i] = self.reduce_long(wide[i]);
+        }
+        out
+    }
+
+    /// Replaces a polynomial of less than full length by `constant + (x - node)` times it.
+    fn horner_step(self, polynomial: &mut [u32], node: u32, constant: u32) {
+        let mut below = constant;
+        for c in polynomial {
+            (*c, below) = (self.sub(below, self.mul(*c, node)), *c);
+        }
     }
 
     /// `factor * base^exponent`.
@@ -87,7 +150,7 @@ impl Field {
     fn negated_inverses(self, values: &Lanes) -> Option<Lanes> {
         // A heap whose level of width w starts at w; a node is the product of two nodes w apart.
         let mut tree = [0; 2 * LANES];
-        tree[LANES..].copy_from_slice(values);
+        tree[LANES..].copy_from_slice(&values.0);
         for width in [32, 16, 8, 4, 2, 1] {
             for i in 0..width {
                 tree[width + i] = self.mul(tree[2 * width + i], tree[3 * width + i]);
@@ -103,7 +166,7 @@ impl Field {
                 (tree[2 * width + i], tree[3 * width + i]) = (self.mul(inverse, right), self.mul(inverse, left));
             }
         }
-        tree[LANES..].try_into().ok()
+        tree[LANES..].try_into().ok().map(Lanes)
     }
 }
 
@@ -139,9 +202,11 @@ impl Samples {
     /// `None` if a leading coefficient vanishes at some points of the run.
     fn on_run(field: Field, a: &[Vec<u32>], b: &[Vec<u32>], count: usize, start: u32, points: usize) -> Option<Self> {
         let mut values = vec![Vec::with_capacity(points + LANES); count];
+        let mut powers = vec![field.ones(); a.iter().chain(b).map(Vec::len).max()?];
         for block in (0..points).step_by(LANES) {
-            let xs = std::array::from_fn(|i| field.enter(field.fold(start + (block + i) as u32)));
-            let found = euclid(field, evaluate(field, a, &xs), evaluate(field, b, &xs), count)?;
+            let xs = Lanes(std::array::from_fn(|i| field.enter(field.fold(start + (block + i) as u32))));
+            fill_powers(field, &xs, &mut powers);
+            let found = euclid(field, evaluate(field, a, &powers), evaluate(field, b, &powers), count)?;
             for (row, lanes) in values.iter_mut().zip(found) {
                 row.extend(&lanes[..LANES.min(points - block)]);
             }
@@ -156,19 +221,20 @@ impl Samples {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
-fn evaluate(field: Field, f: &[Vec<u32>], xs: &Lanes) -> Vec<Lanes> {
-    let square = field.product(xs, xs);
-    let cube = field.product(&square, xs);
-    let mut values = vec![[0; LANES]; f.len()];
+fn fill_powers(field: Field, xs: &Lanes, powers: &mut [Lanes]) {
+    for k in 1..powers.len() {
+        powers[k] = field.product(&powers[k - 1], xs);
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+fn evaluate(field: Field, f: &[Vec<u32>], powers: &[Lanes]) -> Vec<Lanes> {
+    let mut values = vec![ZEROS; f.len()];
     for (sum, coefficients) in values.iter_mut().zip(f) {
-        // Horner's rule in x^3 shares one reduction among three products.
-        for chunk in coefficients.chunks(3).rev() {
-            let [c0, c1, c2] = [0, 1, 2].map(|k| chunk.get(k).copied().unwrap_or(0));
+        for (chunk, powers) in coefficients.chunks(MOST_PRODUCTS).zip(powers.chunks(MOST_PRODUCTS)) {
+            let part = field.combination(chunk.iter().zip(powers.iter().map(|power| &power.0)));
             for i in 0..LANES {
-                let wide = u64::from(sum[i]) * u64::from(cube[i])
-                    + u64::from(c2) * u64::from(square[i])
-                    + u64::from(c1) * u64::from(xs[i]);
-                sum[i] = field.fold(field.reduce(wide) + c0);
+                sum[i] = field.fold(sum[i] + part[i]);
             }
         }
     }
@@ -180,8 +246,9 @@ fn evaluate(field: Field, f: &[Vec<u32>], xs: &Lanes) -> Vec<Lanes> {
 /// ±c_i^(n_(i-1) - n_i) times the product of c_j^(n_(j-1) - n_(j+1)) over 0 < j < i; others are 0.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn euclid(field: Field, mut a: Vec<Lanes>, mut b: Vec<Lanes>, count: usize) -> Option<Vec<Lanes>> {
-    let mut found = vec![[0; LANES]; count];
-    let mut scale = [field.one; LANES];
+    let mut found = vec![ZEROS; count];
+    // That product so far is `scale / divisor`, and `a` and `b` are the remainders times `excess`.
+    let (mut scale, mut divisor, mut excess) = (field.ones(), field.ones(), [field.ones(); 2]);
     let mut degrees = vec![a.len() - 1];
     if a[a.len() - 1].contains(&0) {
         return None;
@@ -192,47 +259,73 @@ fn euclid(field: Field, mut a: Vec<Lanes>, mut b: Vec<Lanes>, count: usize) -> O
         degrees.push(m);
         if m < count {
             let swaps: usize = degrees.windows(2).map(|pair| (pair[0] - m) * (pair[1] - m)).sum();
-            let value = field.times_power(scale, &lead, n - m);
-            found[m] = if swaps % 2 == 1 { value.map(|x| field.sub(0, x)) } else { value };
+            let inverse = field.negated_inverses(&field.times_power(divisor, &excess[1], n - m))?;
+            let negated = field.product(&field.times_power(scale, &lead, n - m), &inverse);
+            found[m] = if swaps % 2 == 1 { negated } else { Lanes(negated.map(|x| field.sub(0, x))) };
         }
+        let is_spoilt = lead.iter().fold(false, |any, &x| any | (x == 0));
         if m == 0 {
             // A constant that vanishes in some lanes is right there too, unless it is `b` itself.
-            return (degrees.len() > 2 || !lead.contains(&0)).then_some(found);
+            return (degrees.len() > 2 || !is_spoilt).then_some(found);
         }
-        let inverse = field.negated_inverses(&lead)?;
-        while a.len() > m {
-            let top = a.len() - 1;
-            let high = field.product(&a[top], &inverse);
-            // Two terms of the quotient at a time, where two remain.
-            if top > m {
-                let carried = field.product(&high, &b[m - 1]);
-                let low = field.product(&std::array::from_fn(|i| field.fold(a[top - 1][i] + carried[i])), &inverse);
-                let shift = top - m - 1;
-                for k in 0..m {
-                    let (row, own, below) = (&mut a[shift + k], &b[k], if k == 0 { &[0; LANES] } else { &b[k - 1] });
-                    for i in 0..LANES {
-                        let wide = u64::from(low[i]) * u64::from(own[i]) + u64::from(high[i]) * u64::from(below[i]);
-                        row[i] = field.fold(row[i] + field.reduce(wide));
-                    }
-                }
-                a.truncate(top - 1);
-            } else {
-                for (row, own) in a.iter_mut().zip(&b[..m]) {
-                    for i in 0..LANES {
-                        row[i] = field.fold(row[i] + field.mul(high[i], own[i]));
-                    }
-                }
-                a.truncate(top);
-            }
+        if is_spoilt {
+            return None;
         }
-        while a.last() == Some(&[0; LANES]) {
+        if n == m + 1 {
+            pseudo_divide(field, &mut a, &b);
+            excess[0] = field.times_power(excess[0], &lead, 2);
+        } else {
+            divide(field, &mut a, &b, &field.negated_inverses(&lead)?);
+        }
+        while a.last() == Some(&ZEROS) {
             a.pop();
         }
         if a.is_empty() {
             return Some(found);
         }
         scale = field.times_power(scale, &lead, n - (a.len() - 1));
+        divisor = field.times_power(divisor, &excess[1], n - (a.len() - 1));
         std::mem::swap(&mut a, &mut b);
+        excess.swap(0, 1);
+    }
+}
+
+/// Leaves the remainder in `a`. `inverse` is the negated inverse of the leading coefficient of `b`.
+#[inline(always)]
+fn divide(field: Field, a: &mut Vec<Lanes>, b: &[Lanes], inverse: &Lanes) {
+    let m = b.len() - 1;
+    for top in (m..a.len()).rev() {
+        let term = field.product(&a[top], inverse);
+        for (row, own) in a[top - m..top].iter_mut().zip(b) {
+            for i in 0..LANES {
+                row[i] = field.fold(row[i] + field.mul(term[i], own[i]));
+            }
+        }
+    }
+    a.truncate(m);
+}
+
+/// The usual step, where the degrees differ by one, without an inversion: it leaves the remainder
+/// times the square of the leading coefficient of `b`.
+#[inline(always)]
+fn pseudo_divide(field: Field, a: &mut Vec<Lanes>, b: &[Lanes]) {
+    let m = b.len() - 1;
+    let (mut square, mut high, mut low) = (ZEROS, ZEROS, ZEROS);
+    for i in 0..LANES {
+        let (lead, top) = (b[m][i], a[m + 1][i]);
+        square[i] = field.mul(lead, lead);
+        high[i] = field.sub(0, field.mul(lead, top));
+        low[i] = field.sub(field.mul(top, b[m - 1][i]), field.mul(lead, a[m][i]));
+    }
+    a.truncate(m);
+    let mut below = &ZEROS;
+    for (row, own) in a.iter_mut().zip(b) {
+        let mut next = ZEROS;
+        for i in 0..LANES {
+            let wide = |x: &Lanes, y: &Lanes| u64::from(x[i]) * u64::from(y[i]);
+            next[i] = field.reduce(wide(&square, row) + wide(&low, own) + wide(&high, below));
+        }
+        (*row, below) = (next, own);
     }
 }
 
@@ -252,23 +345,25 @@ fn interpolate(field: Field, start: u32, mut values: Vec<u32>) -> Vec<u32> {
     }
     let factorial = (1..count).fold(field.one, |product, k| field.mul(product, field.enter(k as u32)));
     let mut weight = field.inverse(factorial);
-    values.fill(0);
-    next.fill(0);
-    for k in (0..count).rev() {
-        // Multiply by x - (start + k), with Shoup's precomputed quotient, and add the next term.
-        let factor = field.sub(0, field.fold(start + k as u32));
-        let quotient = (u64::from(factor) << 32) / u64::from(field.prime);
-        let times = |x: u32| {
-            let estimate = ((u64::from(quotient as u32) * u64::from(x)) >> 32) as u32;
-            field.fold(x.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(field.prime)))
-        };
-        let length = count - k;
-        next[0] = field.fold(times(values[0]) + field.mul(differences[k], weight));
-        for ((to, &own), &below) in next[1..length].iter_mut().zip(&values[1..length]).zip(&values[..length - 1]) {
-            *to = field.fold(times(own) + below);
+    // Horner's rule takes a group of nodes at a time. Zeros pad the sum on both sides.
+    const GROUP: usize = MOST_PRODUCTS - 1;
+    let (mut sum, mut length) = (vec![0; GROUP + count + LANES], 0);
+    for first in (0..count).step_by(GROUP).rev() {
+        let (mut factor, mut term) = ([0; GROUP + 1], [0; GROUP]);
+        factor[0] = field.one;
+        for (done, k) in (first..count.min(first + GROUP)).rev().enumerate() {
+            let node = field.enter(field.fold(start + k as u32));
+            field.horner_step(&mut factor[..done + 2], node, 0);
+            field.horner_step(&mut term[..=done], node, field.mul(differences[k], weight));
+            weight = field.mul(weight, field.enter(k as u32));
+            length += 1;
         }
-        std::mem::swap(&mut values, &mut next);
-        weight = field.mul(weight, field.enter(k as u32));
+        for block in (0..length).step_by(LANES).rev() {
+            let shifted = (0..=GROUP).map(|power| sum[GROUP + block - power..].first_chunk().expect("padding"));
+            let product = field.combination(factor.iter().zip(shifted));
+            sum[GROUP + block..][..LANES].copy_from_slice(&product.0);
+        }
+        sum[GROUP..].iter_mut().zip(term).for_each(|(to, c)| *to = field.fold(*to + c));
     }
-    values[..count].iter().map(|&x| field.reduce(x.into())).collect()
+    sum[GROUP..][..count].iter().map(|&x| field.reduce(x.into())).collect()
 }

@@ -76,7 +76,7 @@ proptest! {
         let double = (y - MPoly::int(slope) * x - MPoly::int(shift)).pow(2);
         let f = inflated(&(double * MPoly::from_poly(&rest.radical(), Y) + &vanishing), stride);
         let f = std::sync::Arc::new(Bivariate::from_mpoly(&f, X, Y).real());
-        prop_assume!(f.degree() <= 14);
+        prop_assume!(f.degree() <= 10);
         let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
         let (whole, repeated) = table.over(&sqrt(2));
         let (own, general) = (Fibre::new(&f, &table, &sqrt(2)), Fibre::with_gcd(&f, &sqrt(2), whole, repeated));

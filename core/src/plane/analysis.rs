@@ -56,10 +56,7 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
     progress::begin("factoring the equation", 0);
     let vertical = equation.content(Y);
     let (rest, vertical) = (equation / &vertical, vertical.to_poly(X));
-    // Factoring only saves time, and on a curve such as x^100 + y^100 = 1 it would take most of it.
-    let is_sparse = rest.total_degree() > 30.max(rest.term_count());
-    let factors: Vec<MPoly> =
-        if is_sparse { rest.squarefree_factors() } else { rest.factors() }.into_iter().map(|f| f.0).collect();
+    let factors = split(&rest);
     let parts: Vec<Bivariate> = factors.iter().map(|f| Bivariate::from_mpoly(f, X, Y)).collect();
     // The resultant of a product is the product of those of its factors and, twice, of their pairs.
     let mut product: Vec<(Poly, usize)> = extra.iter().chain([&vertical]).map(|f| (f.clone(), 0)).collect();
@@ -70,6 +67,23 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
     }
     progress::begin("factoring a resultant", 0);
     (Bivariate::from_mpoly(&MPoly::product(factors), X, Y), vertical, coprime_factors(product))
+}
+
+/// Coprime square-free factors, mostly irreducible, of an equation without vertical lines.
+fn split(equation: &MPoly) -> Vec<MPoly> {
+    // Factoring only saves time, and on a curve such as x^100 + y^100 = 1 it would take most of it.
+    let is_sparse = equation.total_degree() > 30.max(equation.term_count());
+    if !is_sparse && has_irreducible_fibre(equation) {
+        return vec![equation.primitive()];
+    }
+    if is_sparse { equation.squarefree_factors() } else { equation.factors() }.into_iter().map(|f| f.0).collect()
+}
+
+/// Factors of the equation would give factors of a fibre of full degree. FLINT starts from the
+/// fibre over 0, which is often special, and then may lift false factors for minutes.
+fn has_irreducible_fibre(equation: &MPoly) -> bool {
+    let fibre = equation.with_value(X, &11.into()).to_poly(Y);
+    !fibre.is_constant() && fibre.factors()[0].0.degree() == equation.degree(Y)
 }
 
 /// An equation without repeated factors and vertical lines, and the x at which a sweep must stop.
