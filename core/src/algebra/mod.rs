@@ -20,6 +20,7 @@ pub mod resultant;
 pub mod roots;
 pub mod search;
 pub mod solve;
+mod square;
 
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ use super::isolate::{Enclosure, Isolated, isolate};
 use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number, Origin};
 use super::polynomials::stride;
+use super::square::simple_and_double;
 use crate::flint::{Ball, Complex, Poly};
 use crate::progress;
 
@@ -175,10 +176,12 @@ pub fn upper_roots(poly: &Poly) -> Vec<Number> {
         .collect()
 }
 
-/// The same as FLINT's, but quick on a polynomial in a power of x, as for x^1000 + y^1000 = 1.
+/// The same as FLINT's, but quick on a large square factor, and on a polynomial in a power of x, as for
+/// x^1000 + y^1000 = 1.
 fn squarefree_factors(poly: &Poly) -> Vec<(Poly, usize)> {
-    let Some((deflated, stride)) = deflated(poly) else { return poly.squarefree_factors() };
-    deflated.squarefree_factors().into_iter().map(|(f, power)| (f.compose(&Poly::x().pow(stride)), power)).collect()
+    let factors = |poly: &Poly| simple_and_double(poly).unwrap_or_else(|| poly.squarefree_factors());
+    let Some((deflated, stride)) = deflated(poly) else { return factors(poly) };
+    factors(&deflated).into_iter().map(|(f, power)| (f.compose(&Poly::x().pow(stride)), power)).collect()
 }
 
 /// Among more factors than this, the small ones are split for good, so that no gcd is needed.

@@ -111,7 +111,11 @@ pub fn sqrt_modulo(a: &Integer, p: &Integer) -> Option<Integer> {
 
 /// For each index in `range`, the integer nearest zero that is `residues[k][index]` modulo
 /// `primes[k]` for every `k`. The primes must differ.
-pub fn combine_residues(primes: &[u32], residues: &[&[u32]], range: std::ops::Range<usize>) -> Vec<Integer> {
+pub fn combine_residues<T: Copy + Into<ulong>>(
+    primes: &[T],
+    residues: &[&[T]],
+    range: std::ops::Range<usize>,
+) -> Vec<Integer> {
     assert!(!primes.is_empty() && primes.len() == residues.len());
     let primes: Vec<ulong> = primes.iter().map(|&p| p.into()).collect();
     unsafe {

@@ -63,6 +63,7 @@ mod integers;
 mod matrix;
 mod mpoly;
 mod poly;
+mod residues;
 
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
@@ -70,6 +71,7 @@ pub(crate) use integers::{combine_residues, gcd_modulo, is_prime, prime_factors,
 pub(crate) use matrix::{Matrix, polynomial_determinant, solve_balls};
 pub(crate) use mpoly::MPoly;
 pub(crate) use poly::Poly;
+pub(crate) use residues::{SquareResidues, denominator_modulo, large_primes};
 
 /// A FLINT structure, set up by its `init` function.
 unsafe fn initialised<T>(init: impl FnOnce(*mut T)) -> T {
