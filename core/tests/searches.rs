@@ -164,6 +164,25 @@ fn lines_along_the_axes() {
 }
 
 #[test]
+fn members_that_are_lifted_apart_give_the_curve_that_is_lifted_whole() {
+    let [x, y, z] = [0, 1, 2].map(var);
+    let sphere = x.pow(2) + y.pow(2) + z.pow(2) - int(3);
+    // They cut it in circles that cross, touch or are one point, and in a figure of eight.
+    let surfaces = [
+        &z - int(1),
+        &x + &y - int(2),
+        &x - int(2) * &y,
+        &x + &y + &z - int(3),
+        (&x - int(1)).pow(2) + (&y - int(1)).pow(2) - (&z - int(1)).pow(2),
+    ];
+    for chosen in [[0, 1, 2], [0, 2, 3], [1, 2, 4], [0, 3, 4]] {
+        let product = chosen.iter().fold(int(1), |product, &i| product * &surfaces[i]);
+        let [apart, whole] = [product.clone(), product + &sphere].map(|f| implicit(&[sphere.clone(), f]));
+        assert_eq!((counts(&apart), forks(&apart)), (counts(&whole), forks(&whole)));
+    }
+}
+
+#[test]
 fn equations_that_are_monic_at_two_slopes_alone() {
     let [x, y, z] = [0, 1, 2].map(var);
     let first = &y + &x * &z;

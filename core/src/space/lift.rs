@@ -1,4 +1,4 @@
-//! Lifting the sweep of the first projection into space.
+//! Lifting the sweep of one member's first projection into space.
 //!
 //! A point of the curve is a pair: a root y of the first projection, and a root of the second over
 //! the same x, which serves as its height. Further projections rule out the false pairs by
@@ -9,27 +9,44 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rug::Rational;
 
-use super::lone;
-use super::shadow::{View, Witness};
+use super::shadow::{Member, Witness};
 use crate::algebra::bivariate::{Bivariate, RealBivariate};
-use crate::algebra::fibre::{Fibre, roots_over, simple_roots_over};
+use crate::algebra::fibre::{Fibre, origin_over, roots_over, simple_roots_over};
 use crate::algebra::gcd::GcdTable;
-use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
-use crate::algebra::number::{Number, PATIENCE};
+use crate::algebra::lazy::{Ladder, Lazy, Memo, precisions, survivor};
+use crate::algebra::number::{Number, Origin, PATIENCE};
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_field::RealField;
-use crate::algebra::roots::real_roots;
 use crate::algebra::search::Search;
 use crate::flint::{Ball, Complex, Poly};
 use crate::plane::analysis::{Analysis, Line, Projection};
 use crate::plane::connect;
 use crate::progress;
-use crate::sweep::{self, Column, Link, Local, Point, Shape, Site, Sweep};
+use crate::sweep::{Link, Local, Point, Site};
 
-struct Lifter {
-    view: View,
-    /// The two projections of each part.
-    parts: Vec<[Arc<RealBivariate>; 2]>,
+/// The sweep of one member.
+pub struct Lifted {
+    pub lifter: Arc<Lifter>,
+    /// Over its critical x, ascending.
+    pub slices: Vec<Slice>,
+    /// How many strands there are before, between and after them.
+    pub counts: Vec<usize>,
+}
+
+/// The points of a member over one x.
+#[derive(Clone)]
+pub struct Slice {
+    pub x: Number,
+    /// All the real points of the first projection, ascending. The level of a site is an index into them.
+    pub ys: Vec<Number>,
+    pub sites: Vec<Site>,
+    /// The site in which each strand on the left ends, and each on the right.
+    pub ends: [Vec<usize>; 2],
+}
+
+pub struct Lifter {
+    member: Arc<Member>,
+    pub first: Arc<RealBivariate>,
     second: Arc<RealBivariate>,
     witnesses: Memo<usize, Option<Arc<Witness>>>,
 }
@@ -54,23 +71,29 @@ impl Sieve {
     }
 }
 
+/// What the points over one x inside a strip share.
+struct Over {
+    ys: Lazy<Vec<Number>>,
+    heights: Lazy<Vec<Number>>,
+    sieve: Sieve,
+}
+
+impl Over {
+    fn height(&self, strand: usize) -> Number {
+        let heights = self.heights.get();
+        heights[self.sieve.only(&self.ys.get()[strand], heights)].clone()
+    }
+}
+
 /// `None` if the view does not suit, as far as `most_bits` of precision show.
 ///
 /// A general frame suits. Its first projection adds only transversal double points, none under a
-/// singular or lone point. Over each of the finitely many critical x, all but finitely many slopes
+/// singular point. Over each of the finitely many critical x, all but finitely many slopes
 /// of the second projection then keep the points of the curve apart.
-pub fn sweep(view: View, most_bits: u32) -> Option<Sweep> {
-    let orbits = lone::orbits(&view, |field| !real_roots(&field.0).is_empty())?;
-    let lone_xs: Vec<Poly> = orbits.iter().map(|orbit| orbit.field.0.clone()).collect();
-    let analysis = Analysis::new(Projection::new(&view.shadows[0], &RealField::default(), &lone_xs));
-    let (frame, second) =
-        (view.frame.clone().sheared(2, 1, 1), Arc::new(Bivariate::from_mpoly(&view.shadows[1], X, Y).real()));
-    let parts = view
-        .part_shadows
-        .iter()
-        .map(|pair| pair.each_ref().map(|f| Arc::new(Bivariate::from_mpoly(f, X, Y).real())))
-        .collect();
-    let lifter = Arc::new(Lifter { view, parts, second, witnesses: Memo::default() });
+pub fn lift(member: &Arc<Member>, most_bits: u32) -> Option<Lifted> {
+    let analysis = Analysis::new(Projection::new(&member.shadows[0], &RealField::default(), &[]));
+    let [first, second] = member.shadows.each_ref().map(|f| Arc::new(Bivariate::from_mpoly(f, X, Y).real()));
+    let lifter = Arc::new(Lifter { member: member.clone(), first, second, witnesses: Memo::default() });
     let tables: Memo<Poly, Arc<GcdTable>> = Memo::default();
     let indices: Vec<usize> = (0..analysis.lines.len()).collect();
     let lift = |k: usize| {
@@ -81,26 +104,30 @@ pub fn sweep(view: View, most_bits: u32) -> Option<Sweep> {
             Arc::new(GcdTable::new(&line.factor, &lifter.second, &lifter.second.dy(), least))
         });
         let heights = Fibre::new(&lifter.second, &table, &line.fibre.x);
-        let (mut column, mut links) = lifter.column(line, &heights, &analysis.samples[k..k + 2], most_bits)?;
-        for orbit in orbits.iter().filter(|orbit| line.fibre.x.is_root_of(&orbit.field.0)) {
-            let [y, height] = [orbit.y.clone(), &orbit.y + &orbit.z].map(|c| orbit.field.embed(&c, &line.fibre.x));
-            insert_isolated(&mut column, &mut links, vec![line.fibre.x.clone(), y, height])?;
-        }
-        Some((column, links))
+        lifter.critical_slice(line, &heights, &analysis.samples[k..k + 2], most_bits)
     };
     // One line that fails decides the matter, and failing takes all of the precision.
     let has_failed = AtomicBool::new(false);
-    let lifted = progress::map("lifting the critical lines", &indices, |&k| {
-        let lifted = if has_failed.load(Relaxed) { None } else { lift(k) };
-        has_failed.fetch_or(lifted.is_none(), Relaxed);
-        lifted
+    let slices = progress::map("lifting the critical lines", &indices, |&k| {
+        let slice = if has_failed.load(Relaxed) { None } else { lift(k) };
+        has_failed.fetch_or(slice.is_none(), Relaxed);
+        slice
     });
-    let (columns, links): (Vec<Column>, Vec<[Vec<Link>; 2]>) =
-        lifted.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
-    let points = progress::map("lifting the strips", &analysis.samples, |x| lifter.points(&x.clone().into()));
-    let strips = sweep::strips(&analysis.samples, points, |k, side| links[k][side].clone());
-    let shadows = lifter.view.shadows.to_vec();
-    Some(Sweep { shadows, ..Sweep::new(frame, columns, strips, Arc::new(move |_, x| lifter.points(x))) })
+    let slices = slices.into_iter().collect::<Option<_>>()?;
+    Some(Lifted { lifter, slices, counts: analysis.strands.iter().map(Vec::len).collect() })
+}
+
+/// An algebraic number that is not looked for until something is asked of it.
+fn deferred(origin: &Origin, find: impl Fn() -> Number + Send + Sync + 'static) -> Number {
+    let number = Arc::new(Lazy::new(find));
+    let own = number.clone();
+    Number::derived(move |bits| own.get().complex(bits), move || number.get().annihilator(), origin.clone())
+}
+
+/// The root of a polynomial over Q that has degree 1 in y.
+fn only_root(f: &RealBivariate, x: &Rational) -> Number {
+    let [constant, slope] = [0, 1].map(|power| f.coefficients()[power].rational().expect("it is over Q").value(x));
+    (-constant / slope).into()
 }
 
 impl Lifter {
@@ -119,32 +146,55 @@ impl Lifter {
     /// the curve over its x for one slope at most, and 0 and 1 are two of those. So of any n - 1
     /// further slopes, one rules it out.
     fn witnesses(&self, bits: u32) -> Vec<Arc<Witness>> {
-        let enough = self.view.degree().saturating_sub(1);
+        let enough = self.member.degree().saturating_sub(1);
         let wanted = ((bits / (2 * PATIENCE)) as usize).min(enough).max(1);
-        let indices = Search::new("further projection of the curve", wanted + self.view.most_unfit_slopes(), 0..);
-        let witness = |index| self.witnesses.get(&index, || self.view.witness(index).map(Arc::new));
+        let indices = Search::new("further projection of the curve", wanted + self.member.most_unfit_slopes(), 0..);
+        let witness = |index| self.witnesses.get(&index, || self.member.witness(index).map(Arc::new));
         indices.filter_map(witness).take(wanted).collect()
     }
 
-    /// The points over an x inside a strip. The projection is smooth there, and birational, so each
-    /// of its points has exactly one above it.
-    fn points(self: &Arc<Self>, x: &Number) -> Vec<Point> {
-        let (sieve, mut points) = (self.sieve(x), Vec::<Point>::new());
-        for [first, second] in &self.parts {
-            let (ys, heights) = (simple_roots_over(first, x), roots_over(second, x));
-            points.extend(ys.iter().map(|y| vec![x.clone(), y.clone(), heights[sieve.only(y, &heights)].clone()]));
+    /// The `count` points over an x inside a strip, each found only when it is looked at. The projection
+    /// is smooth there, and birational, so each of its points has exactly one above it.
+    pub fn points(self: &Arc<Self>, x: &Number, count: usize) -> Vec<Point> {
+        if let (Some(at), 1) = (x.exact(), self.member.degree()) {
+            return vec![vec![x.clone(), only_root(&self.first, at), only_root(&self.second, at)]];
         }
-        points.sort_by(|a, b| a[1].compare_distinct(&b[1]));
-        points
+        let roots = |f: &Arc<RealBivariate>, find: fn(&Arc<RealBivariate>, &Number) -> Vec<Number>| {
+            let (f, x) = (f.clone(), x.clone());
+            Lazy::new(move || find(&f, &x))
+        };
+        let over = Arc::new(Over {
+            ys: roots(&self.first, simple_roots_over),
+            heights: roots(&self.second, roots_over),
+            sieve: self.sieve(x),
+        });
+        let origins = [&self.first, &self.second].map(|f| origin_over(f, x));
+        let point = |strand: usize| {
+            let (below, above) = (over.clone(), over.clone());
+            let y = deferred(&origins[0], move || below.ys.get()[strand].clone());
+            vec![x.clone(), y, deferred(&origins[1], move || above.height(strand))]
+        };
+        (0..count).map(point).collect()
     }
 
-    fn column(
+    /// Over an x inside a strip with `count` strands.
+    pub fn passing_slice(self: &Arc<Self>, x: &Number, count: usize) -> Slice {
+        let points = self.points(x, count);
+        Slice {
+            x: x.clone(),
+            ys: points.iter().map(|at| at[1].clone()).collect(),
+            sites: points.into_iter().enumerate().map(|(level, at)| Site::new(at, level, None)).collect(),
+            ends: [(0..count).collect(), (0..count).collect()],
+        }
+    }
+
+    fn critical_slice(
         self: &Arc<Self>,
         line: &Line,
         second: &Fibre,
         samples: &[Rational],
         most_bits: u32,
-    ) -> Option<(Column, [Vec<Link>; 2])> {
+    ) -> Option<Slice> {
         let x = &line.fibre.x;
         let (sieve, heights) = (self.sieve(x), second.roots.iter().map(|root| root.0.clone()).collect::<Vec<_>>());
         let (mut sites, mut pairs) = (Vec::new(), Vec::new());
@@ -168,24 +218,24 @@ impl Lifter {
                 ));
             }
         }
-        let links = [0, 1].map(|side| {
+        let ends = [0, 1].map(|side| {
             let crossing = pairs.windows(2).any(|pair| pair[0].0 == pair[1].0);
-            let limits = crossing.then(|| self.limits(second, &samples[side]));
+            let limits = crossing.then(|| self.limits(second, &samples[side], line.links[side].len()));
             let site = |(strand, link): (usize, &Link)| {
                 let fits = |&(level, j): &(usize, usize)| {
                     *link == Link::Site(level) && limits.as_ref().is_none_or(|l| l[strand] == Link::Site(j))
                 };
-                Link::Site(pairs.iter().position(fits).expect("a strand ends in a point of the curve"))
+                pairs.iter().position(fits).expect("a strand ends in a point of the curve")
             };
             line.links[side].iter().enumerate().map(site).collect()
         });
-        Some((Column { edges: [x.clone(), x.clone()], sites, is_covered: false }, links))
+        Some(Slice { x: x.clone(), ys: line.fibre.roots.iter().map(|root| root.0.clone()).collect(), sites, ends })
     }
 
     /// The height that each strand beside a line tends to.
-    fn limits(self: &Arc<Self>, second: &Fibre, toward: &Rational) -> Vec<Link> {
+    fn limits(self: &Arc<Self>, second: &Fibre, toward: &Rational, count: usize) -> Vec<Link> {
         let fences = connect::fences(&self.second, second, toward);
-        self.points(&fences.x.clone().into()).iter().map(|point| fences.link(&point[2])).collect()
+        self.points(&fences.x.clone().into(), count).iter().map(|point| fences.link(&point[2])).collect()
     }
 }
 
@@ -213,18 +263,4 @@ fn nonreal_roots(fibre: &Fibre, bits: u32) -> Option<Vec<Complex>> {
     let mut roots = Complex::roots(&fibre.distinct.coefficients.at(bits), bits)?;
     roots.retain(|root| !root.im().may_be_zero());
     (roots.len() == count).then_some(roots)
-}
-
-/// `None` if the point shares its y with another.
-fn insert_isolated(column: &mut Column, links: &mut [Vec<Link>; 2], at: Point) -> Option<()> {
-    let index = column.sites.binary_search_by(|site| site.at[1].compare(&at[1])).err()?;
-    let level = column.sites.iter().map(|site| site.level + 1).max().unwrap_or(0);
-    let describe = || Local { shape: Some(Shape::Lone), ..Local::default() };
-    column.sites.insert(index, Site::new(at, level, Some(Arc::new(describe))));
-    for link in links.iter_mut().flatten() {
-        if let Link::Site(site) = link {
-            *site += usize::from(*site >= index);
-        }
-    }
-    Some(())
 }

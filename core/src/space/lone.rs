@@ -1,15 +1,23 @@
 //! The points that three or more equations define apart from their curve.
 
+use std::cell::LazyCell;
+
+use super::screen::{Screened, screen};
 use super::shadow::{SLOPE, Source, View, on_every_slope};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{combination, common_factor, eliminate};
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{X, Y, Z, small_integers};
+use crate::algebra::roots::real_roots;
 use crate::algebra::search::Search;
 use crate::flint::{MPoly, Poly};
+use crate::sweep::Point;
 
 /// How many eliminants are compared, so that few roots are left over which no point lies.
 const ELIMINANTS: usize = 3;
+
+/// Up to this Bézout number the fields are small, and give shorter numbers. It affects speed alone.
+const FEW_SOLUTIONS: usize = 12;
 
 /// Conjugate points whose x, in the frame, generates their field.
 #[derive(PartialEq)]
@@ -23,6 +31,14 @@ impl Orbit {
     /// Whether the points lie on a surface, given in the frame's coordinates.
     fn satisfies(&self, f: &MPoly) -> bool {
         self.field.value(&over(f, &self.field, &self.y), &self.z).is_zero()
+    }
+
+    /// With y + z as the third coordinate.
+    fn real_points(&self) -> impl Iterator<Item = Point> {
+        real_roots(&self.field.0).into_iter().map(|x| {
+            let [y, height] = [self.y.clone(), &self.y + &self.z].map(|c| self.field.embed(&c, &x));
+            vec![x, y, height]
+        })
     }
 }
 
@@ -43,16 +59,9 @@ pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orb
             continue;
         }
         let equations: Vec<MPoly> = equations.iter().map(|f| view.frame.express(f)).collect();
-        let projected = eliminate(&equations, Z, SLOPE)?;
-        let curve = common_factor(&projected);
-        // A lone point is a zero of all the cofactors, even if it lies over the curve.
-        let rest: Vec<MPoly> = projected.iter().map(|f| f / &curve).collect();
-        for field in fields(&rest).into_iter().filter(&is_wanted) {
-            let Some(y) = only_root(&field, rest.iter().map(|f| Bivariate::from_mpoly(f, X, Y)))? else { continue };
-            let z = only_root(&field, equations.iter().map(|f| over(f, &field, &y)))??;
-            let orbit = Orbit { field, y, z };
-            // It is the only solution over its projection, so it is on this curve if that is.
-            if orbit.satisfies(&curve) || found.contains(&orbit) {
+        let projected = Projected::new(&equations)?;
+        for orbit in projected.off_curve(fields(&projected.rest).into_iter().filter(&is_wanted))? {
+            if found.contains(&orbit) {
                 continue;
             }
             if !orbit.satisfies(&view.shadows[0]) {
@@ -65,6 +74,76 @@ pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orb
         }
     }
     Some(found)
+}
+
+/// Real zeros of the view's systems, among them all that are on no curve, with y + z as the third
+/// coordinate. `None` if the frame does not show them, as for [`orbits`], or only by arithmetic in a
+/// field of degree above `most_degree`: that is slow, and in another frame enclosures mostly do.
+pub fn real_points(view: &View, most_degree: usize) -> Option<Vec<Point>> {
+    let mut found = Vec::new();
+    for system in view.systems.iter().filter(|system| system.len() > 2) {
+        let mut degrees: Vec<usize> = system.iter().map(MPoly::total_degree).collect();
+        degrees.sort_unstable();
+        found.extend(if degrees[..3].iter().product::<usize>() <= FEW_SOLUTIONS {
+            solutions(system, None, usize::MAX)?
+        } else {
+            solutions(system, screen(system), most_degree)?
+        });
+    }
+    Some(found)
+}
+
+/// The points that enclosures showed, if they were tried, and the others by arithmetic in their fields.
+fn solutions(equations: &[MPoly], screened: Option<Screened>, most_degree: usize) -> Option<Vec<Point>> {
+    let projected = LazyCell::new(|| Projected::new(equations));
+    let Screened { mut points, unclear } = match screened {
+        Some(screened) => screened,
+        None => {
+            let mut unclear = fields(&projected.as_ref()?.rest);
+            unclear.retain(|field| !real_roots(&field.0).is_empty());
+            Screened { points: Vec::new(), unclear }
+        }
+    };
+    if unclear.iter().any(|field| field.degree() > most_degree) {
+        return None;
+    }
+    if !unclear.is_empty() {
+        points.retain(|at| !unclear.iter().any(|field| at[0].is_root_of(&field.0)));
+        points.extend(projected.as_ref()?.off_curve(unclear)?.iter().flat_map(Orbit::real_points));
+    }
+    Some(points)
+}
+
+/// Equations, and those of their projection along z as a curve times cofactors.
+struct Projected<'a> {
+    equations: &'a [MPoly],
+    curve: MPoly,
+    /// A lone point is a zero of all these, even if it lies over the curve.
+    rest: Vec<MPoly>,
+}
+
+impl<'a> Projected<'a> {
+    fn new(equations: &'a [MPoly]) -> Option<Self> {
+        let projected = eliminate(equations, Z, SLOPE)?;
+        let curve = common_factor(&projected);
+        Some(Self { equations, rest: projected.iter().map(|f| f / &curve).collect(), curve })
+    }
+
+    /// The zeros that are not on the curve, with x in these fields. `None` if there are several over one x.
+    fn off_curve(&self, fields: impl IntoIterator<Item = Field>) -> Option<Vec<Orbit>> {
+        let mut found = Vec::new();
+        for field in fields {
+            let cofactors = self.rest.iter().map(|f| Bivariate::from_mpoly(f, X, Y));
+            let Some(y) = only_root(&field, cofactors)? else { continue };
+            let z = only_root(&field, self.equations.iter().map(|f| over(f, &field, &y)))??;
+            let orbit = Orbit { field, y, z };
+            // It is the only solution over its projection, so it is on the curve if that is.
+            if !orbit.satisfies(&self.curve) {
+                found.push(orbit);
+            }
+        }
+        Some(found)
+    }
 }
 
 /// Fields that hold the x of every common zero of coprime polynomials in x and y.
@@ -93,4 +172,38 @@ fn only_root(field: &Field, polynomials: impl Iterator<Item = Bivariate>) -> Opt
     let gcd = Some(field.gcd(&polynomials.collect::<Vec<_>>())).filter(|gcd| !gcd.is_zero())?;
     let radical = field.radical(&gcd);
     (radical.degree() <= 1).then(|| (radical.degree() == 1).then(|| -&radical.coefficients()[0]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::number::same_point;
+    use crate::sweep::frame::Frame;
+
+    #[test]
+    fn enclosures_and_fields_give_the_same_points() {
+        let ([x, y, z], n) = ([X, Y, Z].map(MPoly::var), MPoly::int);
+        let (sphere, cone) = (x.pow(2) + y.pow(2) + z.pow(2) - n(3), x.pow(2) + y.pow(2) - z.pow(2));
+        let [a, b, c] = [x.pow(2) - n(2), y.pow(3) - &y - n(1), z.pow(3) - n(3) * &z - n(1)];
+        let systems = [
+            // Simple solutions; double ones; the apex of the pivot among them; four equations; a curve beside.
+            vec![sphere.clone(), x.pow(3) - &y * &z, y.pow(3) + &x - &z - n(1)],
+            vec![sphere.clone(), &sphere * &x + (&z - n(1)).pow(2), y.pow(3) - &x],
+            vec![cone, x.pow(3) - &y - &z, y.pow(3) - n(2) * &x + &z],
+            vec![a.clone(), b.clone(), c.clone(), &a * &y + &b - &c],
+            vec![a, b, c, x.pow(3) - n(2) * &y],
+            vec![sphere, (&x - &z) * (y.pow(2) - &x), (&x - &z) * (&x * &y - &z)],
+        ];
+        let counts = systems.map(|system| {
+            Frame::sequence(3).first(|frame| {
+                let framed: Vec<MPoly> = system.iter().map(|f| frame.express(f)).collect();
+                let general = solutions(&framed, None, usize::MAX)?;
+                let screened = solutions(&framed, Some(screen(&framed)?), usize::MAX)?;
+                assert_eq!(screened.len(), general.len());
+                assert!(screened.iter().all(|a| general.iter().any(|b| same_point(a, b))));
+                Some(general.len())
+            })
+        });
+        assert_eq!((counts[1], counts[3], counts[4]), (2, 6, 0));
+    }
 }

@@ -1,11 +1,11 @@
 //! The projections of a space curve onto the planes (x, y + slope * z) of a frame.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
 use crate::algebra::bivariate::Bivariate;
-use crate::algebra::eliminate::{common_factor, eliminate};
+use crate::algebra::eliminate::{Elimination, common_factor, factored_systems};
 use crate::algebra::field::Field;
 use crate::algebra::lazy::once;
 use crate::algebra::polynomials::{W, X, Y, Z, small_integers};
@@ -30,27 +30,15 @@ pub enum Source {
 struct Framed(Source);
 
 impl Framed {
-    /// The parts of a source: one on each factor of its simplest monic equation, since small resultants
-    /// cost far less than their product. `None` if no equation is monic.
-    fn parts(source: &Source, frame: &Frame) -> Option<Vec<Self>> {
-        let mut others: Vec<MPoly> = match source {
-            Source::Equations(equations) => equations.iter().map(|f| frame.express(f)).collect(),
-            Source::Image(map) => return Some(vec![Self(Source::Image(map.in_frame(frame)))]),
-        };
-        let monic = (0..others.len()).filter(|&i| is_monic(&others[i]));
-        let simplest = monic.min_by_key(|&i| others[i].total_degree())?;
-        let factors = others.remove(simplest).factors();
-        Some(factors.into_iter().map(|(surface, _)| Self::on(surface, &others)).collect())
-    }
-
-    /// The curve that some equations cut out of a surface. In a plane, their gcd does that alone.
-    fn on(surface: MPoly, equations: &[MPoly]) -> Self {
-        let mut equations = equations.to_vec();
-        if surface.total_degree() == 1 && equations.len() > 1 {
-            equations = vec![common_factor(&equations.iter().map(|f| f % &surface).collect::<Vec<_>>())];
+    /// Equations for the curve of a system. In a plane, the gcd of the others cuts it out alone. `None`
+    /// if no equation is monic.
+    fn curve_of(system: &[MPoly]) -> Option<Self> {
+        let simplest = system.iter().filter(|f| is_monic(f)).min_by_key(|f| f.total_degree())?;
+        if simplest.total_degree() > 1 || system.len() == 2 {
+            return Some(Self(Source::Equations(system.to_vec())));
         }
-        equations.insert(0, surface);
-        Self(Source::Equations(equations))
+        let cut = common_factor(&system.iter().map(|f| f % simplest).collect::<Vec<_>>());
+        Some(Self(Source::Equations(vec![simplest.clone(), cut])))
     }
 
     /// An equation, monic in y, for exactly the one-dimensional part of the projection. A component
@@ -60,7 +48,7 @@ impl Framed {
             Source::Equations(equations) => {
                 let tilt = [(Y, MPoly::var(Y) - slope * MPoly::var(Z))];
                 let tilted: Vec<MPoly> = equations.iter().map(|f| f.substitute(&tilt)).collect();
-                common_factor(&eliminate(&tilted, Z, SLOPE)?)
+                Elimination::new(&tilted, Z, SLOPE)?.hypersurface()
             }
             Source::Image(map) => map.shadow(slope)?,
         };
@@ -93,16 +81,99 @@ pub fn on_every_slope(pencil: &MPoly) -> Vec<MPoly> {
     pencil.substitute(&[(Y, MPoly::var(Y) + MPoly::var(SLOPE) * MPoly::var(Z))]).coefficients(SLOPE)
 }
 
+/// Parts of the curve that share no component with the others, and so are lifted by themselves.
+pub struct Member {
+    parts: Vec<Framed>,
+    /// The square-free equations of its projections of slopes 0 and 1, in x and y.
+    pub shadows: [MPoly; 2],
+    /// What elimination gave beyond those.
+    repeated: [MPoly; 2],
+}
+
+impl Member {
+    fn new(part: Framed, raw: [MPoly; 2]) -> Self {
+        let shadows = raw.each_ref().map(MPoly::radical);
+        Self { parts: vec![part], repeated: [0, 1].map(|i| &raw[i] / &shadows[i]), shadows }
+    }
+
+    fn joined(mut self, other: Self) -> Self {
+        for i in 0..2 {
+            let shared = self.shadows[i].gcd(&other.shadows[i]);
+            self.shadows[i] = &other.shadows[i] / &shared * &self.shadows[i];
+            self.repeated[i] = shared * &self.repeated[i] * &other.repeated[i];
+        }
+        self.parts.extend(other.parts);
+        self
+    }
+
+    /// Whether one of its projections has a component in common with that of another.
+    fn overlaps(&self, other: &Self) -> bool {
+        self.shadows.iter().zip(&other.shadows).any(|(a, b)| !a.gcd(b).is_constant())
+    }
+
+    /// How many points lie over a general x.
+    pub fn degree(&self) -> usize {
+        self.shadows[0].degree(Y)
+    }
+
+    /// A projection is birational if it has as many points over a general x as the curve has. That
+    /// holds if it is square-free as it comes.
+    fn is_birational(&self, may_repeat: bool) -> bool {
+        self.shadows[1].degree(Y) == self.degree()
+            && (self.repeated.iter().any(MPoly::is_constant) || (may_repeat && self.is_one_to_one() == Some(true)))
+    }
+
+    /// Whether one point lies above each point of the repeated part of the first projection, over an x
+    /// at which neither projection has a multiple root. Then the first is birational: two branches
+    /// through one of those points have the same two projections, so they are one.
+    fn is_one_to_one(&self) -> Option<bool> {
+        // Each discriminant has a degree below the square of its equation's.
+        let limit = 1 + self.shadows.iter().map(|f| f.total_degree().pow(2)).sum::<usize>();
+        let is_plain = |x: &Rational| self.shadows.iter().all(|f| f.with_value(X, x).is_squarefree());
+        let xs = Search::new("smooth fibre of the projections", limit, small_integers().map(Rational::from));
+        let x = xs.first(|x| is_plain(&x).then_some(x));
+        let fibres = self.parts.iter().map(|part| part.fibre(&x)).collect::<Option<Vec<_>>>()?;
+        let has_one_above = |field: Field| {
+            let heights = fibres.iter().map(|equations| field.gcd(equations).to_mpoly(X, Y));
+            field.radical(&Bivariate::from_mpoly(&MPoly::product(heights), X, Y)).degree() == 1
+        };
+        Some(self.repeated[0].with_value(X, &x).to_poly(Y).factors().into_iter().map(|f| Field(f.0)).all(has_one_above))
+    }
+
+    /// An equation, perhaps with repeated factors, for the projection of this slope.
+    fn shadow(&self, slope: &Rational) -> Option<MPoly> {
+        let slope = MPoly::constant(slope);
+        Some(MPoly::product(self.parts.iter().map(|part| part.shadow(&slope)).collect::<Option<Vec<_>>>()?))
+    }
+
+    /// The `index`-th of the further projections that rule out false lifts. Their slopes are
+    /// distinct, and none is 0 or 1. `None` if the leading coefficients that eliminate z vanish.
+    pub fn witness(&self, index: usize) -> Option<Witness> {
+        let slope = Rational::from((17 + 12 * index, 7));
+        let shadow = Bivariate::from_mpoly(&self.shadow(&slope)?, X, Y);
+        Some(Witness { slope, shadow })
+    }
+
+    /// The most slopes that have no witness: each part has a leading coefficient whose degree in
+    /// the slope is at most that of its equation.
+    pub fn most_unfit_slopes(&self) -> usize {
+        let degree = |part: &Framed| match &part.0 {
+            Source::Equations(equations) => equations.iter().map(MPoly::total_degree).max().unwrap_or(0),
+            Source::Image(_) => 0,
+        };
+        self.parts.iter().map(degree).sum()
+    }
+}
+
 /// A frame in which x is finite on the curve and the projections of slopes 0 and 1 are birational.
 pub struct View {
     pub sources: Vec<Source>,
     pub frame: Frame,
     /// The square-free equations of those two projections, in x and y.
     pub shadows: [MPoly; 2],
-    /// The same for parts that make up the curve. Their first projections are coprime, and each
-    /// second one may hold more than its part.
-    pub part_shadows: Vec<[MPoly; 2]>,
-    framed: Vec<Framed>,
+    pub members: Vec<Arc<Member>>,
+    /// The factored systems of all the sources that are equations, in the frame's coordinates.
+    pub systems: Vec<Vec<MPoly>>,
     pencil: OnceLock<MPoly>,
 }
 
@@ -120,53 +191,31 @@ impl View {
     /// `None` if the frame does not suit, or if elimination repeats a factor and that is not allowed.
     pub fn new(sources: &[Source], frame: Frame, may_repeat: bool) -> Option<Self> {
         progress::begin("projecting the curve", 0);
-        let mut framed = Vec::new();
+        let (mut parts, mut systems) = (Vec::new(), Vec::new());
         for source in sources {
-            framed.extend(Framed::parts(source, &frame)?);
+            match source {
+                Source::Image(map) => parts.push(Framed(Source::Image(map.in_frame(&frame)))),
+                Source::Equations(equations) => {
+                    for system in factored_systems(equations) {
+                        let system: Vec<MPoly> = system.iter().map(|f| frame.express(f)).collect();
+                        parts.push(Framed::curve_of(&system)?);
+                        systems.push(system);
+                    }
+                }
+            }
         }
-        let (mut shadows, mut part_shadows) = ([MPoly::int(1), MPoly::int(1)], Vec::new());
-        let mut repeated = shadows.clone();
-        for part in &framed {
-            let raw = [part.shadow(&MPoly::int(0))?, part.shadow(&MPoly::int(1))?];
-            let own = raw.each_ref().map(MPoly::radical);
-            let new = [0, 1].map(|i| &own[i] / own[i].gcd(&shadows[i]));
-            shadows = [0, 1].map(|i| &shadows[i] * &new[i]);
-            repeated = [0, 1].map(|i| &raw[i] / &new[i] * &repeated[i]);
-            part_shadows.push([new[0].clone(), own[1].clone()]);
+        let members = members(parts)?;
+        if !members.iter().all(|member| member.is_birational(may_repeat)) {
+            return None;
         }
-        let view = Self { sources: sources.to_vec(), frame, shadows, part_shadows, framed, pencil: OnceLock::new() };
-        // A projection is birational if it has as many points over a general x as the curve has.
-        // That holds if it is square-free as it comes.
-        let is_birational = view.shadows[1].degree(Y) == view.degree()
-            && (repeated.iter().any(MPoly::is_constant) || (may_repeat && view.is_one_to_one(&repeated[0])?));
-        is_birational.then_some(view)
+        let shadows = [0, 1].map(|i| MPoly::product(members.iter().map(|member| member.shadows[i].clone())));
+        let members = members.into_iter().map(Arc::new).collect();
+        Some(Self { sources: sources.to_vec(), frame, shadows, members, systems, pencil: OnceLock::new() })
     }
 
     /// How many points lie over a general x.
     pub fn degree(&self) -> usize {
         self.shadows[0].degree(Y)
-    }
-
-    /// Whether one point lies above each point of the `repeated` part of the first projection, over an x
-    /// at which neither projection has a multiple root. Then the first is birational: two branches
-    /// through one of those points have the same two projections, so they are one.
-    fn is_one_to_one(&self, repeated: &MPoly) -> Option<bool> {
-        // Each discriminant has a degree below the square of its equation's.
-        let limit = 1 + self.shadows.iter().map(|f| f.total_degree().pow(2)).sum::<usize>();
-        let is_plain = |x: &Rational| self.shadows.iter().all(|f| f.with_value(X, x).is_squarefree());
-        let xs = Search::new("smooth fibre of the projections", limit, small_integers().map(Rational::from));
-        let x = xs.first(|x| is_plain(&x).then_some(x));
-        let fibres = self.framed.iter().map(|source| source.fibre(&x)).collect::<Option<Vec<_>>>()?;
-        let has_one_above = |field: Field| {
-            let heights = fibres.iter().map(|equations| field.gcd(equations).to_mpoly(X, Y));
-            field.radical(&Bivariate::from_mpoly(&MPoly::product(heights), X, Y)).degree() == 1
-        };
-        Some(repeated.with_value(X, &x).to_poly(Y).factors().into_iter().map(|f| Field(f.0)).all(has_one_above))
-    }
-
-    /// An equation, perhaps with repeated factors, for the projection of this slope.
-    fn shadow(&self, slope: &MPoly) -> Option<MPoly> {
-        Some(MPoly::product(self.framed.iter().map(|source| source.shadow(slope)).collect::<Option<Vec<_>>>()?))
     }
 
     /// The square-free equation of the projection with its slope left open: over each x, the
@@ -177,10 +226,11 @@ impl View {
     pub fn pencil(&self) -> &MPoly {
         once(&self.pencil, || {
             let count = self.degree() + 1;
-            let limit = count * count + self.most_unfit_slopes();
+            let limit = count * count + self.members.iter().map(|member| member.most_unfit_slopes()).sum::<usize>();
             let slopes = Search::new("birational projection of the curve", limit, small_integers().map(Rational::from));
             let birational = slopes.filter_map(|slope| {
-                let shadow = self.shadow(&MPoly::constant(&slope))?.radical();
+                let each = self.members.iter().map(|member| member.shadow(&slope)).collect::<Option<Vec<_>>>()?;
+                let shadow = MPoly::product(each).radical();
                 (shadow.degree(Y) == self.degree()).then(|| (slope, &shadow / shadow.leading_in(Y)))
             });
             // Newton's formula: `zeros` vanishes at the slopes that have been met.
@@ -193,24 +243,22 @@ impl View {
             pencil.primitive()
         })
     }
+}
 
-    /// The `index`-th of the further projections that rule out false lifts. Their slopes are
-    /// distinct, and none is 0 or 1. `None` if the leading coefficients that eliminate z vanish.
-    pub fn witness(&self, index: usize) -> Option<Witness> {
-        let slope = Rational::from((17 + 12 * index, 7));
-        let shadow = Bivariate::from_mpoly(&self.shadow(&MPoly::constant(&slope))?, X, Y);
-        Some(Witness { slope, shadow })
+/// The parts that have a curve, with those that overlap joined. `None` if the frame does not suit.
+fn members(parts: Vec<Framed>) -> Option<Vec<Member>> {
+    let mut members: Vec<Member> = Vec::new();
+    for part in parts {
+        let first = part.shadow(&MPoly::int(0))?;
+        if first.is_constant() {
+            continue;
+        }
+        let second = part.shadow(&MPoly::int(1))?;
+        let member = Member::new(part, [first, second]);
+        let overlapping: Vec<Member> = members.extract_if(.., |other| other.overlaps(&member)).collect();
+        members.push(overlapping.into_iter().fold(member, Member::joined));
     }
-
-    /// The most slopes that have no witness: each source has a leading coefficient whose degree in
-    /// the slope is at most that of its equation.
-    pub fn most_unfit_slopes(&self) -> usize {
-        let degree = |source: &Source| match source {
-            Source::Equations(equations) => equations.iter().map(MPoly::total_degree).max().unwrap_or(0),
-            Source::Image(_) => 0,
-        };
-        self.sources.iter().map(degree).sum()
-    }
+    Some(members)
 }
 
 /// The projection to (x, y + slope * z).
