@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::judge::{self, Whole};
-use super::overlay::{Holder, Overlay, SiteId, site_in};
+use super::overlay::{Holder, Overlay, SiteId};
 use super::standing::{Standing, Tally};
 use super::zeros::{Probe, Test};
 use super::{Part, carrier, cusp};
@@ -201,7 +201,7 @@ impl<'a> Court<'a> {
     }
 
     /// What the union of some whole parts is at a site, if it is singular there. It can be so only
-    /// where all the carriers are, but for a lone point in space.
+    /// where all the carriers are, but for a lone point in space, which is a site all the same.
     fn singular_in(&self, whole: &[usize], id: SiteId) -> Option<Describe> {
         let Overlay { parts, sweep, .. } = self.overlay;
         if whole.len() == parts.len() {
@@ -212,16 +212,8 @@ impl<'a> Court<'a> {
         }
         let locate = || {
             let own: Vec<Part> = whole.iter().map(|&part| parts[part].clone()).collect();
-            let mut sites = HashMap::new();
-            for (point, describe) in carrier::singular_points(sweep.frame.dimension(), &own) {
-                let at = sweep.frame.framed(&point);
-                if at.len() == 2 || describe().shape != Some(Shape::Lone) {
-                    sites.insert(self.overlay.site_at(&at), describe);
-                } else if let Ok(column) = sweep.column_at(&at[0]) {
-                    sites.insert(site_in(sweep, column, &at), describe);
-                }
-            }
-            Arc::new(sites)
+            let points = carrier::singular_points(sweep.frame.dimension(), &own).into_iter();
+            Arc::new(points.map(|(at, describe)| (self.overlay.site_at(&sweep.frame.framed(&at)), describe)).collect())
         };
         self.singular.get(&whole.to_vec(), locate).get(&id).cloned()
     }

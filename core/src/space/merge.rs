@@ -68,8 +68,8 @@ struct Order {
     strands: Vec<Id>,
 }
 
-/// The first projections of the members must be coprime. Those of the `points` that are on no member
-/// become lone sites.
+/// The first projections of the members must be coprime. Each of the `points` becomes a site, and a lone
+/// one if it is on no member.
 pub fn sweep(frame: Frame, members: Vec<Lifted>, points: Vec<Point>) -> Sweep {
     let stops = stops(&members, points);
     let samples = samples_around(&separate(&stops.iter().map(|stop| stop.x.clone()).collect::<Vec<_>>()));
