@@ -8,10 +8,10 @@ use crate::algebra::polynomials::T;
 use crate::algebra::real_poly::RealPoly;
 use crate::birational::absolute::{absolutely_irreducible, require_irreducible};
 use crate::birational::affine::{self, HIGHEST_DEGREE, Ideal};
+use crate::birational::lowering::Lowered;
 use crate::birational::parametrize::{Parametrization, parametrize};
 pub use crate::birational::properness::Properness;
 use crate::birational::resolvent::PlaneModel;
-use crate::birational::singular::Resolution;
 use crate::birational::space::Part;
 use crate::birational::textbook::textbook;
 use crate::curve::Curve;
@@ -198,7 +198,7 @@ impl AffineCurve {
             Given::Rational(_) => Ok(0),
             Given::Equations(zeros) => attempt(|| {
                 let (_, image) = zeros.only_part()?;
-                Ok(Resolution::new(&absolutely_irreducible(image)?).genus())
+                Ok(Lowered::new(&absolutely_irreducible(image)?).resolution.genus())
             }),
         }
     }
@@ -222,7 +222,7 @@ impl AffineCurve {
                 let (part, image) = zeros.only_part()?;
                 let (numerators, denominator) = (&part.map[..self.variables], &part.map[self.variables]);
                 let coordinates: Vec<Expr> = numerators.iter().map(|f| Expr::ratio(f.clone(), denominator)).collect();
-                parametrize(&Resolution::new(&absolutely_irreducible(image)?), &coordinates, &zeros.ideal()?.equations)
+                parametrize(&absolutely_irreducible(image)?, &coordinates, &zeros.ideal()?.equations)
             }),
         }
     }

@@ -3,6 +3,7 @@
 pub mod bivariate;
 pub mod bracket;
 pub mod eliminate;
+mod factor;
 pub mod fibre;
 pub mod field;
 pub mod gcd;

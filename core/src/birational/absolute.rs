@@ -9,6 +9,9 @@ use crate::flint::{MPoly, Matrix};
 
 const HIGHEST_DEGREE: usize = 60;
 
+/// It is 2 × 16001 + 1, so most powers are bijections modulo it, and sparse curves have points too.
+const PRIME: u32 = 32003;
+
 /// An error unless the components over Q are one curve, and no set of isolated points.
 pub fn require_irreducible(curves: usize, points: usize) -> Result<()> {
     match (curves, points) {
@@ -29,6 +32,14 @@ pub fn absolutely_irreducible(f: MPoly) -> Result<MPoly> {
     }
 }
 
+/// A short cut that proves irreducibility over C, since factors would stay factors modulo a prime. There
+/// the factors of an irreducible polynomial are conjugate, and a smooth rational point lies on just one.
+fn is_irreducible_modulo_prime(f: &MPoly) -> bool {
+    let degree = f.total_degree();
+    let has_simple_root = |x: i64| f.with_value(X, &x.into()).factor_degrees_modulo(PRIME).contains(&(1, 1));
+    f.factor_degrees_modulo(PRIME) == [(degree, 1)] && small_integers().take(4 * degree).any(has_simple_root)
+}
+
 /// For a polynomial in x and y that is irreducible over Q.
 pub fn absolute_factors(f: &MPoly) -> usize {
     let degree = f.total_degree();
@@ -47,7 +58,7 @@ pub fn absolute_factors(f: &MPoly) -> usize {
         common.gcd_mut(&multiple.into());
         common == 1
     };
-    if [f.degree(X), f.degree(Y)].into_iter().chain(points).any(leaves_one) {
+    if [f.degree(X), f.degree(Y)].into_iter().chain(points).any(leaves_one) || is_irreducible_modulo_prime(f) {
         return 1;
     }
     if degree > HIGHEST_DEGREE {
@@ -66,4 +77,19 @@ pub fn absolute_factors(f: &MPoly) -> usize {
     }
     let system = Matrix::of_conditions(conditions(&columns), columns.len());
     if system.nullity_bound() == 1 { 1 } else { system.kernel().len() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prime_never_hides_conjugate_factors() {
+        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        for radicand in [-1, 2, 3, 5, 7, PRIME.into()] {
+            let norm = (x.pow(3) + y.pow(3) + int(5)).pow(2) - (&x * &y + int(1)).pow(2) * int(radicand);
+            assert_eq!(absolute_factors(&norm), 2);
+        }
+        assert_eq!(absolute_factors(&(x.pow(64) + y.pow(64) + int(5))), 1);
+    }
 }

@@ -4,8 +4,8 @@ use rug::{Integer, Rational};
 
 use super::conic;
 use super::descent::descend;
+use super::lowering::Lowered;
 use super::reflection::centres;
-use super::singular::Resolution;
 use super::textbook::textbook;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
@@ -66,7 +66,9 @@ pub fn field_of(radicand: Option<&Integer>) -> Field {
 
 /// Parametrizes the image of a plane curve under the birational map `coordinates`, and verifies the
 /// result in the image's `equations`. An error unless the genus is 0.
-pub fn parametrize(resolution: &Resolution, coordinates: &[Expr], equations: &[MPoly]) -> Result<Parametrization> {
+pub fn parametrize(plane: &MPoly, coordinates: &[Expr], equations: &[MPoly]) -> Result<Parametrization> {
+    let lowered = Lowered::new(plane);
+    let resolution = &lowered.resolution;
     require_rational(resolution.genus())?;
     progress::begin("parametrizing", 0);
     let (f, degree) = (&resolution.f, resolution.f.total_degree());
@@ -76,7 +78,8 @@ pub fn parametrize(resolution: &Resolution, coordinates: &[Expr], equations: &[M
         let descent = descend(resolution);
         (descent.conic, descent.forms)
     };
-    let lift = Lift { forms, degree, coordinates };
+    let coordinates: Vec<Expr> = coordinates.iter().map(|g| lowered.function(g)).collect();
+    let lift = Lift { forms, degree, coordinates: &coordinates };
     let Parametrization { coordinates, radicand } = match &conic {
         Some(conic) => lift.of_conic(conic),
         None => lift.of_small(&[MPoly::var(T), MPoly::int(1)], None),

@@ -66,6 +66,14 @@ impl Resolution {
         ((degree - 1) * degree.saturating_sub(2) / 2).checked_sub(delta).expect("an irreducible curve has a genus")
     }
 
+    /// A rational point whose multiplicity is highest, if that is above a third of the degree.
+    pub fn highest_rational_point(&self) -> Option<[Rational; 3]> {
+        let is_fit =
+            |centre: &&Centre| centre.modulus.degree(T) == 1 && 3 * centre.multiplicity > self.f.total_degree();
+        let centre = self.centres.iter().filter(is_fit).max_by_key(|centre| centre.multiplicity)?;
+        Some(centre.coordinates().map(|c| c.coefficient(0)))
+    }
+
     /// A small basis of the adjoint curves of this degree, in x and y: those with multiplicity at
     /// least m - 1 at every point of multiplicity m.
     pub fn adjoints(&self, degree: usize) -> Vec<MPoly> {
@@ -202,6 +210,12 @@ impl Centre {
 
     fn transform(&self, f: &MPoly, shed: usize) -> MPoly {
         f.substitute(&self.chart) % &self.modulus / MPoly::var(U).pow(shed)
+    }
+
+    /// The x, y and z of an ordinary point, in its field.
+    fn coordinates(&self) -> [Poly; 3] {
+        let at_origin = |local: MPoly| local.with_value(U, &0.into()).with_value(V, &0.into()).to_poly(T);
+        [X, Y, Z].map(|var| at_origin(self.transform(&MPoly::var(var), 0)))
     }
 
     fn delta(&self) -> usize {

@@ -4,12 +4,13 @@ use super::Curve;
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_poly::RealPoly;
 use crate::birational::absolute::{absolute_factors, absolutely_irreducible, require_irreducible};
+use crate::birational::lowering::Lowered;
 use crate::birational::parametrize::{Parametrization, parametrize, require_rational};
 use crate::birational::properness::Properness;
 use crate::birational::resolvent::PlaneModel;
-use crate::birational::singular::Resolution;
 use crate::birational::space::Decomposition;
 use crate::birational::textbook::textbook;
+use crate::birational::union;
 use crate::error::{Error, Result, attempt, undefined};
 use crate::expr::Expr;
 use crate::flint::MPoly;
@@ -78,7 +79,17 @@ impl Curve {
     /// The same algebraic curve, given by equations.
     pub fn implicitize(&self) -> Result<Self> {
         self.algebraically(|| {
-            Ok(Self::new(self.dimension, vec![Part::whole(self.defining_equations())]).rounded(self.is_rounded))
+            if self.dimension == 2 || self.parts.len() == 1 {
+                let part = Part::whole(self.defining_equations());
+                return Ok(Self::new(self.dimension, vec![part]).rounded(self.is_rounded));
+            }
+            // A union in space keeps its members, which have the same points and are far easier to sweep.
+            let closure = |part: &Part| match part.birational() {
+                Some(image) if image.is_whole() => part.clone(),
+                _ => Part::whole(union::of_member(&part.carrier())),
+            };
+            let members = Self::new(3, self.parts.iter().map(closure).collect());
+            Ok(Self { is_implicitized: true, ..members.rounded(self.is_rounded) })
         })
     }
 
@@ -91,7 +102,7 @@ impl Curve {
         match &self.sources()[..] {
             [Source::Equations(equations)] => equations.clone(),
             _ if self.dimension == 2 => vec![self.equation().0.radical()],
-            _ => Decomposition::new(&self.sources()).equations(),
+            sources => union::equations(sources),
         }
     }
 
@@ -99,7 +110,7 @@ impl Curve {
     pub fn genus(&self) -> Result<usize> {
         self.algebraically(|| match self.only_map() {
             Some(map) => Ok(map.p().degree().saturating_sub(1) / 2),
-            None => Ok(Resolution::new(&absolutely_irreducible(self.irreducible_image()?)?).genus()),
+            None => Ok(Lowered::new(&absolutely_irreducible(self.irreducible_image()?)?).resolution.genus()),
         })
     }
 
@@ -128,12 +139,12 @@ impl Curve {
             }
             let image = absolutely_irreducible(self.irreducible_image()?)?;
             let model = (self.dimension == 3).then(|| PlaneModel::new(&self.equations()?, 3)).transpose()?;
-            let resolution = Resolution::new(model.as_ref().map_or(&image, |model| &model.equation.numerator));
+            let plane = model.as_ref().map_or(&image, |model| &model.equation.numerator).clone();
             let (coordinates, equations) = match model {
                 Some(model) => (model.inverse, self.defining_equations()),
                 None => ([X, Y].map(|var| Expr::polynomial(MPoly::var(var))).to_vec(), vec![image]),
             };
-            parametrize(&resolution, &coordinates, &equations)
+            parametrize(&plane, &coordinates, &equations)
         })
     }
 

@@ -46,6 +46,8 @@ pub struct Curve {
     cut: Option<Arc<patch::Cut>>,
     /// Whether a transcendental number was rounded to make it.
     is_rounded: bool,
+    /// Whether it stands for the zeros of its equations, so that notes on its parameters do not apply.
+    is_implicitized: bool,
     topology: Arc<OnceLock<Result<Topology>>>,
 }
 
@@ -80,7 +82,7 @@ impl Curve {
     /// `parts` must not refuse.
     fn lazy(dimension: usize, parts: impl Fn() -> Vec<Part> + Send + Sync + 'static) -> Self {
         let parts = Arc::new(Parts(Lazy::new(parts)));
-        Self { dimension, parts, cut: None, is_rounded: false, topology: Arc::default() }
+        Self { dimension, parts, cut: None, is_rounded: false, is_implicitized: false, topology: Arc::default() }
     }
 
     /// Whether a surface cut it out of a patch. Its parts may then take far longer than its topology.
@@ -108,6 +110,9 @@ impl Curve {
         let compute = || {
             let mapped = self.cut.as_ref().and_then(|cut| cut.sweep_by_parameters());
             let mut sweep = mapped.unwrap_or_else(|| part::sweep(self.dimension, &self.parts));
+            if self.is_implicitized {
+                sweep.notes.clear();
+            }
             sweep.notes.extend(self.notes());
             Ok(Topology::new(sweep))
         };

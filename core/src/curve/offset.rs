@@ -1,7 +1,9 @@
 //! Offsets of plane curves.
 
+mod envelope;
 mod side;
 
+use envelope::envelope;
 use rug::Rational;
 pub use side::Side;
 
@@ -108,30 +110,65 @@ impl Offset {
     }
 }
 
-/// The image of the curve's double cover on which the gradient has a length. Nothing for the
-/// isotropic lines, on which that is zero.
+/// For a curve that is irreducible over Q.
 fn of_implicit(f: &MPoly, distance: &RealPoly) -> Vec<Part> {
-    // The length is the first variable, so that its square leads its equation.
-    let (f, length) = (f.renamed(&[(X, Y), (Y, Z)]), MPoly::var(X));
-    let gradient = [Y, Z].map(|var| f.derivative(var));
-    let square = (gradient[0].pow(2) + gradient[1].pow(2)) % &f;
-    if square.is_zero() {
-        return Vec::new();
+    let (field, value) = (distance.field(), distance.to_mpoly(X));
+    // The offsets at all distances form a surface, with the distance as its third coordinate.
+    let open = if distance.rational().is_some() { value.clone() } else { MPoly::var(Z) };
+    let relations = envelope(f, &open).map_or_else(|| offset_relations(f, &open), |equation| vec![equation]);
+    let part = |f, standing| Part::Zeros(Zeros { standing, field: field.clone(), ..Zeros::whole(vec![f]) });
+    let Some(first) = relations.first() else { return Vec::new() };
+    if !open.is_constant() {
+        return vec![part(field.reduce(first.substitute(&[(Z, value)])), Standing::Offset)];
     }
-    let moved = |var: usize, distance: &MPoly| MPoly::var(var) * &length + &gradient[var - 1] * distance;
-    let moduli = [length.pow(2) - square, f];
-    let part = |f, standing| Part::Zeros(Zeros { standing, field: distance.field(), ..Zeros::whole(vec![f]) });
-    let value = distance.to_mpoly(X);
-    if distance.rational().is_none() {
-        // The offsets at all distances form a surface, with the distance as its third coordinate.
-        let open = MPoly::var(T);
-        let surface = lowest_relations(&[moved(Y, &open), moved(Z, &open), &open * &length, length.clone()], &moduli);
-        return vec![part(distance.field().reduce(surface[0].substitute(&[(Z, value)])), Standing::Offset)];
-    }
-    let relations = lowest_relations(&[moved(Y, &value), moved(Z, &value), length.clone()], &moduli);
     // There are several if a circle shrinks to its centre, which is then an isolated point.
     let curve = common_factor(&relations);
     let centres = MPoly::sum(relations.iter().map(|g| (g / &curve).pow(2)));
     let both = [(curve, Standing::Offset), (centres, Standing::Typed)];
     both.into_iter().filter(|(f, _)| !f.is_constant()).map(|(f, standing)| part(f, standing)).collect()
+}
+
+/// Equations for the image of the curve's double cover on which the gradient has a length. None for the
+/// isotropic lines, on which that is zero. The distance is a number or z.
+fn offset_relations(f: &MPoly, distance: &MPoly) -> Vec<MPoly> {
+    // The length is the first variable, so that its square leads its equation.
+    let (f, length, distance) = (f.renamed(&[(X, Y), (Y, Z)]), MPoly::var(X), distance.renamed(&[(Z, T)]));
+    let gradient = [Y, Z].map(|var| f.derivative(var));
+    let square = (gradient[0].pow(2) + gradient[1].pow(2)) % &f;
+    if square.is_zero() {
+        return Vec::new();
+    }
+    let mut map: Vec<MPoly> = [Y, Z].map(|var| MPoly::var(var) * &length + &gradient[var - 1] * &distance).into();
+    map.extend((!distance.is_constant()).then(|| &distance * &length));
+    map.push(length.clone());
+    lowest_relations(&map, &[length.pow(2) - square, f])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_envelope_is_the_image_of_the_normals() {
+        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        let norm = x.pow(2) + y.pow(2);
+        let conjugate_circles = |radius: i64| (&norm + int(2 - radius * radius)).pow(2) - x.pow(2) * int(8);
+        let curves = [
+            y.pow(2) - x.pow(3),
+            &y - x.pow(3),
+            &x * &norm - y.pow(2),
+            &x * &norm - y.pow(2) + x.pow(2),
+            norm.pow(2) - x.pow(2) + y.pow(2),
+            (&norm - &x).pow(2) - &norm,
+            x.pow(3) - y.pow(3) * int(2),
+            x.pow(3) - int(2),
+            conjugate_circles(3),
+            offset_relations(&(&y - x.pow(2)), &int(1)).remove(0),
+        ];
+        for f in &curves {
+            assert_eq!(vec![envelope(f, &int(1)).unwrap()], offset_relations(f, &int(1)));
+        }
+        assert_eq!(vec![envelope(&curves[0], &MPoly::var(Z)).unwrap()], offset_relations(&curves[0], &MPoly::var(Z)));
+        assert!([1, 2].iter().all(|&radius| envelope(&conjugate_circles(radius), &int(1)).is_none()));
+    }
 }

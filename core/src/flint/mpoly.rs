@@ -7,7 +7,7 @@ use flint3_sys::*;
 use rug::Rational;
 
 use super::integers::Fmpq;
-use super::{Poly, initialised};
+use super::{Poly, initialised, is_prime};
 
 /// FLINT's description of a ring. Rings are made once and never freed.
 struct Ring {
@@ -228,11 +228,33 @@ impl MPoly {
         self.factored(fmpq_mpoly_factor_squarefree)
     }
 
-    /// Irreducible factors with their multiplicities, in a fixed order, lowest degree first.
-    pub fn factors(&self) -> Vec<(Self, usize)> {
-        let mut factors = self.factored(fmpq_mpoly_factor);
-        factors.sort_by_cached_key(|(f, _)| (f.total_degree(), f.terms().collect::<Vec<_>>()));
-        factors
+    /// Irreducible factors with their multiplicities, by FLINT's general method.
+    pub fn unordered_factors(&self) -> Vec<(Self, usize)> {
+        self.factored(fmpq_mpoly_factor)
+    }
+
+    /// The degree and multiplicity of each irreducible factor of the primitive part modulo a prime.
+    pub fn factor_degrees_modulo(&self, prime: u32) -> Vec<(usize, usize)> {
+        assert!(!self.is_zero() && is_prime(prime));
+        unsafe {
+            let mut ring = initialised(|r| nmod_mpoly_ctx_init(r, self.ring.size as slong, 0, prime.into()));
+            let mut reduced = initialised(|f| nmod_mpoly_init(f, &ring));
+            // The terms come in the order of both rings.
+            for (powers, c) in self.primitive().terms() {
+                let powers: Vec<ulong> = powers.into_iter().map(|e| e as ulong).collect();
+                nmod_mpoly_push_term_ui_ui(&mut reduced, c.numer().mod_u(prime).into(), powers.as_ptr(), &ring);
+            }
+            nmod_mpoly_combine_like_terms(&mut reduced, &ring);
+            let mut found = initialised(|f| nmod_mpoly_factor_init(f, &ring));
+            succeed(nmod_mpoly_factor(&mut found, &reduced, &ring));
+            let degree = |i: usize| nmod_mpoly_total_degree_si(found.poly.add(i), &ring) as usize;
+            let degrees =
+                (0..found.num as usize).map(|i| (degree(i), fmpz_get_ui(found.exp.add(i)) as usize)).collect();
+            nmod_mpoly_factor_clear(&mut found, &ring);
+            nmod_mpoly_clear(&mut reduced, &ring);
+            nmod_mpoly_ctx_clear(&mut ring);
+            degrees
+        }
     }
 
     fn factored(

@@ -5,7 +5,7 @@ use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::number::Annihilator;
-use crate::algebra::polynomials::{T, U, V, X, Y, Z};
+use crate::algebra::polynomials::{T, U, V, Z};
 use crate::flint::{MPoly, Poly};
 use crate::plane::analysis::critical_factors;
 use crate::progress;
@@ -161,10 +161,6 @@ impl Class {
     }
 
     fn of_centre(centre: &Centre, form: &MPoly) -> Self {
-        let at_origin = |var: usize| {
-            let local = centre.transform(&MPoly::var(var), 0);
-            local.with_value(U, &0.into()).with_value(V, &0.into()).to_poly(T)
-        };
-        Self { field: centre.field(), coordinates: [X, Y, Z].map(at_origin), invariants: centre.invariants(form) }
+        Self { field: centre.field(), coordinates: centre.coordinates(), invariants: centre.invariants(form) }
     }
 }
