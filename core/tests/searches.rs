@@ -136,8 +136,10 @@ proptest! {
 
     #[test]
     fn so_do_the_equations_that_are_found_for_it(shapes in vec(shape(), 2..5)) {
-        let curve = union(&shapes).implicitize().unwrap();
-        prop_assert_eq!((counts(&curve), forks(&curve)), expected(&shapes));
+        let found = union(&shapes).implicitize().unwrap();
+        for curve in [implicit(&found.equations().unwrap()), found] {
+            prop_assert_eq!((counts(&curve), forks(&curve)), expected(&shapes));
+        }
     }
 }
 

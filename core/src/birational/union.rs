@@ -1,16 +1,19 @@
 //! Equations for a union of space curves, in time polynomial in their number.
 
-use super::space::Decomposition;
+use super::space::{Decomposition, Part};
+use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::T;
+use crate::algebra::relations::Relations;
 use crate::flint::MPoly;
 use crate::space::shadow::Source;
 
-/// Up to this degree a union gets equations of the least degrees, whose proof is costly.
-const LOW_DEGREE: usize = 5;
+/// A union on surfaces up to this degree is decomposed as a whole. That gives shorter equations, but
+/// their proof is costly.
+const LOW_DEGREE: usize = 4;
 
 /// Polynomials whose common zeros are the union.
 pub fn equations(sources: &[Source]) -> Vec<MPoly> {
-    if sources.len() > 1 && sources.iter().map(degree_bound).sum::<usize>() <= LOW_DEGREE {
+    if sources.len() > 1 && lies_on_low_surfaces(sources) {
         return Decomposition::new(sources).equations();
     }
     let mut members: Vec<Vec<MPoly>> = Vec::new();
@@ -30,12 +33,15 @@ pub fn of_member(source: &Source) -> Vec<MPoly> {
     }
 }
 
-/// Roughly; it only chooses the method.
-fn degree_bound(source: &Source) -> usize {
-    match source {
-        Source::Equations(equations) => equations.iter().take(2).map(MPoly::total_degree).product(),
-        Source::Image(map) => map.homogeneous().iter().map(MPoly::total_degree).max().unwrap_or(0),
+/// Whether surfaces of low degree hold the union and meet in no more than a curve. It only chooses the method.
+fn lies_on_low_surfaces(sources: &[Source]) -> bool {
+    let parts: Vec<Part> =
+        sources.iter().flat_map(|own| Decomposition::new(std::slice::from_ref(own)).parts()).collect();
+    if parts.is_empty() {
+        return true;
     }
+    let mut relations = Relations::new(parts.iter().map(Part::image).collect());
+    (0..LOW_DEGREE).map(|_| relations.raise()).any(|found| !found.is_empty() && common_factor(&found).is_constant())
 }
 
 /// Kronecker's product: each member's equations are the coefficients of a polynomial in t, and at any
@@ -50,6 +56,7 @@ fn products(members: Vec<Vec<MPoly>>) -> Vec<MPoly> {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::{Curve, Expr, Var};
 
     fn line(at: [i64; 3], along: [i64; 3]) -> Curve {
@@ -61,7 +68,8 @@ mod tests {
         let at = |k: i64| [k % 2, k % 3 - 1, k / 3];
         let along = |k: i64| [0, 1, 2].map(|axis| i64::from(axis == k % 3));
         let lines: Vec<Curve> = (0..8).map(|k| line(at(k), along(k))).collect();
-        let equations = Curve::union(&lines).unwrap().implicitize().unwrap().equations().unwrap();
+        let members = Curve::union(&lines).unwrap().sources().iter().map(of_member).collect();
+        let equations: Vec<Expr> = products(members).into_iter().map(Expr::polynomial).collect();
         assert!(equations.len() <= lines.len() + 1);
         for point in (0..125).map(|n| [n % 5 - 2, n / 5 % 5 - 2, n / 25 - 2]) {
             let is_on = |k: i64| (0..3).all(|axis| along(k)[axis] == 1 || at(k)[axis] == point[axis]);
