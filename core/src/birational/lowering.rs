@@ -197,7 +197,7 @@ mod tests {
             y.pow(2) - x.pow(6) * (x.pow(3) + int(2)),
             (&y - x.pow(4)).pow(2) - x.pow(3),
             y.pow(2) * x.pow(5) - (x.pow(2) + int(1)).pow(2),
-            x.pow(7) + y.pow(7) - x.pow(2) * y.pow(4) + x.pow(6),
+            x.pow(7) + y.pow(7) - x.pow(2) * y.pow(4) + x.pow(6) * int(2),
         ];
         let frames = [[x.clone(), y.clone()], [&x - int(2), &y + int(1)], [&x + &y, &x - &y * int(2) + int(1)]];
         for curve in &curves {
