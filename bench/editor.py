@@ -1,15 +1,13 @@
-#!/usr/bin/env python3
 """Time the language server on texts that are costly to read: from an edit to its first diagnostics."""
 
 import json
-import os
 import statistics
 import subprocess
 import time
-from pathlib import Path
 from typing import Any
 
-PROGRAM = os.environ.get("CURVETOP", str(Path(__file__).resolve().parent.parent / "target/release/curvetop"))
+from timing import PROGRAM, Options, header, row
+
 DOCUMENT = {"uri": "file:///bench.curve"}
 RUNS = 5
 
@@ -69,12 +67,8 @@ def milliseconds(text: str) -> tuple[float, float]:
     return 1000 * (first - start), 1000 * (whole - start)
 
 
-def main() -> None:
-    print("| Text | Diagnostics, median ms | Slowest ms | Whole text, median ms |\n|---|--:|--:|--:|")
-    for name, text in TEXTS.items():
+def table(options: Options) -> None:
+    header("Text", "Diagnostics, median ms", "Slowest ms", "Whole text, median ms")
+    for name, text in options.chosen(TEXTS):
         first, whole = zip(*(milliseconds(text) for _ in range(RUNS)), strict=True)
-        print(f"| {name} | {statistics.median(first):.0f} | {max(first):.0f} | {statistics.median(whole):.0f} |")
-
-
-if __name__ == "__main__":
-    main()
+        row(name, *(f"{figure:,.0f}" for figure in (statistics.median(first), max(first), statistics.median(whole))))
