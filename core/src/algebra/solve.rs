@@ -30,11 +30,25 @@ pub fn eliminant(a: &RealBivariate, b: &RealBivariate) -> Option<RealPoly> {
 /// The real solutions `(x, y)`, each once, over the roots of `eliminant`. That is the whole
 /// [`eliminant`], or a factor of it that is coprime to the rest.
 pub fn real_solutions(a: &RealBivariate, b: &RealBivariate, eliminant: &RealPoly) -> Vec<(Number, Number)> {
+    solutions_by([a, b], eliminant, |roots, multiplicity| GcdTable::on_resultant(roots, multiplicity, a, b))
+}
+
+/// The same over the roots of any non-zero polynomial, for coprime `a` and `b`.
+pub fn real_solutions_over(a: &RealBivariate, b: &RealBivariate, xs: &RealPoly) -> Vec<(Number, Number)> {
+    solutions_by([a, b], xs, |roots, _| GcdTable::new(roots, a, b, 0))
+}
+
+/// `table` is given a factor of `xs` and its multiplicity.
+fn solutions_by(
+    [a, b]: [&RealBivariate; 2],
+    xs: &RealPoly,
+    table: impl Fn(&Annihilator, usize) -> GcdTable,
+) -> Vec<(Number, Number)> {
     let both = [a, b].map(|f| Arc::new(f.clone()));
     let mut tasks = Vec::new();
     progress::begin("factoring a resultant", 0);
-    for RootClass { annihilator: roots, multiplicity, roots: xs } in eliminant.root_classes() {
-        let table = GcdTable::on_resultant(&roots, multiplicity, a, b);
+    for RootClass { annihilator: roots, multiplicity, roots: xs } in xs.root_classes() {
+        let table = table(&roots, multiplicity);
         let own_tables = both.clone().map(|f| {
             let roots = roots.clone();
             Lazy::new(move || GcdTable::new(&roots, &f, &f.dy(), 0))

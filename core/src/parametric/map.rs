@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::function::Function;
 use crate::algebra::lazy::once;
-use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::polynomials::{S, T, X, Y, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::flint::MPoly;
@@ -85,6 +85,9 @@ impl Map {
         if are_level_lines || self.coordinates.iter().all(|f| f.e.is_zero()) {
             return false;
         }
+        if has_plainly_finite_pairs([&self.coordinates[0], &self.coordinates[1]]) {
+            return true;
+        }
         let dimension = self.coordinates.len() as u32;
         let form = |k: u32| self.combined(&(0..dimension).map(|i| k.pow(i).into()).collect::<Vec<_>>());
         let forms = self.coordinates.iter().cloned().chain((1..=4 * (dimension - 1) + 1).map(form));
@@ -163,4 +166,25 @@ pub fn coincidences(first: &Function, second: &Function, field: &RealField) -> M
 /// The same for one function at two parameters, without the diagonal. It is symmetric.
 pub fn double_points(f: &Function) -> MPoly {
     coincidences(f, f, &f.field()) / (MPoly::var(T) - MPoly::var(S)).pow(if f.e.is_zero() { 1 } else { 2 })
+}
+
+/// True if one value of t shows that the [`double_points`] of two functions are coprime. Three are tried.
+///
+/// By symmetry some common factor would hold s. It still would at a t where one of them keeps its degree.
+pub fn has_plainly_finite_pairs(functions: [&Function; 2]) -> bool {
+    let full_degree = |f: &Function| (f.degree() - 1) * if f.e.is_zero() { 1 } else { 2 };
+    let shows = |t: i64| {
+        let fibres = functions.map(|f| partners(f, &t.into()));
+        functions.iter().zip(&fibres).any(|(f, fibre)| !fibre.is_zero() && fibre.degree() == full_degree(f))
+            && fibres[0].gcd(&fibres[1]).is_constant()
+    };
+    small_integers().skip(3).take(3).any(shows)
+}
+
+/// The [`double_points`] at one value of t, up to sign.
+fn partners(f: &Function, t: &rug::Rational) -> RealPoly {
+    let minor =
+        |g: &RealPoly, h: &RealPoly| (g * h.value(t) - h * g.value(t)) / (RealPoly::x() - RealPoly::from(t.clone()));
+    let first = minor(&f.a, &f.b);
+    if f.e.is_zero() { first } else { minor(&f.a, &f.c).pow(2) - (first * minor(&f.b, &f.c)).scaled(&4.into()) }
 }

@@ -1,126 +1,76 @@
 //! The pairs of parameters at which the first two coordinates agree.
 //!
-//! For one map the equations are symmetric in the two parameters. In their sum σ and product π
-//! they have half the solutions, and only the real ones matter: σ² > 4π is a pair of real
-//! parameters, and σ² < 4π a conjugate pair, which may give an isolated point.
+//! The general method solves the double-point equations, by which x agrees on some sheets and y on
+//! some, perhaps others. The chords of a hyperelliptic map leave out nearly all pairs that do not cross.
 
-use std::sync::Arc;
+mod chords;
+mod poles;
+mod symmetric;
 
 use super::function::Function;
-use super::map::{Map, coincidences, double_points};
+use super::map::{Map, coincidences, has_plainly_finite_pairs};
 use crate::algebra::bivariate::RealBivariate;
-use crate::algebra::lazy::{Memo, refine, survivor};
-use crate::algebra::number::{Annihilator, Number};
-use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{S, T};
 use crate::algebra::real_field::RealField;
-use crate::algebra::real_poly::RealPoly;
-use crate::algebra::resultant::real_resultant;
-use crate::algebra::solve::{common_annihilator, eliminant, real_solutions};
-use crate::flint::{Ball, Complex, MPoly, Poly};
+use crate::algebra::solve::{eliminant, real_solutions};
+use crate::flint::MPoly;
+use chords::{Chords, Sums};
+use poles::{Poles, Pruned};
+pub use symmetric::{Pair, in_sum_and_product};
+use symmetric::{System, bezoutian, equation};
 
-/// Two finite parameters.
-pub enum Pair {
-    Real(Number, Number),
-    /// This one and its conjugate.
-    Conjugate(Number),
-}
-
-/// A symmetric polynomial in t and s, in their sum (x) and product (y).
-pub fn in_sum_and_product(f: &MPoly, field: &RealField) -> RealBivariate {
-    let mut by_gap: Vec<Vec<_>> = vec![Vec::new(); f.degree(T) + 1];
-    for (powers, c) in f.terms().filter(|term| term.0[T] >= term.0[S]) {
-        let mut own = powers.clone();
-        (own[Y], own[T], own[S]) = (powers[S], 0, 0);
-        by_gap[powers[T] - powers[S]].push((own, c));
-    }
-    // Newton's recurrence for t^k + s^k.
-    let mut sums = vec![MPoly::int(2), MPoly::var(X)];
-    (2..by_gap.len()).for_each(|k| sums.push(MPoly::var(X) * &sums[k - 1] - MPoly::var(Y) * &sums[k - 2]));
-    sums[0] = MPoly::int(1);
-    RealBivariate::over_field(
-        &MPoly::sum(by_gap.into_iter().zip(sums).map(|(terms, sum)| MPoly::from_terms(terms) * sum)),
-        X,
-        Y,
-        field,
-    )
-}
-
-/// `None` if there are infinitely many.
+/// Every pair with one finite x and y, and some more. Unless all places over one of its parameters are
+/// poles, a pair solves the double-point equations. `None` if infinitely many pairs solve those.
 pub fn within(map: &Map) -> Option<Vec<Pair>> {
-    let equations = [0, 1].map(|i| double_points(&map.coordinates[i]));
-    let field = map.field();
-    let [a, b] = equations.each_ref().map(|f| in_sum_and_product(f, &field));
-    let (whole, poles) = (eliminant(&a, &b)?, map.coordinates[0].a.gcd(&map.coordinates[1].a).radical());
-    let (wanted, poles) = without_poles(map, &whole, &poles).map_or((whole, poles), |rest| (rest, RealPoly::one()));
-    let solutions = real_solutions(&a, &b, &wanted);
-    // Some solutions are known beforehand, and no enclosure could tell what they are: the diagonal
-    // ones, and the pairs of common poles. Each is the one solution that it never parts from.
-    let mut known: Vec<Option<Option<Pair>>> = solutions.iter().map(|_| None).collect();
-    let mut recognise = |a: &Number, b: &Number, pair: Option<Pair>| {
-        let fits = |i: usize, bits| {
-            let ((sum, product), a, b) = (&solutions[i], a.complex(bits), b.complex(bits));
-            sum.complex(bits).overlaps(&(&a + &b)) && product.complex(bits).overlaps(&(a * b))
-        };
-        known[survivor(solutions.len(), fits)] = Some(pair);
-    };
-    let [first, second] = equations.each_ref().map(|f| RealPoly::from_mpoly(&f.renamed(&[(S, T)]), T, &field));
-    first.gcd(&second).real_roots().iter().for_each(|t| recognise(t, t, None));
-
-    let real = poles.real_roots();
-    for (i, a) in real.iter().enumerate() {
-        real[..i].iter().for_each(|b| recognise(a, b, Some(Pair::Real(a.clone(), b.clone()))));
+    let (x, y, field) = (&map.coordinates[0], &map.coordinates[1], map.field());
+    let Some(chords) = Chords::new(x, y) else { return by_double_points([x, y], &field) };
+    if let Some(level) = chords.level() {
+        // It agrees on all sheets, so x and y agree on the same ones.
+        return by_double_points([&level, if x.degree() <= y.degree() { x } else { y }], &field);
     }
-    poles.upper_roots().into_iter().for_each(|t| recognise(&t, &t.conjugate(), Some(Pair::Conjugate(t.clone()))));
-
-    let shared = Arc::new((equations, Memo::<Poly, Annihilator>::default()));
-    let split = |(sum, product): (Number, Number)| {
-        let (own, shared, field) = (sum.clone(), shared.clone(), field.clone());
-        let annihilator = move || {
-            let (minimal, images) = (own.minimal(), [(T, MPoly::var(Y)), (S, MPoly::var(X) - MPoly::var(Y))]);
-            shared.1.get(minimal.poly(), || {
-                common_annihilator(minimal.poly(), &shared.0.each_ref().map(|f| f.substitute(&images)), &field)
-            })
-        };
-        let own = sum.clone();
-        let discriminant = move |bits| own.ball(bits) * own.ball(bits) - product.ball(bits).times_power_of_two(2);
-        let root = |offset: fn(Ball) -> Complex| {
-            let (sum, discriminant) = (sum.clone(), discriminant.clone());
-            let half = Complex::real(&Ball::int(1).times_power_of_two(-1));
-            Number::algebraic(
-                move |bits| (Complex::real(&sum.ball(bits)) + offset(discriminant(bits))) * &half,
-                annihilator.clone(),
-            )
-        };
-        if refine(|bits| discriminant(bits).sign()).is_gt() {
-            Pair::Real(root(|d| Complex::real(&-d.sqrt())), root(|d| Complex::real(&d.sqrt())))
-        } else {
-            Pair::Conjugate(root(|d| Complex::new(&Ball::zero(), &(-d).sqrt())))
-        }
-    };
-    Some(
-        solutions
-            .into_iter()
-            .zip(known)
-            .filter_map(|(solution, known)| known.unwrap_or_else(|| Some(split(solution))))
-            .collect(),
-    )
+    by_chords(&chords, [x, y], &field).or_else(|| by_double_points([x, y], &field))
 }
 
-/// The eliminant without the sums of two common poles, which make up half of it or more when there
-/// is a common denominator. `None` unless it is proved that nothing else is lost with them.
-fn without_poles(map: &Map, eliminant: &RealPoly, poles: &RealPoly) -> Option<RealPoly> {
-    let (eliminant, poles, p) = (eliminant.rational()?, poles.rational()?, map.p().rational()?);
-    // At two poles, an equation vanishes once for each choice of sheets.
-    let order = |f: &Function| if f.e.is_zero() { Some(1) } else { (f.b.rational()? % poles).is_zero().then_some(4) };
-    let multiplicity = order(&map.coordinates[0])? * order(&map.coordinates[1])?;
-    (poles.degree() > 1 && poles.gcd(p).is_constant()).then_some(())?;
-    // Both are roots of a polynomial if the divided differences of it, and of t times it, vanish.
-    let [a, b] = [poles.clone(), poles * Poly::x()].map(|f| {
-        in_sum_and_product(&double_points(&Function::ratio(&f.into(), &RealPoly::one())), &RealField::default())
-    });
-    let sums = real_resultant(&a, &b).norm().primitive();
-    (2 * sums.degree() == poles.degree() * (poles.degree() - 1)).then_some(())?;
-    Some(eliminant / sums.pow(multiplicity)).filter(|rest| rest.gcd(&sums).is_constant()).map(RealPoly::from)
+/// `None` if the chords do not serve.
+fn by_chords(chords: &Chords, functions: [&Function; 2], field: &RealField) -> Option<Vec<Pair>> {
+    if !has_plainly_finite_pairs(functions) {
+        return None;
+    }
+    let Sums { system, clear, doubtful } = chords.sums(field)?;
+    let mut pairs = system.pairs(&clear.sums, clear.known);
+    if !doubtful.is_constant() {
+        let known = || common_poles(functions).pairs_over(&doubtful);
+        pairs.extend(double_point_system(functions, field).pairs_over(&doubtful, known));
+    }
+    Some(pairs)
+}
+
+fn by_double_points(functions: [&Function; 2], field: &RealField) -> Option<Vec<Pair>> {
+    let system = double_point_system(functions, field);
+    let Pruned { sums, known } = common_poles(functions).prune(system.eliminant()?);
+    Some(system.pairs(&sums, known))
+}
+
+/// The equations of [`super::map::double_points`]: the resultant of two linear or quadratic
+/// polynomials, written in the minors of their coefficients.
+fn double_point_system(functions: [&Function; 2], field: &RealField) -> System {
+    let resultant = |f: &Function| {
+        let first = bezoutian(&f.a, &f.b);
+        if f.e.is_zero() { first } else { bezoutian(&f.a, &f.c).pow(2) - MPoly::int(4) * first * bezoutian(&f.b, &f.c) }
+    };
+    System::new(functions.map(|f| equation(resultant(f), field)), field)
+}
+
+/// As solutions of the double-point equations.
+fn common_poles([x, y]: [&Function; 2]) -> Poles {
+    let roots = x.a.gcd(&y.a).radical();
+    // Where s is not zero, an equation vanishes once for each choice of sheets on which both are poles.
+    let order =
+        |f: &Function| if f.e.is_zero() { Some(1) } else { (f.b.gcd(&roots).degree() == roots.degree()).then_some(4) };
+    let is_unramified = roots.gcd(&x.p).is_constant();
+    let multiplicity = order(x).zip(order(y)).filter(|_| is_unramified).map(|(first, second)| first * second);
+    Poles { roots, multiplicity }
 }
 
 /// The real parameters, one of each map. `None` if there are infinitely many.
@@ -190,4 +140,88 @@ pub fn meetings(maps: [&Map; 2], images: &Images, wanted: impl Fn(usize, usize) 
             && axes().all(|k| agrees(choice, k))
     };
     choices(images).filter(meets).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::polynomials::{X, Y};
+    use crate::algebra::real_poly::RealPoly;
+    use crate::algebra::search::scrambled;
+    use crate::flint::{Complex, Poly};
+    use crate::parametric::map::double_points;
+    use crate::parametric::place::Places;
+
+    /// Coefficients from -2 to 2, so that base points, symmetries and common poles are frequent.
+    fn seeded_map(seed: u64) -> Option<Map> {
+        let mut state = scrambled(seed);
+        let mut poly = |degree: u64| {
+            let mut next = || {
+                state = scrambled(state);
+                (state >> 33) as i64 % 5 - 2
+            };
+            RealPoly::from(Poly::small(&(0..=degree).map(|_| next()).collect::<Vec<_>>()))
+        };
+        let (p, first) = (poly(3 + seed / 4 % 2), poly(seed % 4));
+        let second = match seed % 5 {
+            0 => poly(1),
+            1 => &first * poly(1),
+            _ => first.clone(),
+        };
+        if p.is_constant() || !p.gcd(&p.derivative()).is_constant() || first.is_zero() || second.is_zero() {
+            return None;
+        }
+        Some(Map::new([first, second].iter().map(|a| Function::new(&poly(2), &poly(seed % 3), a, &p)).collect()))
+    }
+
+    fn seem_one_pair(first: &Pair, second: &Pair) -> bool {
+        let ([a, b], [c, d]) = (first.parameters(), second.parameters());
+        let same = |a: &Number, b: &Number| a.complex(256).overlaps(&b.complex(256));
+        (same(&a, &c) && same(&b, &d)) || (same(&a, &d) && same(&b, &c))
+    }
+
+    fn unpruned(map: &Map) -> Option<Vec<Pair>> {
+        let functions = [&map.coordinates[0], &map.coordinates[1]];
+        let system = double_point_system(functions, &map.field());
+        Some(system.pairs(&system.eliminant()?, Pair::of_roots(&common_poles(functions).roots)))
+    }
+
+    fn finite_points(map: &Map, t: &Number) -> Vec<Vec<Complex>> {
+        let places = Places::over(map, Some(t)).all;
+        places.iter().filter_map(|place| Some(place.point()?.iter().map(|c| c.complex(256)).collect())).collect()
+    }
+
+    #[test]
+    fn chords_keep_every_crossing_of_the_double_point_equations() {
+        let (mut crossings, mut saved) = (0, 0);
+        for map in (0..120).filter_map(seeded_map) {
+            let Some(general) = unpruned(&map) else {
+                continue;
+            };
+            let fast = within(&map).unwrap();
+            for pair in &general {
+                let [first, second] = pair.parameters().map(|t| finite_points(&map, &t));
+                let meets = |a: &Vec<Complex>| second.iter().any(|b| a.iter().zip(b).all(|(a, b)| a.overlaps(b)));
+                let found = fast.iter().filter(|own| seem_one_pair(own, pair)).count();
+                assert!(found == 1 || (found == 0 && !first.iter().any(meets)));
+                crossings += found;
+                saved += 1 - found;
+            }
+            for pair in fast.iter().filter(|own| !general.iter().any(|pair| seem_one_pair(own, pair))) {
+                assert!(pair.parameters().iter().any(|t| finite_points(&map, t).is_empty()));
+            }
+        }
+        assert!(crossings > 50 && saved > 50);
+    }
+
+    #[test]
+    fn the_short_cuts_agree_with_the_resultants() {
+        for map in (0..120).filter_map(seeded_map) {
+            let (functions, field) = ([&map.coordinates[0], &map.coordinates[1]], map.field());
+            let [a, b] = functions.map(|f| in_sum_and_product(&double_points(f), &field));
+            let normalised = |f: Option<RealPoly>| f.map(|f| f.normalised());
+            assert!(normalised(eliminant(&a, &b)) == normalised(double_point_system(functions, &field).eliminant()));
+            assert!(!has_plainly_finite_pairs(functions) || a.to_mpoly(X, Y).gcd(&b.to_mpoly(X, Y)).is_constant());
+        }
+    }
 }
