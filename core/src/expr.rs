@@ -43,11 +43,13 @@ pub struct Expr {
     /// Primitive.
     pub(crate) denominator: MPoly,
     pub(crate) divisors: Vec<MPoly>,
+    /// If it was made as a product of polynomials, those. To find them again would take far longer.
+    pub(crate) factors: Vec<MPoly>,
 }
 
 impl Expr {
     pub(crate) fn polynomial(numerator: MPoly) -> Self {
-        Self { numerator, denominator: MPoly::int(1), divisors: Vec::new() }
+        Self { numerator, denominator: MPoly::int(1), divisors: Vec::new(), factors: Vec::new() }
     }
 
     pub(crate) fn ratio(numerator: MPoly, denominator: &MPoly) -> Self {
@@ -56,7 +58,12 @@ impl Expr {
         } else {
             (denominator / denominator.gcd(&numerator)).primitive()
         };
-        Self { numerator: numerator / (denominator / &lowest), denominator: lowest, divisors: Vec::new() }
+        Self {
+            numerator: numerator / (denominator / &lowest),
+            denominator: lowest,
+            divisors: Vec::new(),
+            factors: Vec::new(),
+        }
     }
 
     pub(crate) fn remembering<'a>(mut self, divisors: impl IntoIterator<Item = &'a MPoly>) -> Self {
@@ -66,6 +73,14 @@ impl Expr {
             }
         }
         self
+    }
+
+    fn known_factors(&self) -> Vec<MPoly> {
+        if self.factors.is_empty() && !self.numerator.is_constant() {
+            vec![self.numerator.clone()]
+        } else {
+            self.factors.clone()
+        }
     }
 
     /// The quotient; an error if `divisor` is zero.
@@ -80,7 +95,8 @@ impl Expr {
     /// A power.
     pub fn pow(&self, exponent: u32) -> Self {
         let [numerator, denominator] = [&self.numerator, &self.denominator].map(|f| f.pow(exponent as usize));
-        Self { numerator, denominator, divisors: self.divisors.clone() }
+        let factors = if exponent == 0 || self.term_count() < 2 { Vec::new() } else { self.known_factors() };
+        Self { numerator, denominator, divisors: self.divisors.clone(), factors }
     }
 
     /// With `value` put for `var`; an error if that divides by zero.
@@ -218,17 +234,22 @@ operator!(Add, add, Expr, |a, b| {
             &(&a.denominator * &b.denominator),
         ),
     };
-    sum.remembering(a.divisors.iter().chain(&b.divisors))
+    let factors = [(a, b), (b, a)].iter().find(|(_, other)| other.is_zero()).map(|(own, _)| own.factors.clone());
+    Expr { factors: factors.unwrap_or_default(), ..sum }.remembering(a.divisors.iter().chain(&b.divisors))
 });
 operator!(Sub, sub, Expr, |a, b| a + -b);
 operator!(Mul, mul, Expr, |a, b| {
-    Expr::ratio(&a.numerator * &b.numerator, &(&a.denominator * &b.denominator))
-        .remembering(a.divisors.iter().chain(&b.divisors))
+    let mut product = Expr::ratio(&a.numerator * &b.numerator, &(&a.denominator * &b.denominator));
+    if product.term_count() > 1 && a.denominator.is_constant() && b.denominator.is_constant() {
+        product.factors = [a.known_factors(), b.known_factors()].concat();
+    }
+    product.remembering(a.divisors.iter().chain(&b.divisors))
 });
 negation!(Expr, |a| Expr {
     numerator: -&a.numerator,
     denominator: a.denominator.clone(),
-    divisors: a.divisors.clone()
+    divisors: a.divisors.clone(),
+    factors: a.factors.clone()
 });
 
 impl From<Var> for Expr {

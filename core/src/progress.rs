@@ -59,7 +59,11 @@ pub(crate) fn start() {
 }
 
 /// A stage that maps `step` over `items` on all cores, and keeps their order.
-pub(crate) fn map<T: Sync, U: Send>(stage: &'static str, items: &[T], step: impl Fn(&T) -> U + Sync) -> Vec<U> {
+pub(crate) fn map<'a, T: Sync, U: Send>(
+    stage: &'static str,
+    items: &'a [T],
+    step: impl Fn(&'a T) -> U + Sync,
+) -> Vec<U> {
     let outermost = rayon::current_thread_index().is_none();
     begin(stage, items.len());
     let counted = |item| {

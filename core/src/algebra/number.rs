@@ -251,6 +251,11 @@ impl Number {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Differs between any two objects that are both alive.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     pub fn equals(&self, other: &Self) -> bool {
         if self.is(other) {
             return true;

@@ -32,24 +32,27 @@ impl Curve {
             (0, _) => undefined("a curve needs an equation"),
             (1, []) => undefined("this equation is 0 = 0: it holds in the whole plane"),
             (_, []) => undefined("these equations are 0 = 0: they hold in the whole of space"),
-            (1, _) => Ok(Self::new(2, vec![off(equations, &divisors)])),
+            (1, _) => {
+                let factors = formulas[0].factors.iter().map(|f| f.primitive().without(&divisors)).collect();
+                Ok(Self::new(2, vec![Part::Zeros(Zeros { factors, ..off(equations, &divisors) })]))
+            }
             _ => attempt(|| {
                 let components = apart_from(space_equations(equations)?, &divisors);
-                Ok(Self::new(3, components.into_iter().map(|equations| off(equations, &divisors)).collect()))
+                Ok(Self::new(3, components.into_iter().map(|own| Part::Zeros(off(own, &divisors))).collect()))
             }),
         }
     }
 }
 
 /// The zeros at which no divisor vanishes. None may vanish on a whole component.
-fn off(equations: Vec<MPoly>, divisors: &[MPoly]) -> Part {
+fn off(equations: Vec<MPoly>, divisors: &[MPoly]) -> Zeros {
     let mut guards: Vec<MPoly> = Vec::new();
     for (factor, _) in divisors.iter().flat_map(MPoly::squarefree_factors) {
         if !guards.contains(&factor) {
             guards.push(factor);
         }
     }
-    Part::Zeros(Zeros { guards, ..Zeros::whole(equations) })
+    Zeros { guards, ..Zeros::whole(equations) }
 }
 
 fn nowhere() -> Vec<MPoly> {

@@ -256,7 +256,7 @@ impl Tracing {
         standing: Standing,
     ) -> Result<Vec<Part>> {
         let numerator = MPoly::var(S).pow(2) * &radicand.denominator - &radicand.numerator;
-        let equation = Expr { numerator, ..radicand.clone() };
+        let equation = Expr { numerator, factors: Vec::new(), ..radicand.clone() };
         let negative = if self.has_both_signs { Standing::NegativeRoot } else { Standing::Out };
         let holes = self.holes(&[exprs, std::slice::from_ref(radicand)].concat(), field);
         let mut parts = Vec::new();
@@ -285,6 +285,7 @@ fn renamed_over_field(expr: &Expr, root: usize) -> Expr {
         numerator: renamed(&expr.numerator),
         denominator: renamed(&expr.denominator),
         divisors: expr.divisors.iter().map(renamed).collect(),
+        factors: Vec::new(),
     }
 }
 

@@ -43,6 +43,10 @@ impl Ball {
         Self::make(64, |b, _| unsafe { arb_set_si(b, n) })
     }
 
+    pub fn float(value: f64) -> Self {
+        Self::make(64, |b, _| unsafe { arb_set_d(b, value) })
+    }
+
     /// Exactly `n * 2^exponent`.
     pub fn dyadic(n: &Integer, exponent: i64) -> Self {
         Self::make(64, |b, _| unsafe {

@@ -5,14 +5,16 @@ use std::ops::Range;
 
 use rug::Rational;
 
+use super::function::Function;
 use super::map::Map;
-use super::place::{Places, Visit};
+use super::place::{Place, Places, Visit};
 use crate::algebra::bracket::Bracket;
 use crate::algebra::lazy::{precision_for, precisions, refine};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::search::Search;
 use crate::flint::{Ball, Complex};
 use crate::sweep::Point;
+use crate::sweep::course::{Course, Parametrized, Sampler};
 
 /// The most parameters that are tried on the way to an end. The last take millions of bits.
 const MOST_PROBES: usize = 36;
@@ -40,7 +42,7 @@ pub struct Interval {
 
 #[derive(Clone)]
 pub struct Arc {
-    map: Map,
+    pub map: Map,
     pub interval: Interval,
     /// The sample, as an exact ball.
     inside: Ball,
@@ -128,9 +130,16 @@ impl Arc {
         bracket.zero_of(move |t| function.along(t, sheet) - x.ball(t.precision()))
     }
 
-    /// The point with this x.
-    pub fn point(&self, x: &Number) -> Point {
-        self.point_at(x, self.solve(x))
+    /// The place at one end.
+    pub fn place(&self, end: usize) -> Place {
+        let (End { t, side, .. }, sheet) = (&self.ends[end], self.interval.sheet);
+        let mut places = Places::over(&self.map, t.as_ref());
+        places.all.swap_remove(places.index(if t.is_some() { sheet } else { self.map.flipped_sheet(sheet, *side > 0) }))
+    }
+
+    /// For an arc on which y is monotone too.
+    pub fn slope_sign(&self) -> Ordering {
+        refine(|bits| self.map.slope().along(&self.inside.clone().with_precision(bits), self.interval.sheet).sign())
     }
 
     /// The place with this x, which must be algebraic.
@@ -145,23 +154,10 @@ impl Arc {
         Visit::new(self.interval.piece, Some(t), index, places.all.swap_remove(index), true)
     }
 
-    fn point_at(&self, x: &Number, t: impl Fn(u32) -> Ball + Send + Sync + Clone + 'static) -> Point {
-        let coordinate = |f: &super::function::Function| {
-            let (own, t, sheet) = (f.clone(), t.clone(), self.interval.sheet);
-            f.constant().unwrap_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)))
-        };
-        [x.clone()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
-    }
-
-    /// The point at the first edge, and enclosures of y and z between the two.
-    pub fn crossing(&self, edges: &[Rational; 2], bits: u32) -> (Point, Vec<Ball>) {
-        let edges = edges.clone().map(Number::from);
-        let [from, to] = edges.each_ref().map(|x| self.solve(x));
-        let span = from(bits).hull(&to(bits));
-        (
-            self.point_at(&edges[0], from),
-            self.map.coordinates[1..].iter().map(|f| f.along(&span, self.interval.sheet)).collect(),
-        )
+    /// Enclosures of y and z between two x.
+    pub fn crossing(&self, edges: &[Rational; 2], bits: u32) -> Vec<Ball> {
+        let [from, to] = edges.clone().map(|x| self.solve(&x.into())(bits));
+        self.map.coordinates[1..].iter().map(|f| f.along(&from.hull(&to), self.interval.sheet)).collect()
     }
 
     /// Enclosures of y and z from a finite end up to `edge`, or a little further.
@@ -202,5 +198,44 @@ impl Arc {
             None => (&self.map, self.interval.sheet, Ball::unbounded()),
         };
         (map, sheet, span, t)
+    }
+}
+
+impl Course for Arc {
+    fn point(&self, x: &Number) -> Point {
+        let t = self.solve(x);
+        let coordinate = |f: &Function| {
+            let (own, t, sheet) = (f.clone(), t.clone(), self.interval.sheet);
+            f.constant().unwrap_or_else(|| Number::enclosed(move |bits| own.along(&t(bits), sheet)))
+        };
+        [x.clone()].into_iter().chain(self.map.coordinates[1..].iter().map(coordinate)).collect()
+    }
+
+    fn parametrized(&self) -> Option<&dyn Parametrized> {
+        Some(self)
+    }
+}
+
+impl Parametrized for Arc {
+    fn sampler(&self, clips: [Option<&Number>; 2]) -> Sampler<'_> {
+        let limit = |end: usize| clips[end].map(|x| Number::enclosed(self.solve(x))).or(self.ends[end].t.clone());
+        let (limits, sign) = ([limit(0), limit(1)], Ball::int(self.ends[1].side.into()));
+        Box::new(move |share, bits| {
+            let [done, left] = [share, 1.0 - share].map(|part| Ball::float(part).with_precision(bits));
+            let stride = |from: &Ball| (from.abs() + Ball::int(1)) * &sign;
+            // The parameter, and the length against which its error counts.
+            let (t, room) = match limits.each_ref().map(|t| t.as_ref().map(|t| t.ball(bits))) {
+                [Some(from), Some(to)] => (&from * &left + &to * &done, to - from),
+                [Some(from), None] => (&from + stride(&from) * &done / &left, stride(&from)),
+                [None, Some(to)] => (&to - stride(&to) * &left / &done, stride(&to)),
+                [None, None] => ((&done - &left) * &sign / (&done * &left), Ball::int(1)),
+            };
+            let nearness = Some(done * left).filter(|part| !part.may_be_zero()).map_or(0, |part| part.exponent());
+            if room.may_be_zero() || t.radius_exponent() > room.exponent() + nearness - 24 {
+                return None;
+            }
+            let t = t.middle().with_precision(bits);
+            Some(self.map.coordinates.iter().map(|f| f.along(&t, self.interval.sheet)).collect())
+        })
     }
 }

@@ -1,11 +1,14 @@
 //! From the cuts to the arcs between them, and the points of the curve in which those end.
 
+use std::collections::HashMap;
+
 use super::arc::{Arc, End, Interval};
 use super::cuts::{Address, Skeleton};
 use super::place::{Departure, Places, Visit};
+use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, same_point};
 use crate::algebra::roots::{samples_around, separate};
-use crate::flint::Complex;
+use crate::flint::Ball;
 use crate::graph::Partition;
 use crate::progress;
 use crate::sweep::Point;
@@ -14,6 +17,13 @@ use crate::sweep::Point;
 pub struct Event {
     pub at: Point,
     pub visits: Vec<Visit>,
+}
+
+impl Event {
+    /// Whether no arc ends in it at a finite point.
+    pub fn is_lone(&self) -> bool {
+        self.visits.iter().all(|visit| visit.departures.is_empty())
+    }
 }
 
 /// The events and arcs of the curve.
@@ -117,7 +127,10 @@ impl Draft {
 
     fn into_events(self, skeleton: &Skeleton) -> Assembly {
         let Self { mut visits, asymptotes, mut arcs } = self;
-        let find = |address: &Address| visits.iter().position(|visit| address.is(visit.piece, &visit.t, visit.index));
+        let address =
+            |(index, visit): (usize, &Visit)| Some((Address::new(visit.piece, visit.t.as_ref()?, visit.index), index));
+        let addresses: HashMap<Address, usize> = visits.iter().enumerate().filter_map(address).collect();
+        let find = |address: &Address| addresses.get(address).copied();
         let proved: Vec<[usize; 2]> =
             skeleton.meetings.iter().filter_map(|[a, b]| Some([find(a)?, find(b)?])).collect();
         visits.extend(skeleton.conjugates.iter().cloned());
@@ -145,7 +158,7 @@ impl Cut {
         let index = self.places.index(sheet);
         let place = &self.places.all[index];
         place.point().is_none()
-            || skeleton.needed.iter().any(|address| address.is(piece, &self.t, index))
+            || self.t.as_ref().is_some_and(|t| skeleton.needed.contains(&Address::new(piece, t, index)))
             || place.may_turn()
     }
 }
@@ -153,17 +166,22 @@ impl Cut {
 /// The events of the `kept` visits, and the event of each visit.
 fn group(visits: &[Visit], kept: &[usize], proved: &[[usize; 2]]) -> (Vec<Event>, Vec<Option<usize>>) {
     let points: Vec<Point> = visits.iter().map(|visit| visit.place.point().expect("a visit is finite")).collect();
-    let boxes: Vec<Vec<Complex>> =
-        progress::map("locating the events", &points, |point| point.iter().map(|c| c.complex(64)).collect());
     let mut sets = Partition::new(visits.len());
     proved.iter().for_each(|&[a, b]| sets.join(a, b));
-    for (k, &a) in kept.iter().enumerate() {
-        for &b in &kept[..k] {
-            if boxes[a].iter().zip(&boxes[b]).all(|(a, b)| a.overlaps(b))
-                && sets.find(a) != sets.find(b)
-                && same_point(&points[a], &points[b])
-            {
-                sets.join(a, b);
+    let mut unproved: Vec<usize> = kept.iter().map(|&visit| sets.find(visit)).collect();
+    unproved.sort_unstable();
+    unproved.dedup();
+    let mut boxes = progress::map("locating the events", &unproved, |&visit| {
+        let sides: Vec<Ball> =
+            points[visit].iter().map(|c| refine(|bits| Some(c.ball(bits)).filter(Ball::is_finite))).collect();
+        (sides[0].ends(), sides, visit)
+    });
+    boxes.sort_by(|a, b| a.0.cmp(&b.0));
+    for (k, ((_, right), own, a)) in boxes.iter().enumerate() {
+        for (_, other, b) in boxes[k + 1..].iter().take_while(|((left, _), ..)| left <= right) {
+            let may_agree = own.iter().zip(other).all(|(a, b)| a.overlaps(b));
+            if may_agree && sets.find(*a) != sets.find(*b) && same_point(&points[*a], &points[*b]) {
+                sets.join(*a, *b);
             }
         }
     }

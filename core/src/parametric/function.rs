@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use crate::algebra::lazy::{Ladder, Memo, survivor};
+use crate::algebra::lazy::{Ladder, Memo, refine_from, survivor};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{T, X};
 use crate::algebra::real_field::RealField;
@@ -91,6 +91,11 @@ impl Function {
         Self::new(&add(&self.b, &other.b), &add(&self.e, &other.e), &(&self.a * &other.a), &self.p)
     }
 
+    pub fn times(&self, other: &Self) -> Self {
+        let plain = &self.b * &other.b + &self.e * &other.e * &self.p;
+        Self::new(&plain, &(&self.b * &other.e + &self.e * &other.b), &(&self.a * &other.a), &self.p)
+    }
+
     /// For a function that is not zero on any sheet.
     pub fn reciprocal(&self) -> Self {
         if self.e.is_zero() {
@@ -145,6 +150,9 @@ impl Function {
     /// A polynomial that vanishes at the t of every place where the function has this value; zero
     /// for a constant.
     pub fn preimages(&self, value: &Number) -> RealPoly {
+        if let Some(value) = value.exact().filter(|_| self.e.is_zero()) {
+            return self.a.scaled(value) - &self.b;
+        }
         let field = self.field();
         let resultant = field.resultant(&self.relation(T, X), &MPoly::from_poly(value.minimal().poly(), X), X);
         RealPoly::from_mpoly(&resultant, T, &field)
@@ -202,7 +210,14 @@ impl Function {
             return Some((self.b.value(t) / self.a.value(t)).number());
         }
         let (own, own_t, s) = (self.clone(), t.clone(), s.clone());
-        let enclose = move |bits| own.enclose(&own_t.complex(bits), || (*s.at(bits)).clone());
+        // The terms of a high degree may cancel, which those who ask should not have to know.
+        let enclose = move |bits: u32| {
+            refine_from(bits, |working| {
+                let value = own.enclose(&own_t.complex(working), || (*s.at(working)).clone());
+                let size = value.re().exponent().max(value.im().exponent()).max(0);
+                (value.radius_exponent() < size - i64::from(bits) * 5 / 8).then_some(value)
+            })
+        };
         if t.is_transcendental() && self.degree() > 0 {
             return Some(Number::transcendental(enclose));
         }

@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::function::Function;
 use crate::algebra::lazy::once;
-use crate::algebra::polynomials::{S, T, X, Y, small_integers};
+use crate::algebra::number::Number;
+use crate::algebra::polynomials::{S, T, THETA, X, Y, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::flint::MPoly;
@@ -16,11 +17,12 @@ pub struct Map {
     pub coordinates: Vec<Function>,
     velocity: Arc<OnceLock<Map>>,
     flipped: Arc<OnceLock<Map>>,
+    slope: Arc<OnceLock<Function>>,
 }
 
 impl Map {
     pub fn new(coordinates: Vec<Function>) -> Self {
-        Self { coordinates, velocity: Arc::default(), flipped: Arc::default() }
+        Self { coordinates, velocity: Arc::default(), flipped: Arc::default(), slope: Arc::default() }
     }
 
     /// The polynomial of the Weierstrass curve; 1 for the line.
@@ -47,6 +49,37 @@ impl Map {
 
     pub fn velocity(&self) -> &Self {
         once(&self.velocity, || Self::new(self.coordinates.iter().map(Function::derivative).collect()))
+    }
+
+    /// The derivative of y by x, which must not be constant.
+    pub fn slope(&self) -> &Function {
+        let velocity = || &self.velocity().coordinates;
+        once(&self.slope, || velocity()[1].times(&velocity()[0].reciprocal()))
+    }
+
+    /// Vanishes at the t of every place whose first coordinates are these.
+    pub fn preimages(&self, point: &[Number]) -> RealPoly {
+        self.coordinates.iter().zip(point).fold(RealPoly::zero(), |gcd, (f, value)| gcd.gcd(&f.preimages(value)))
+    }
+
+    /// A polynomial in the coordinates, which is over `own`, as a function on the parameter curve.
+    pub fn compose(&self, f: &MPoly, own: &RealField) -> Function {
+        let field = RealField::join([&self.field(), own]);
+        let point: Vec<MPoly> = self.homogeneous().iter().map(|g| field.lift(g, &self.field())).collect();
+        let (denominator, degree, p) = (&point[point.len() - 1], f.degree_in_unknowns(), self.p().over(&field));
+        let mut terms = field.lift(f, own).coefficients(THETA);
+        for term in terms.iter_mut().filter(|term| !term.is_zero()) {
+            *term = term.at_point(&point) * denominator.pow(degree - term.total_degree());
+        }
+        let value = MPoly::sum(terms.into_iter().enumerate().map(|(k, term)| term * MPoly::var(THETA).pow(k)));
+        let value = value.pseudo_remainder(&(MPoly::var(S).pow(2) - p.to_mpoly(T)), S);
+        let in_t = |g: MPoly| RealPoly::from_mpoly(&field.reduce(g), T, &field);
+        Function::new(
+            &in_t(value.coefficient(S, 0)),
+            &in_t(value.coefficient(S, 1)),
+            &in_t(denominator.pow(degree)),
+            &p,
+        )
     }
 
     /// The map in the chart in which t = ∞ is 0.

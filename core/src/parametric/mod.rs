@@ -7,10 +7,13 @@
 
 pub mod arc;
 mod columns;
+mod crossings;
 mod cuts;
 pub mod events;
 pub mod function;
+mod harmonics;
 pub mod map;
+mod meet;
 pub mod pairs;
 pub mod place;
 pub mod proper;
@@ -20,6 +23,7 @@ pub use columns::Swept;
 pub use cuts::Piece;
 use cuts::Skeleton;
 use events::Assembly;
+pub use meet::Method;
 
 /// Several pieces are given up after their pairs were infinite in this many frames.
 const MOST_FAILURES: usize = 12;
@@ -29,7 +33,8 @@ const MOST_FAILURES: usize = 12;
 ///
 /// Distinct curves have distinct and birational projections in a general frame, and x is finite
 /// wherever they are, so such a frame suits.
-pub fn sweep(pieces: &[Piece]) -> Option<Swept> {
+pub fn sweep(pieces: &[Piece], method: Method) -> Option<Swept> {
+    let conjugates = meet::known_conjugates(pieces, method);
     let are_distinct = pieces.len() == 1 || pieces.iter().all(|piece| piece.map.is_rational());
     let mut failures = 0;
     for frame in Frame::sequence(pieces[0].map.coordinates.len()) {
@@ -37,7 +42,7 @@ pub fn sweep(pieces: &[Piece]) -> Option<Swept> {
         if !framed.iter().all(|piece| piece.suits(frame.is_identity())) {
             continue;
         }
-        if let Some(skeleton) = Skeleton::new(framed).with_crossings() {
+        if let Some(skeleton) = Skeleton::new(framed).with_crossings(method, &conjugates) {
             return Some(columns::sweep(skeleton, frame));
         }
         failures += 1;

@@ -111,6 +111,11 @@ impl Place {
         })
     }
 
+    /// The derivative of y by x, or its limit; `None` if that is infinite. x must not be constant.
+    pub fn slope(&self) -> Option<Number> {
+        self.chart.slope().value(&self.t, &self.s)
+    }
+
     /// False if x is plainly not critical at a place with a finite image.
     pub fn may_turn(&self) -> bool {
         self.chart.velocity().coordinates[0].enclose(&self.t.complex(128), || (*self.s.at(128)).clone()).may_be_zero()

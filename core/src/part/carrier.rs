@@ -3,6 +3,7 @@
 use super::Part;
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
+use crate::flint::MPoly;
 use crate::sweep::frame::Frame;
 use crate::sweep::{Describe, Point, Sweep};
 use crate::{plane, space};
@@ -12,13 +13,13 @@ pub fn sweep(dimension: usize, parts: &[Part], field: &RealField, suits: impl Fn
     if dimension == 3 {
         return space::sweep(&parts.iter().map(Part::carrier).collect::<Vec<_>>(), suits);
     }
-    let equation = field.product(parts.iter().map(|part| part.equation(field)));
+    let factors: Vec<MPoly> = parts.iter().flat_map(|part| part.factors(field)).collect();
     // Only the user's own frame may have vertical lines and asymptotes. No more shears have them
     // than the equation has degree.
     Frame::sequence(2).first(|frame| {
-        let framed = frame.express(&equation);
-        let is_fit = (frame.is_identity() || framed.leading_in(Y).is_number()) && suits(&frame);
-        is_fit.then(|| Sweep { frame, ..plane::sweep(&framed, field) })
+        let framed: Vec<MPoly> = factors.iter().map(|f| frame.express(f)).collect();
+        let is_fit = (frame.is_identity() || framed.iter().all(|f| f.leading_in(Y).is_number())) && suits(&frame);
+        is_fit.then(|| Sweep { frame, ..plane::sweep_of_product(&framed, field) })
     })
 }
 

@@ -245,7 +245,10 @@ impl Cover {
         }
         let candidates =
             proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)).real_roots();
-        let gives_it = |u: &Option<Number>| are_equal(self.inner.image(u.as_ref()).as_ref(), proper);
+        // Only an irrational value has conjugates, whose preimages are among the candidates too.
+        let is_sure = proper.is_none_or(|proper| proper.exact().is_some());
+        let gives_it =
+            |u: &Option<Number>| (is_sure && u.is_some()) || are_equal(self.inner.image(u.as_ref()).as_ref(), proper);
         candidates.into_iter().map(Some).chain([None]).filter(gives_it).collect()
     }
 }

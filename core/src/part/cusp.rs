@@ -101,7 +101,7 @@ impl Fan {
     /// `axis` is the coordinate of the sweep that this curve has for y.
     fn heading(&self, sweep: &Sweep, arm: Arm, axis: usize) -> Heading {
         let x = self.reach(&sweep.strips[arm.strip].x);
-        let y = (sweep.trace)(arm.strip, &x.clone().into()).swap_remove(arm.strand).swap_remove(axis);
+        let y = sweep.trace(arm.strip, &x.clone().into()).swap_remove(arm.strand).swap_remove(axis);
         let step = |bits| Ball::rational(&x, bits) - self.at[0].ball(bits);
         let is_above = |fence: &&Rational| {
             refine(|bits| ((y.ball(bits) - self.at[1].ball(bits)) / step(bits) - Ball::rational(fence, bits)).sign())

@@ -10,13 +10,10 @@ use super::range::{Range, are_equal};
 use super::standing::Standing;
 use super::zeros::Zeros;
 use crate::algebra::number::{Number, insert_sorted, same_point};
-use crate::algebra::polynomials::{S, T, THETA};
-use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::roots::{samples_around, separate};
 use crate::flint::MPoly;
 use crate::parametric::arc::Arc as MonotoneArc;
-use crate::parametric::function::Function;
 use crate::parametric::map::Map;
 use crate::parametric::place::{Place, Places, Visit};
 use crate::parametric::{Piece, proper};
@@ -130,7 +127,13 @@ impl Image {
     pub fn piece(&self) -> Piece {
         let own = self.clone();
         let test = move |t: Option<&Number>, sheet| own.standing(t, sheet) != Standing::Out;
-        Piece { map: self.map.clone(), guards: self.guards(), test: (!self.is_whole()).then(|| Arc::new(test) as _) }
+        let inner = self.covers.iter().find(|cover| cover.is_whole()).unwrap_or(&self.covers[0]).inner.clone();
+        Piece {
+            map: self.map.clone(),
+            inner,
+            guards: self.guards(),
+            test: (!self.is_whole()).then(|| Arc::new(test) as _),
+        }
     }
 
     /// The places over a real parameter that belong to the part and have a real, finite image.
@@ -149,8 +152,7 @@ impl Image {
 
     /// Those that give an algebraic point. The map must not be constant.
     pub fn held_at(&self, point: &[Number]) -> Vec<Parameter> {
-        let preimages = self.map.coordinates.iter().zip(point).map(|(f, value)| f.preimages(value));
-        let finite = preimages.fold(RealPoly::zero(), |gcd, f| gcd.gcd(&f)).real_roots();
+        let finite = self.map.preimages(point).real_roots();
         let mut held: Vec<Parameter> = finite.iter().map(Some).chain([None]).flat_map(|t| self.held_over(t)).collect();
         held.retain(|own| own.place(&self.map).point().is_some_and(|image| same_point(&image, point)));
         held
@@ -213,26 +215,6 @@ impl Image {
         let all = [Cover::new(Domain::line()).reaching(&turn, [Standing::Typed; 2])];
         let covers = if self.is_whole() { &all[..] } else { &self.covers };
         Self { covers: covers.iter().map(|cover| cover.such_that(system)).collect(), ..self.clone() }
-    }
-
-    /// A polynomial in the coordinates, which is over `own`, as a function on the parameter curve.
-    pub fn compose(&self, f: &MPoly, own: &RealField) -> Function {
-        let field = RealField::join([&self.map.field(), own]);
-        let point: Vec<MPoly> = self.map.homogeneous().iter().map(|g| field.lift(g, &self.map.field())).collect();
-        let (denominator, degree, p) = (&point[point.len() - 1], f.degree_in_unknowns(), self.map.p().over(&field));
-        let mut terms = field.lift(f, own).coefficients(THETA);
-        for term in terms.iter_mut().filter(|term| !term.is_zero()) {
-            *term = term.at_point(&point) * denominator.pow(degree - term.total_degree());
-        }
-        let value = MPoly::sum(terms.into_iter().enumerate().map(|(k, term)| term * MPoly::var(THETA).pow(k)));
-        let value = value.pseudo_remainder(&(MPoly::var(S).pow(2) - p.to_mpoly(T)), S);
-        let in_t = |g: MPoly| RealPoly::from_mpoly(&field.reduce(g), T, &field);
-        Function::new(
-            &in_t(value.coefficient(S, 0)),
-            &in_t(value.coefficient(S, 1)),
-            &in_t(denominator.pow(degree)),
-            &p,
-        )
     }
 
     /// The covers of `other` on this parameter curve, if the two are rational and have one image, or

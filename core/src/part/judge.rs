@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::cover::Cover;
 use super::image::Image;
+use super::range::are_equal;
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::flint::{Ball, MPoly};
@@ -112,10 +113,18 @@ fn complete_branches(germ: Option<Germ>, visits: &[Visit]) -> Branches {
     if !matches!(germ, Some(Germ::Multiple(_))) {
         return Branches::Complete;
     }
-    let tangents = tangents_of_places(visits);
-    for (i, tangent) in tangents.iter().enumerate() {
-        if tangent.order > 1 || tangents[..i].iter().any(|other| are_parallel(&other.direction, &tangent.direction)) {
-            return Branches::Complete;
+    if visits.iter().any(|visit| visit.place.tangent().order > 1) {
+        return Branches::Complete;
+    }
+    let mut slopes: Vec<Option<Number>> = Vec::new();
+    for visit in visits {
+        let slope = visit.place.slope();
+        let mirrored = (!visit.is_real).then(|| slope.as_ref().map(Number::conjugate));
+        for slope in [slope].into_iter().chain(mirrored) {
+            if slopes.iter().any(|other| are_equal(other.as_ref(), slope.as_ref())) {
+                return Branches::Complete;
+            }
+            slopes.push(slope);
         }
     }
     Branches::Transversal

@@ -135,7 +135,7 @@ impl Layout {
             }
             Err(strip) => {
                 let strands = self.strands(strip);
-                let points = if strands.is_empty() { Vec::new() } else { (sweep.trace)(strip, &at[0]) };
+                let points = if strands.is_empty() { Vec::new() } else { sweep.trace(strip, &at[0]) };
                 let is_inside = strands.iter().any(|&strand| same_point(&points[strand][1..], &at[1..]));
                 if is_inside { Location::Inside } else { Location::Elsewhere }
             }

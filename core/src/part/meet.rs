@@ -61,7 +61,8 @@ impl Member {
     pub fn new(part: Part) -> Arc<Self> {
         let mut complex_points = Vec::new();
         if let Some(image) = part.birational().filter(|image| image.is_whole()) {
-            let swept = parametric::sweep(&[image.piece()]).expect("one piece is never given up");
+            let swept = parametric::sweep(&[image.piece()], parametric::Method::Equations)
+                .expect("one piece is never given up");
             let events = swept.assembly.events.iter().filter(|event| event.visits.iter().any(|visit| !visit.is_real));
             complex_points.extend(events.map(|event| swept.sweep.frame.numbers(&event.at)));
         }
@@ -181,7 +182,7 @@ fn of_images(images: [&Image; 2]) -> Option<Vec<[Parameter; 2]>> {
 
 fn on_zeros(image: &Image, zeros: &Zeros) -> Option<Vec<Parameter>> {
     let field = RealField::join([&image.map.field(), &zeros.field]);
-    let compose = |f: &MPoly| image.compose(&field.lift(f, &zeros.field), &field);
+    let compose = |f: &MPoly| image.map.compose(&field.lift(f, &zeros.field), &field);
     let functions: Vec<Function> = zeros.equations.iter().map(compose).collect();
     let common = functions.iter().fold(RealPoly::zero(), |gcd, f| gcd.gcd(f.zeros()));
     if common.is_zero() {

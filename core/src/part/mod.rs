@@ -20,6 +20,8 @@ pub mod path;
 pub mod range;
 pub mod region;
 pub(crate) mod standing;
+#[cfg(test)]
+mod tests;
 mod verdict;
 mod written;
 pub(crate) mod zeros;
@@ -30,7 +32,7 @@ use crate::algebra::real_field::RealField;
 use crate::error::refuse;
 use crate::flint::MPoly;
 use crate::parametric::events::Event;
-use crate::parametric::{self, Piece, Swept};
+use crate::parametric::{self, Method, Piece, Swept};
 use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::Sweep;
@@ -92,6 +94,14 @@ impl Part {
         }
     }
 
+    /// Polynomials whose product has the zeros of [`Self::equation`].
+    pub fn factors(&self, field: &RealField) -> Vec<MPoly> {
+        match self {
+            Self::Zeros(Zeros { factors, .. }) if !factors.is_empty() => factors.clone(),
+            _ => vec![self.equation(field)],
+        }
+    }
+
     /// The equation of the carrier of a plane part, over a field that holds its own.
     pub fn equation(&self, field: &RealField) -> MPoly {
         let own = match self.carrier() {
@@ -126,14 +136,16 @@ pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
     let images = Arc::new(images);
     if zeros.is_empty() && images.iter().all(|image| image.is_birational) {
         let pieces: Vec<Piece> = images.iter().map(Image::piece).collect();
-        if let Some(swept) = parametric::sweep(&pieces) {
+        if let Some(swept) = parametric::sweep(&pieces, Method::of(&pieces)) {
             return judged(swept, &images);
         }
     }
     // The overlay would find only the real branches of these.
     for image in images.iter().filter(|image| image.is_whole() && image.has_conjugates()) {
         let is_lone = |event: &Event| event.visits.first().is_some_and(|visit| !visit.is_real);
-        if parametric::sweep(&[image.piece()]).is_none_or(|own| own.assembly.events.iter().any(is_lone)) {
+        if parametric::sweep(&[image.piece()], Method::Equations)
+            .is_none_or(|own| own.assembly.events.iter().any(is_lone))
+        {
             refuse("a space curve with irrational numbers and isolated points joins such a union only with a range");
         }
     }
@@ -156,7 +168,7 @@ fn judged(Swept { mut sweep, assembly, events }: Swept, images: &Arc<Vec<Image>>
             site.is_missing = event.is_some_and(|event| missing[event]);
         }
     }
-    let lone = assembly.events.iter().filter(|event| event.visits.iter().all(|visit| visit.departures.is_empty()));
+    let lone = assembly.events.iter().filter(|event| event.is_lone());
     let tally = Tally {
         strands: assembly.arcs.iter().map(|arc| images[arc.interval.piece].standing_of_arc(arc)).collect(),
         isolated: lone

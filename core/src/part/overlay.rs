@@ -17,6 +17,7 @@ use crate::parametric::place::{Place, Places};
 use crate::parametric::{self, Piece};
 use crate::progress;
 use crate::space::shadow::Source;
+use crate::sweep::course::Course;
 use crate::sweep::frame::Frame;
 use crate::sweep::{Point, Shape, Sweep};
 use crate::term::tower::{Polynomial, Tower};

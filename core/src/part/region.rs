@@ -83,12 +83,13 @@ impl Cells {
             norms.push((0..factors.len()).filter(|&index| own.contains(&factors[index])).collect());
         }
         // Without vertical lines and asymptotes, every strand ends in a site.
-        let equation = field.product(factors.iter().cloned());
-        let frame =
-            Frame::sequence(2).first(|frame| frame.express(&equation).leading_in(Y).is_number().then_some(frame));
-        let sweep = Sweep { frame: frame.clone(), ..plane::sweep(&frame.express(&equation), &field) };
+        let (frame, framed) = Frame::sequence(2).first(|frame| {
+            let framed: Vec<MPoly> = factors.iter().map(|f| frame.express(f)).collect();
+            framed.iter().all(|f| f.leading_in(Y).is_number()).then_some((frame, framed))
+        });
+        let sweep = Sweep { frame: frame.clone(), ..plane::sweep_of_product(&framed, &field) };
 
-        let framed = factors.iter().map(|f| Terms::new(&frame.express(f))).collect();
+        let framed = framed.iter().map(Terms::new).collect();
         let tester = Tester { system: &system, frame: &frame, field: &field, factors: framed, norms };
         let on: Vec<Vec<Vec<usize>>> = progress::map("finding the boundaries", &sweep.strips, |strip| {
             strip.strands.iter().map(|strand| tester.only_factor(&strand.at)).collect()

@@ -46,6 +46,8 @@ const LANDMARK: usize = usize::MAX;
 pub struct Zeros {
     /// The carrier: one equation in the plane; in space, two or more without a common factor.
     pub equations: Vec<MPoly>,
+    /// In the plane, polynomials over Q whose product has the same zeros, if several are known.
+    pub factors: Vec<MPoly>,
     /// Of the equations and guards. In space it is Q.
     pub field: RealField,
     /// In the plane, none vanishes on a component of the carrier.
@@ -74,7 +76,7 @@ impl Zeros {
     /// All the zeros of equations over Q.
     pub fn whole(equations: Vec<MPoly>) -> Self {
         let (field, filter) = (RealField::default(), Filter::OffGuards);
-        Self { equations, field, guards: Vec::new(), filter, standing: Standing::Typed }
+        Self { equations, factors: Vec::new(), field, guards: Vec::new(), filter, standing: Standing::Typed }
     }
 
     pub fn test(&self) -> Option<&dyn Test> {

@@ -85,6 +85,9 @@ fn crossings(lines: &[Vec<Spot>]) -> Vec<Crossing> {
 
 /// The runs of each projected line that are left between the gaps.
 pub fn with_gaps(lines: &[Vec<Spot>]) -> Vec<Vec<Vec<Spot>>> {
+    if lines.iter().flatten().all(|spot| spot[2] == 0.0) {
+        return lines.iter().map(|line| vec![line.clone()]).collect();
+    }
     let all = crossings(lines);
     let cut = |(line, spots): (usize, &Vec<Spot>)| {
         let mut gaps: Vec<(f64, f64)> = all

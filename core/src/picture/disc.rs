@@ -144,7 +144,7 @@ impl Globe<'_> {
     }
 
     fn section(&self, strip: usize, x: Rational) -> Section {
-        let points = (self.chart.sweep().trace)(strip, &x.clone().into());
+        let points = self.chart.sweep().trace(strip, &x.clone().into());
         Section { spots: points.iter().map(|point| self.finite(point)).collect(), x: Some(x) }
     }
 

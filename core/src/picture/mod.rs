@@ -1,6 +1,7 @@
 //! Pictures. Floats are used freely here: they draw what has been decided, and decide nothing.
 
 mod axes;
+mod blurs;
 mod camera;
 pub(crate) mod disc;
 mod inset;
@@ -9,8 +10,10 @@ mod outline;
 mod plot;
 mod scene;
 mod shading;
+mod stretch;
 mod trace;
 mod viewport;
+mod window;
 
 pub use plot::Plot;
 pub(crate) use plot::Stage;

@@ -1,5 +1,7 @@
 //! Composing the picture of one or more curves.
 
+use std::collections::BTreeMap;
+
 use rug::Rational;
 
 use super::camera::{self, Camera};
@@ -7,7 +9,7 @@ use super::marking::Marking;
 use super::outline::Outline;
 use super::scene::{Anchor, Colour, INK, PALETTE, PAPER, Pixel, Shape, text_width};
 use super::trace::{Line, Mark, Tracing, thinned};
-use super::viewport::{Bounds, Spot, Viewport, distance};
+use super::viewport::{Bounds, Lens, Spot, Viewport, distance};
 use super::{Picture, axes, inset, shading};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
@@ -239,10 +241,7 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub fn new(topology: &'a Topology, is_straight: bool) -> Self {
-        Self {
-            topology,
-            outline: topology.sweep.as_ref().filter(|_| !is_straight).map(|sweep| Outline::new(sweep, &topology.graph)),
-        }
+        Self { topology, outline: topology.sweep.as_ref().filter(|_| !is_straight).map(|sweep| Outline::new(sweep)) }
     }
 
     pub fn window(&self) -> Viewport {
@@ -277,7 +276,7 @@ fn sweep_lines(topology: &Topology, viewport: &Viewport, camera: &Camera) -> Sha
         // The line on which the frame's first coordinate, x + slant * y, is constant.
         let ends = [-1, 1]
             .map(|side: i32| viewport.half[1].clone() * side + &viewport.centre[1])
-            .map(|y: Rational| viewport.locate(sweep, &[x.clone(), y.into()]));
+            .map(|y: Rational| Lens::new(sweep, viewport).locate(&[x.clone(), y.into()]));
         Line::plain(ends.to_vec(), 0).clipped()
     };
     let lines = topology
@@ -308,16 +307,13 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
         .iter()
         .map(|line| thinned(&line.spots.iter().map(|spot| camera.project(spot)).collect::<Vec<_>>(), 0.06))
         .collect();
-    let mut shapes = Vec::new();
+    let (mut shapes, mut strokes) = (Vec::new(), BTreeMap::<Colour, Vec<Vec<Pixel>>>::new());
     for ((line, spots), runs) in tracing.lines.iter().zip(&projected).zip(camera::with_gaps(&projected)) {
-        shapes.push(Shape::Lines {
-            runs: match line.is_dashed {
-                true => runs.iter().flat_map(|run| shading::dashes(run)).collect(),
-                false => runs.iter().map(|run| run.iter().map(flat).collect()).collect(),
-            },
-            colour: colour(line.component),
-            width,
-        });
+        let own = strokes.entry(colour(line.component)).or_default();
+        match line.is_dashed {
+            true => own.extend(runs.iter().flat_map(|run| shading::dashes(run))),
+            false => own.extend(runs.iter().map(|run| run.iter().map(flat).collect())),
+        }
         for end in (0..2).filter(|&end| line.open[end]) {
             let inward: Vec<Spot> = (0..spots.len())
                 .map(|i| spots[if end == 0 { i } else { spots.len() - 1 - i }])
@@ -330,6 +326,7 @@ pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
             shapes.push(Shape::Area { rings: vec![corners.to_vec()], fill: colour(line.component) });
         }
     }
+    shapes.splice(..0, strokes.into_iter().map(|(colour, runs)| Shape::Lines { runs, colour, width }));
     shapes.extend(tracing.marks.iter().map(|(spot, component, mark)| {
         let (radius, fill, outline) = match mark {
             Mark::Singular => (3.4, INK, PAPER),

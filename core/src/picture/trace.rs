@@ -1,17 +1,19 @@
 //! Polylines through points on the proved strands. They follow the sweep's links, so they have the
 //! curve's topology however coarse they are.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use rug::Rational;
 
 use super::outline::Outline;
 use super::shading;
-use super::viewport::{Spot, Viewport, between, deviation, distance};
+use super::stretch::{Stretch, end_x, rough_order};
+use super::viewport::{Lens, Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::algebra::roots::dyadic_between;
-use crate::graph::Graph;
+use crate::flint::Ball;
+use crate::graph::{Graph, Vertex};
 use crate::progress;
 use crate::sweep::Link;
 
@@ -19,7 +21,9 @@ use crate::sweep::Link;
 /// chord that is halved once more, and how long each half may be.
 const SAG: f64 = 0.002;
 const STRIDE: f64 = 0.25;
-const DEEPEST: u32 = 48;
+
+/// As a share of a stretch.
+const SHORTEST_STEP: f64 = 1.0 / (1u64 << 48) as f64;
 
 #[derive(Clone)]
 pub struct Line {
@@ -54,9 +58,6 @@ pub struct Tracing {
     pub areas: Vec<(Vec<Vec<Spot>>, usize)>,
 }
 
-/// The spot of each strand over one x; `None` at an asymptote.
-type Section = Vec<Option<Spot>>;
-
 /// A line with the vertex at each end at which it may be joined to another.
 type Piece = (Line, [Option<usize>; 2]);
 
@@ -72,197 +73,189 @@ impl Tracing {
             };
             (line, ends.map(Some))
         };
-        Self::assembled(graph, graph.edges.iter().map(edge).collect(), |v| {
-            (!graph.vertices[v].at_infinity).then(|| spots[v])
-        })
+        let around = graph.neighbours();
+        let mark = |(v, vertex): (usize, &Vertex)| {
+            let mark = match vertex.singular {
+                _ if vertex.missing => Mark::Missing,
+                _ if around[v].is_empty() => Mark::Isolated,
+                true => Mark::Singular,
+                false => Mark::Vertex,
+            };
+            (!vertex.at_infinity).then_some((spots[v], components[v], mark))
+        };
+        let marks = graph.vertices.iter().enumerate().filter_map(mark).collect();
+        Self::assembled(graph.edges.iter().map(edge).collect(), |v| around[v].len() == 2, marks)
     }
 
     pub fn smooth(outline: &Outline, viewport: &Viewport) -> Self {
-        let (sweep, components) = (outline.sweep, outline.graph.components());
-        let reach = |sign: i32| {
-            let terms = sweep.frame.rows[0].iter().zip(viewport.centre.iter().zip(&viewport.half));
-            terms
-                .map(|(weight, (centre, half))| {
-                    weight.clone() * centre + weight.clone().abs() * half * Rational::from((21 * sign, 20))
-                })
-                .sum::<Rational>()
-        };
-        let (limits, strips) = ([reach(-1), reach(1)], (0..sweep.strips.len()).collect::<Vec<_>>());
-        let traced =
-            progress::map("drawing", &strips, |&strip| Tracer { outline, viewport, strip }.trace(&limits, &components));
-        let (pieces, rings): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
-        let mut pieces = pieces.concat();
-        for (k, column) in sweep.columns.iter().enumerate().filter(|column| column.1.is_covered) {
-            let x = viewport.locate(sweep, &[column.edges[0].clone(), viewport.centre[1].clone().into()])[0];
-            // The two ends of each vertical line are the last vertices of all.
-            let later = sweep.columns[k..].iter().filter(|column| column.is_covered).count();
+        let (sweep, tracer) = (outline.sweep, Tracer::new(outline, viewport));
+        let legs: Vec<usize> = (0..outline.legs.len()).collect();
+        let traced = progress::map("drawing", &legs, |&leg| tracer.trace(leg));
+        let rings = tracer.rings(&traced);
+        let mut pieces: Vec<Piece> = traced.into_iter().flatten().collect();
+        for &(column, component) in &outline.verticals {
+            let x = tracer.lens.locate(&[sweep.columns[column].edges[0].clone(), viewport.centre[1].clone().into()])[0];
             pieces.push((
-                Line {
-                    spots: vec![[x, -2.0, 0.0], [x, 2.0, 0.0]],
-                    component: components[components.len() - 2 * later],
-                    open: [true; 2],
-                    is_dashed: false,
-                },
+                Line { open: [true; 2], ..Line::plain(vec![[x, -2.0, 0.0], [x, 2.0, 0.0]], component) },
                 [None; 2],
             ));
         }
-        let mut tracing = Self::assembled(outline.graph, pieces, |v| {
-            let vertex = &outline.graph.vertices[v];
-            (vertex.singular || vertex.missing).then(|| viewport.locate(sweep, outline.points[v]))
-        });
+        let marks =
+            outline.joints.iter().zip(&tracer.spots).filter_map(|(own, &spot)| Some((spot, own.component, own.mark?)));
+        let mut tracing = Self::assembled(pieces, |joint| outline.joints[joint].degree == 2, marks.collect());
         if sweep.shading.is_some() {
             // The components of a boundary are not those of its region, so all get one colour.
             tracing.lines.iter_mut().for_each(|line| line.component = 0);
             tracing.marks.iter_mut().for_each(|mark| mark.1 = 0);
-            tracing.areas.push((rings.concat(), 0));
+            tracing.areas.push((rings, 0));
         }
         tracing
     }
 
-    fn assembled(graph: &Graph, pieces: Vec<Piece>, marked: impl Fn(usize) -> Option<Spot>) -> Self {
-        let (around, components) = (graph.neighbours(), graph.components());
-        let kind = |v: usize| {
-            if graph.vertices[v].missing {
-                Mark::Missing
-            } else if around[v].is_empty() {
-                Mark::Isolated
-            } else if graph.vertices[v].singular {
-                Mark::Singular
-            } else {
-                Mark::Vertex
-            }
-        };
-        let marks = (0..around.len())
-            .filter_map(|v| {
-                Some((marked(v).filter(|spot| spot.iter().all(|c| c.abs() <= 1.0))?, components[v], kind(v)))
-            })
-            .collect();
-        Self {
-            lines: joined(pieces, |v| around[v].len() == 2).iter().flat_map(Line::clipped).collect(),
-            marks,
-            areas: Vec::new(),
-        }
+    fn assembled(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool, mut marks: Vec<(Spot, usize, Mark)>) -> Self {
+        marks.retain(|mark| mark.0.iter().all(|c| c.abs() <= 1.0));
+        Self { lines: joined(pieces, is_plain).iter().flat_map(Line::clipped).collect(), marks, areas: Vec::new() }
     }
 }
 
-struct Tracer<'a> {
-    outline: &'a Outline<'a>,
+struct Tracer<'a, 'b> {
+    outline: &'a Outline<'b>,
     viewport: &'a Viewport,
-    strip: usize,
+    lens: Lens,
+    /// The frame's x a little outside the window, on the left and on the right, and their distance.
+    limits: [Rational; 2],
+    width: Ball,
+    /// Of the joints.
+    spots: Vec<Spot>,
 }
 
-impl Tracer<'_> {
-    fn section(&self, x: &Rational) -> Section {
-        (self.outline.sweep.trace)(self.strip, &x.clone().into())
-            .iter()
-            .map(|point| Some(self.viewport.locate(self.outline.sweep, point)))
-            .collect()
-    }
+/// A share of the way along a stretch, with its spot; `None` at an asymptote.
+#[derive(Clone, Copy)]
+struct Sample {
+    share: f64,
+    spot: Option<Spot>,
+}
 
-    /// The strands of the strip, and the rings of its shaded faces.
-    fn trace(&self, limits: &[Rational; 2], components: &[usize]) -> (Vec<Piece>, Vec<Vec<Spot>>) {
-        let (sweep, strands) = (self.outline.sweep, &self.outline.sweep.strips[self.strip].strands);
-        // An edge of the strip, moved inward by far less than the strip's or the window's width.
-        let inside = |edge: &Number, side: usize| {
-            refine(|bits| {
-                let (low, high) = Some(edge.ball(bits)).filter(|ball| ball.is_finite())?.ends();
-                let room =
-                    (sweep.strips[self.strip].x.clone() - &low).abs().min(Rational::from(&limits[1] - &limits[0]));
-                (Rational::from(&high - &low) << 30u32 < room).then_some(if side == 0 { high } else { low })
-            })
-        };
-        let columns = [self.strip.checked_sub(1), Some(self.strip).filter(|&k| k < sweep.columns.len())];
-        let edges = [0, 1].map(|side| {
-            columns[side]
-                .map(|k| inside(&sweep.columns[k].edges[1 - side], side))
-                .filter(|x| (*x > limits[side]) == (side == 0))
-        });
-        let [low, high] = [0, 1].map(|side| edges[side].clone().unwrap_or(limits[side].clone()));
-        if low >= high {
-            return Default::default();
-        }
-        if strands.is_empty() {
-            return (Vec::new(), self.rings([&low, &high], &[]));
-        }
-        let site = |strand: usize, side: usize| match (strands[strand].links[side], &edges[side]) {
-            (Link::Site(site), Some(_)) => Some(self.outline.site(columns[side]?, site)),
-            _ => None,
-        };
-        let [first, last] = [(0, &low), (1, &high)].map(|(side, x)| match edges[side] {
-            Some(_) => (0..strands.len())
-                .map(|i| site(i, side).map(|v| self.viewport.locate(sweep, self.outline.points[v])))
-                .collect(),
-            None => self.section(x),
-        });
-        let mut sections = vec![first.clone()];
-        self.subdivide([&low, &high], [&first, &last], 0, &mut sections);
-        let piece = |i: usize| {
-            let (vertex, ends) = (self.outline.strand(self.strip, i), [0, 1].map(|side| site(i, side)));
-            let spots = sections.iter().filter_map(|section| section[i]).collect();
-            (
-                Line {
-                    spots,
-                    component: components[vertex],
-                    open: ends.map(|end| end.is_none() && self.outline.on_tail[vertex] && sweep.shading.is_none()),
-                    is_dashed: sweep.shading.as_ref().is_some_and(|shading| !shading.strands[self.strip][i]),
-                },
-                ends,
-            )
-        };
-        let pieces: Vec<Piece> = (0..strands.len()).map(piece).collect();
-        let rings = self.rings([&low, &high], &pieces);
-        (pieces, rings)
-    }
+/// The drawing of one stretch.
+struct Pen<'a, 'b> {
+    lens: &'a Lens,
+    stretch: &'a Stretch<'b>,
+    links: [Link; 2],
+    bits: u32,
+    spots: Vec<Spot>,
+}
 
-    fn rings(&self, xs: [&Rational; 2], pieces: &[Piece]) -> Vec<Vec<Spot>> {
-        let (sweep, viewport) = (self.outline.sweep, self.viewport);
-        let Some(shading) = &sweep.shading else { return Vec::new() };
-        // Beyond the first and last strands, lines across the strip outside the window.
-        let [bottom, top] = [-2, 2].map(|side: i32| {
-            let y = viewport.half[1].clone() * side + &viewport.centre[1];
-            xs.map(|x| viewport.spot(&sweep.frame.exact(&[x.clone(), y.clone()]))).to_vec()
-        });
-        let edges: Vec<&Vec<Spot>> =
-            [&bottom].into_iter().chain(pieces.iter().map(|piece| &piece.0.spots)).chain([&top]).collect();
-        let shaded = edges.windows(2).zip(&shading.faces[self.strip]).filter(|(_, is_shaded)| **is_shaded);
-        let rings =
-            shaded.map(|(pair, _)| shading::clipped(pair[0].iter().chain(pair[1].iter().rev()).copied().collect()));
-        rings.filter(|ring| ring.len() > 2).collect()
-    }
-
-    /// Appends the sections after the first, up to and with the second.
-    fn subdivide(
-        &self,
-        [low, high]: [&Rational; 2],
-        [first, last]: [&Section; 2],
-        depth: u32,
-        sections: &mut Vec<Section>,
-    ) {
-        let quarter = Rational::from(high - low) >> 2u32;
-        let x = dyadic_between(&(low.clone() + &quarter), &(high.clone() - quarter));
-        let middle = self.section(&x);
-        let is_rough = |i: usize| {
-            let m = middle[i].expect("inside the strip");
-            let (Some(a), Some(b)) = (first[i], last[i]) else {
-                // Follow a strand toward its asymptote until it has left the window that way.
-                let links = self.outline.sweep.strips[self.strip].strands[i].links;
-                let is_past = |spot: &Spot, link: &Link| matches!(*link, Link::Off { axis, is_up } if spot[axis] * if is_up { 1.0 } else { -1.0 } > 1.0);
-                return !first[i].or(last[i]).is_some_and(|other| {
-                    [other, m].iter().all(|spot| is_past(spot, &links[usize::from(first[i].is_some())]))
-                });
+impl<'a, 'b> Tracer<'a, 'b> {
+    fn new(outline: &'a Outline<'b>, viewport: &'a Viewport) -> Self {
+        let reach = |sign: i32| {
+            let terms = outline.sweep.frame.rows[0].iter().zip(viewport.centre.iter().zip(&viewport.half));
+            let term = |(weight, (centre, half)): (&Rational, _)| {
+                weight.clone() * centre + weight.clone().abs() * half * Rational::from((21 * sign, 20))
             };
-            let is_outside = (0..3).any(|k| [1.0, -1.0].iter().any(|sign| [a, m, b].iter().all(|p| sign * p[k] > 1.0)));
-            if is_outside {
-                depth < 3
-            } else {
-                deviation(&m, &a, &b) > SAG || distance(&a, &m).max(distance(&m, &b)) > STRIDE
+            terms.map(term).sum::<Rational>()
+        };
+        let (limits, lens) = ([reach(-1), reach(1)], Lens::new(outline.sweep, viewport));
+        let spots = progress::map("drawing", &outline.joints, |joint| lens.locate(joint.at));
+        let width = Ball::rational(&Rational::from(&limits[1] - &limits[0]), 64);
+        Self { outline, viewport, lens, limits, width, spots }
+    }
+
+    /// Where a span of x is cut off on each side, or `None` if it is out of sight.
+    fn clips(&self, ends: [Option<&Number>; 2]) -> Option<[Option<Rational>; 2]> {
+        let order = |side: usize, limit: usize| ends[side].map(|x| rough_order(x, &self.limits[limit], &self.width));
+        if order(0, 1).is_some_and(Ordering::is_ge) || order(1, 0).is_some_and(Ordering::is_le) {
+            return None;
+        }
+        let is_cut = [order(0, 0).is_none_or(Ordering::is_lt), order(1, 1).is_none_or(Ordering::is_gt)];
+        Some([0, 1].map(|side| is_cut[side].then(|| self.limits[side].clone())))
+    }
+
+    fn trace(&self, index: usize) -> Option<Piece> {
+        let (sweep, leg) = (self.outline.sweep, &self.outline.legs[index]);
+        let clips = self.clips([0, 1].map(|side| end_x(sweep, &leg.run, side)))?;
+        let joints = [0, 1].map(|side| leg.joints[side].filter(|_| clips[side].is_none()));
+        let is_cut = clips.each_ref().map(Option::is_some);
+        let clipped = is_cut.contains(&true).then(|| Stretch::new(sweep, &leg.run, clips));
+        let stretch = clipped.as_ref().unwrap_or_else(|| self.outline.inner_stretch(index));
+        let links = [0, 1].map(|side| leg.run.link(sweep, side));
+        let mut pen = Pen { lens: &self.lens, stretch, links, bits: 0, spots: Vec::new() };
+        let [first, last] = [0, 1].map(|side| match is_cut[side] {
+            true => pen.sample(side as f64),
+            false => Sample { share: side as f64, spot: joints[side].map(|joint| self.spots[joint]) },
+        });
+        pen.spots.extend(first.spot);
+        pen.subdivide([first, last], first.spot.zip(last.spot).map_or(1.0, |(a, b)| distance(&a, &b) / 2.0));
+        let is_tail = self.outline.paths[leg.path].is_unbounded() && sweep.shading.is_none();
+        let is_dashed = sweep.shading.as_ref().is_some_and(|own| !own.strands[leg.run.first][leg.run.strands[0]]);
+        let open = joints.map(|joint| joint.is_none() && is_tail);
+        Some((Line { spots: pen.spots, component: leg.component, open, is_dashed }, joints))
+    }
+
+    /// The rings of the shaded faces, from the piece of each leg. In a region the legs are the strands, in order.
+    fn rings(&self, pieces: &[Option<Piece>]) -> Vec<Vec<Spot>> {
+        let (sweep, viewport, mut rings) = (self.outline.sweep, self.viewport, Vec::new());
+        let mut pieces = pieces.iter();
+        for (k, faces) in sweep.shading.iter().flat_map(|shading| shading.faces.iter().enumerate()) {
+            let own: Vec<&Piece> = pieces.by_ref().take(faces.len() - 1).flatten().collect();
+            let edges = [k.checked_sub(1), Some(k)].map(|k| Some(&sweep.columns.get(k?)?.edges[0]));
+            let Some(clips) = self.clips(edges) else { continue };
+            let is_narrow = |x: &Ball| x.radius_exponent() < self.width.exponent() - 30;
+            let xs = [0, 1].map(|side| {
+                clips[side]
+                    .clone()
+                    .unwrap_or_else(|| refine(|bits| Some(edges[side]?.ball(bits)).filter(is_narrow)).centre())
+            });
+            // Beyond the first and last strands, lines across the strip outside the window.
+            let [bottom, top] = [-2, 2].map(|side: i32| {
+                let y = viewport.half[1].clone() * side + &viewport.centre[1];
+                xs.each_ref().map(|x| viewport.spot(&sweep.frame.exact(&[x.clone(), y.clone()]))).to_vec()
+            });
+            let sides: Vec<&Vec<Spot>> =
+                [&bottom].into_iter().chain(own.iter().map(|piece| &piece.0.spots)).chain([&top]).collect();
+            let shaded = sides.windows(2).zip(faces).filter(|(_, is_shaded)| **is_shaded);
+            rings.extend(
+                shaded.map(|(pair, _)| shading::clipped(pair[0].iter().chain(pair[1].iter().rev()).copied().collect())),
+            );
+        }
+        rings.retain(|ring| ring.len() > 2);
+        rings
+    }
+}
+
+impl Pen<'_, '_> {
+    fn sample(&mut self, share: f64) -> Sample {
+        Sample { share, spot: Some(self.lens.refined(&mut self.bits, |bits| self.stretch.enclose(share, bits))) }
+    }
+
+    /// Appends the spots after the first, up to and with the second. A wave can put the middle on the
+    /// chord, so that is trusted only if the chord before it, which `strayed` so far, was not far off.
+    fn subdivide(&mut self, [first, last]: [Sample; 2], strayed: f64) {
+        let (middle, step) = (self.sample((first.share + last.share) / 2.0), last.share - first.share);
+        let m = middle.spot.expect("inside the stretch");
+        let (is_rough, strays) = match (first.spot, last.spot) {
+            (Some(a), Some(b)) => {
+                let (strays, stride) = (deviation(&m, &a, &b), distance(&a, &m).max(distance(&m, &b)));
+                let beyond = |k: usize, sign: f64| [a, m, b].iter().map(|p| sign * p[k] - 1.0).fold(f64::MAX, f64::min);
+                let outside = (0..3).map(|k| beyond(k, 1.0).max(beyond(k, -1.0))).fold(0.0, f64::max);
+                match outside > 0.0 {
+                    true => (outside < 4.0 * stride && (step > 0.125 || outside < strays), strays),
+                    false => (strays > SAG || stride > STRIDE || strayed > 16.0 * SAG, strays),
+                }
+            }
+            // Follow a strand toward its asymptote until it has left the window that way.
+            (a, b) => {
+                let is_past = |spot: &Spot| match self.links[usize::from(a.is_some())] {
+                    Link::Off { axis, is_up } => spot[axis] * if is_up { 1.0 } else { -1.0 } > 1.0,
+                    _ => false,
+                };
+                (!a.or(b).is_some_and(|other| is_past(&other) && is_past(&m) && step < 0.5), 1.0)
             }
         };
-        if depth < DEEPEST && (0..middle.len()).any(is_rough) {
-            self.subdivide([low, &x], [first, &middle], depth + 1, sections);
-            self.subdivide([&x, high], [&middle, last], depth + 1, sections);
+        if is_rough && step > SHORTEST_STEP {
+            self.subdivide([first, middle], strays);
+            self.subdivide([middle, last], strays);
         } else {
-            sections.extend([middle, last.clone()]);
+            self.spots.extend([m].into_iter().chain(last.spot));
         }
     }
 }

@@ -3,10 +3,11 @@
 
 use rug::Rational;
 
-use crate::algebra::lazy::refine;
+use crate::algebra::lazy::{Ladder, refine_from};
 use crate::algebra::number::Number;
 use crate::flint::Ball;
 use crate::sweep::Sweep;
+use crate::sweep::frame::Frame;
 
 /// A point relative to a viewport, which is the cube from -1 to 1. In the plane, the last is 0.
 pub type Spot = [f64; 3];
@@ -62,16 +63,40 @@ impl Viewport {
                 .map_or(0.0, |c| (Rational::from(c - &self.centre[i]) / &self.half[i]).to_f64().clamp(-1e9, 1e9))
         })
     }
+}
 
-    /// A point of a sweep, to well within a pixel.
-    pub fn locate(&self, sweep: &Sweep, point: &[Number]) -> Spot {
-        refine(|bits| {
-            let mut spot = [0.0; 3];
-            for (i, c) in sweep.frame.balls(point, bits).into_iter().enumerate() {
-                let relative = (c - Ball::rational(&self.centre[i], bits)) / Ball::rational(&self.half[i], bits);
-                (relative.is_finite() && relative.radius_exponent() < relative.exponent().max(0) - 16).then_some(())?;
+/// Takes points of a sweep to their spots, to well within a pixel.
+pub struct Lens {
+    frame: Frame,
+    /// The centre and the half-side of each axis.
+    axes: Ladder<Vec<[Ball; 2]>>,
+}
+
+impl Lens {
+    pub fn new(sweep: &Sweep, viewport: &Viewport) -> Self {
+        let Viewport { centre, half } = viewport.clone();
+        let axes = move |bits| centre.iter().zip(&half).map(|(c, h)| [c, h].map(|q| Ball::rational(q, bits))).collect();
+        Self { frame: sweep.frame.clone(), axes: Ladder::new(axes) }
+    }
+
+    pub fn locate(&self, point: &[Number]) -> Spot {
+        self.refined(&mut 0, |bits| Some(point.iter().map(|c| c.ball(bits)).collect()))
+    }
+
+    /// For a point that `enclose` gives. It starts at the precision `least`, and leaves there the one that served.
+    pub fn refined(&self, least: &mut u32, enclose: impl Fn(u32) -> Option<Vec<Ball>>) -> Spot {
+        refine_from(*least, |bits| {
+            let (mut spot, axes) = ([0.0; 3], self.axes.at(bits));
+            for (i, (c, [centre, half])) in
+                self.frame.enclosures(enclose(bits)?, bits).into_iter().zip(axes.iter()).enumerate()
+            {
+                let relative = (c - centre) / half;
+                if relative.radius_exponent() >= relative.exponent().max(0) - 16 || !relative.is_finite() {
+                    return None;
+                }
                 spot[i] = relative.to_f64().clamp(-1e9, 1e9);
             }
+            *least = bits;
             Some(spot)
         })
     }

@@ -173,7 +173,7 @@ impl Parallels {
     fn followed(&self, layout: &Layout, strip: usize, sign: i32) -> Vec<Number> {
         let sweep = layout.sweep();
         let x = (sweep.strips[strip].x.clone().abs() + &self.reach).ceil() * sign;
-        let (points, mut found) = ((sweep.trace)(strip, &x.clone().into()), Vec::new());
+        let (points, mut found) = (sweep.trace(strip, &x.clone().into()), Vec::new());
         for strand in layout.strands(strip) {
             let height = |bits| points[strand][1].ball(bits) - self.slope.ball(bits) * Ball::rational(&x, bits);
             let is_above = |c: &Rational| refine(|bits| (height(bits) - Ball::rational(c, bits)).sign()).is_gt();

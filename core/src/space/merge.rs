@@ -89,12 +89,11 @@ pub fn sweep(frame: Frame, members: Vec<Lifted>, points: Vec<Point>) -> Sweep {
         orders.push(std::mem::replace(&mut order, next));
     }
     orders.push(order);
-    let strips = sweep::strips(&samples, points, |k, side| links[k][side].clone());
     let trace = move |strip: usize, x: &Number| {
         let order: &Order = &orders[strip];
         order.arranged(points_over(&lifters, &order.counts, x))
     };
-    Sweep::new(frame, columns, strips, Arc::new(trace))
+    Sweep::new(frame, columns, sweep::strips(&samples, points, |k, side| links[k][side].clone(), Arc::new(trace)))
 }
 
 /// Ascending in x.

@@ -87,7 +87,7 @@ impl Frame {
     }
 
     pub fn is_identity(&self) -> bool {
-        *self == Self::identity(self.dimension())
+        self.rows.iter().enumerate().all(|(i, row)| row.iter().enumerate().all(|(j, c)| *c == i32::from(i == j)))
     }
 
     /// A polynomial in the user's coordinates, written in the frame's.
@@ -109,6 +109,9 @@ impl Frame {
 
     /// The user's coordinates of a rational point.
     pub fn exact(&self, point: &[Rational]) -> Vec<Rational> {
+        if self.is_identity() {
+            return point.to_vec();
+        }
         self.inverse.iter().map(|row| row.iter().zip(point).map(|(a, b)| Rational::from(a * b)).sum()).collect()
     }
 
@@ -124,7 +127,14 @@ impl Frame {
 
     /// Enclosures of the user's coordinates of a point.
     pub fn balls(&self, point: &[Number], bits: u32) -> Vec<Ball> {
-        let own: Vec<Ball> = point.iter().map(|c| c.ball(bits)).collect();
+        self.enclosures(point.iter().map(|c| c.ball(bits)).collect(), bits)
+    }
+
+    /// The same from enclosures of the frame's.
+    pub fn enclosures(&self, own: Vec<Ball>, bits: u32) -> Vec<Ball> {
+        if self.is_identity() {
+            return own;
+        }
         let row = |row: &Vec<Rational>| {
             row.iter()
                 .zip(&own)

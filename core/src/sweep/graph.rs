@@ -1,124 +1,141 @@
 //! From a sweep to its straight-line graph.
 
+use std::collections::BTreeMap;
+
 use rug::Rational;
 
-use super::{Link, Site, Sweep};
+use super::placement::{Line, MOST_WHEN_FULL, Placement, nearby};
+use super::{Link, Sweep};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::algebra::roots::{separate, simplest_between};
+use crate::algebra::roots::simplest_between;
 use crate::flint::Ball;
 use crate::graph::{Graph, Vertex};
 use crate::progress;
 
-impl Sweep {
-    pub fn graph(&self) -> Graph {
-        // Lines alternate: strip 0, column 0, strip 1, ...
-        let lines: Vec<usize> = (0..self.strips.len() + self.columns.len()).collect();
-        let placed = progress::map("placing the vertices", &lines, |&k| self.line(k));
-        let xs: Vec<Rational> = placed.iter().map(|line| line.0.clone()).collect();
-        let firsts: Vec<usize> =
-            placed.iter().scan(0, |count, line| Some(std::mem::replace(count, *count + line.1.len()))).collect();
-        let mut graph = Graph { vertices: placed.into_iter().flat_map(|line| line.1).collect(), edges: Vec::new() };
-        let walls = self.walls(&graph, &xs);
-        let add_end = |graph: &mut Graph, point: Vec<Rational>| {
-            let approx = point.iter().map(|c| rounded(c.to_f64())).collect();
-            graph.vertices.push(Vertex { point, approx, singular: false, missing: false, at_infinity: true });
-            graph.vertices.len() - 1
-        };
+/// A graph that has its finite vertices, and is getting its edges and ends.
+struct Builder<'a> {
+    sweep: &'a Sweep,
+    placement: Placement<'a>,
+    graph: Graph,
+    /// For each line, the vertices by the index of their strand or site.
+    vertices: Vec<BTreeMap<usize, usize>>,
+    walls: Vec<[Rational; 2]>,
+}
 
-        for (k, strip) in self.strips.iter().enumerate() {
-            for (i, strand) in strip.strands.iter().enumerate() {
-                let from = firsts[2 * k] + i;
-                for (side, link) in strand.links.into_iter().enumerate() {
-                    let line = (2 * k + 2 * side).saturating_sub(1);
-                    // The strand that is outermost meets the wall first, so no two of them cross.
-                    let toward =
-                        |rank: usize| &strip.x + (xs[line].clone() - &strip.x) * Rational::from((rank + 1, rank + 2));
-                    let point = match link {
-                        Link::Site(site) => {
-                            graph.edges.push([from, firsts[line] + site]);
-                            continue;
-                        }
-                        Link::Off { axis, is_up } => {
-                            let mut point = graph.vertices[from].point.clone();
-                            point[axis] = walls[axis][usize::from(is_up)].clone();
-                            if axis == 1 {
-                                point[0] = toward(if is_up { strip.strands.len() - 1 - i } else { i });
-                            } else if side == 1 {
-                                // Lean toward the next strand, so that the two ends of one strand differ.
-                                let above = if i + 1 < strip.strands.len() {
-                                    &graph.vertices[from + 1].point[1]
-                                } else {
-                                    &walls[1][1]
-                                };
-                                point[1] = (point[1].clone() + above) >> 1;
-                            }
-                            point
-                        }
-                        Link::Out => self.ray_to_wall(&graph.vertices[from].point, side, &walls),
-                    };
-                    let end = add_end(&mut graph, point);
-                    graph.edges.push([from, end]);
-                }
-            }
-        }
-        for (k, column) in self.columns.iter().enumerate().filter(|column| column.1.is_covered) {
-            let [bottom, top] = walls[1].clone().map(|y| add_end(&mut graph, vec![xs[2 * k + 1].clone(), y]));
-            let path: Vec<usize> = [bottom]
-                .into_iter()
-                .chain((0..column.sites.len()).map(|i| firsts[2 * k + 1] + i))
-                .chain([top])
-                .collect();
-            graph.edges.extend(path.windows(2).map(|pair| [pair[0], pair[1]]));
-        }
-        graph
+impl Builder<'_> {
+    fn on_run(&self, run: usize, line: usize) -> usize {
+        self.vertices[line][&self.placement.runs.all[run].index_on(self.sweep, line)]
     }
 
-    /// The x of a line, and its vertices.
-    fn line(&self, line: usize) -> (Rational, Vec<Vertex>) {
-        let k = line / 2;
-        let points: Vec<Site> = if line.is_multiple_of(2) {
-            let strands = self.strips[k].strands.iter().enumerate();
-            strands.map(|(level, strand)| Site::new(strand.at.clone(), level, None)).collect()
-        } else {
-            self.columns[k].sites.clone()
-        };
-        let neighbours = &self.strips[k.saturating_sub(1 - line % 2)..self.strips.len().min(k + 2)];
-        let slack = neighbours
-            .windows(2)
-            .map(|pair| Rational::from(&pair[1].x - &pair[0].x) >> 5u32)
-            .min()
-            .unwrap_or((1, 16).into());
-        let x = if line.is_multiple_of(2) {
-            self.strips[k].x.clone()
-        } else {
-            nearby(
-                &[
-                    self.strips[k].x.clone().into(),
-                    self.columns[k].edges[0].clone(),
-                    self.strips[k + 1].x.clone().into(),
-                ],
-                &slack,
-            )
-            .swap_remove(1)
-        };
-        let levels: Vec<&[Site]> = points.chunk_by(|a, b| a.level == b.level).collect();
-        let ys = nearby(&levels.iter().map(|level| level[0].at[1].clone()).collect::<Vec<_>>(), &slack);
-        let mut vertices = Vec::new();
-        for (level, y) in levels.into_iter().zip(ys) {
-            let zs = nearby(&level.iter().filter_map(|site| site.at.get(2).cloned()).collect::<Vec<_>>(), &slack);
-            for (i, site) in level.iter().enumerate() {
-                let point: Vec<Rational> = [&x, &y].into_iter().chain(zs.get(i)).cloned().collect();
+    fn add_end(&mut self, point: Vec<Rational>) -> usize {
+        let approx = point.iter().map(|c| rounded(c.to_f64())).collect();
+        self.graph.vertices.push(Vertex { point, approx, singular: false, missing: false, at_infinity: true });
+        self.graph.vertices.len() - 1
+    }
+
+    /// The edges at the vertex of a strand, but for one to a strand on its left.
+    fn add_edges_of(&mut self, strip: usize, index: usize) {
+        let (from, run) = (self.vertices[2 * strip][&index], self.placement.runs.through[2 * strip][index]);
+        let run = run.expect("every strand is in a run");
+        for (side, link) in self.sweep.strips[strip].strands[index].links.into_iter().enumerate() {
+            let stops = &self.placement.stops[run];
+            let to = match link {
+                Link::Site(_) if side == 0 => stops
+                    .range(..2 * strip)
+                    .next_back()
+                    .filter(|&line| line % 2 == 1)
+                    .map(|&line| self.on_run(run, line)),
+                Link::Site(_) => stops.range(2 * strip + 1..).next().map(|&line| self.on_run(run, line)),
+                Link::Off { axis, is_up } => Some(self.add_end(self.asymptote_end(strip, index, side, axis, is_up))),
+                Link::Out => {
+                    Some(self.add_end(self.sweep.ray_to_wall(&self.graph.vertices[from].point, side, &self.walls)))
+                }
+            };
+            self.graph.edges.extend(to.map(|to| [from, to]));
+        }
+    }
+
+    /// Every strand of such a strip has a vertex.
+    fn asymptote_end(&self, strip: usize, index: usize, side: usize, axis: usize, is_up: bool) -> Vec<Rational> {
+        let (own, vertex) = (&self.sweep.strips[strip], self.vertices[2 * strip][&index]);
+        let mut point = self.graph.vertices[vertex].point.clone();
+        point[axis] = self.walls[axis][usize::from(is_up)].clone();
+        if axis == 1 {
+            // The strand that is outermost meets the wall first, so no two of them cross.
+            let rank = if is_up { own.strands.len() - 1 - index } else { index };
+            let column = &self.placement.lines[2 * (strip + side) - 1].x;
+            point[0] = &own.x + (column.clone() - &own.x) * Rational::from((rank + 1, rank + 2));
+        } else if side == 1 {
+            // Lean toward the next strand, so that the two ends of one strand differ.
+            let is_last = index + 1 == own.strands.len();
+            let above = if is_last { &self.walls[1][1] } else { &self.graph.vertices[vertex + 1].point[1] };
+            point[1] = (point[1].clone() + above) >> 1;
+        }
+        point
+    }
+
+    fn add_edges_between_sites(&mut self) {
+        for (run, stops) in self.placement.stops.iter().enumerate() {
+            for (&from, &to) in
+                stops.iter().zip(stops.iter().skip(1)).filter(|(from, to)| *from % 2 == 1 && *to % 2 == 1)
+            {
+                self.graph.edges.push([self.on_run(run, from), self.on_run(run, to)]);
+            }
+        }
+    }
+
+    fn add_vertical_line(&mut self, column: usize) {
+        let x = self.placement.lines[2 * column + 1].x.clone();
+        let [bottom, top] = self.walls[1].clone().map(|y| self.add_end(vec![x.clone(), y]));
+        let path: Vec<usize> =
+            [bottom].into_iter().chain(self.vertices[2 * column + 1].values().copied()).chain([top]).collect();
+        self.graph.edges.extend(path.windows(2).map(|pair| [pair[0], pair[1]]));
+    }
+}
+
+impl Sweep {
+    pub fn graph(&self) -> Graph {
+        self.graph_with(MOST_WHEN_FULL)
+    }
+
+    /// With a vertex for every strand and site if there are at most so many.
+    pub fn graph_with(&self, most_when_full: usize) -> Graph {
+        let placement = Placement::new(self, most_when_full);
+        let lines: Vec<(usize, &Line)> = placement.lines.iter().enumerate().collect();
+        let placed = progress::map("placing the vertices", &lines, |&(index, line)| self.vertices_on(index, line));
+        let mut numbers = 0..;
+        let vertices =
+            placement.lines.iter().map(|line| line.heights.keys().copied().zip(&mut numbers).collect()).collect();
+        let graph = Graph { vertices: placed.into_iter().flatten().collect(), edges: Vec::new() };
+        let walls = self.walls(&graph, &placement.lines);
+        let mut builder = Builder { sweep: self, placement, graph, vertices, walls };
+        for strip in 0..self.strips.len() {
+            let indices: Vec<usize> = builder.vertices[2 * strip].keys().copied().collect();
+            indices.into_iter().for_each(|index| builder.add_edges_of(strip, index));
+        }
+        builder.add_edges_between_sites();
+        (0..self.columns.len()).filter(|&k| self.columns[k].is_covered).for_each(|k| builder.add_vertical_line(k));
+        builder.graph
+    }
+
+    fn vertices_on(&self, line: usize, Line { x, slack, heights }: &Line) -> Vec<Vertex> {
+        let (heights, mut vertices): (Vec<(&usize, &Rational)>, _) = (heights.iter().collect(), Vec::new());
+        for level in heights.chunk_by(|a, b| a.1 == b.1) {
+            let zs: Vec<Number> = level.iter().filter_map(|own| self.point(line, *own.0).get(2).cloned()).collect();
+            let zs = nearby(&zs, slack);
+            for (i, &(&index, y)) in level.iter().enumerate() {
+                let site = (line % 2 == 1).then(|| &self.columns[line / 2].sites[index]);
                 vertices.push(Vertex {
-                    point: self.frame.exact(&point),
-                    approx: self.approximate(&site.at),
-                    singular: site.singular.is_some(),
-                    missing: site.is_missing,
+                    point: self.frame.exact(&[x, y].into_iter().chain(zs.get(i)).cloned().collect::<Vec<_>>()),
+                    approx: self.approximate(self.point(line, index)),
+                    singular: site.is_some_and(|site| site.singular.is_some()),
+                    missing: site.is_some_and(|site| site.is_missing),
                     at_infinity: false,
                 });
             }
         }
-        (x, vertices)
+        vertices
     }
 
     /// The user's coordinates of a point, each to 40 bits or else negligible beside the others.
@@ -136,9 +153,9 @@ impl Sweep {
     }
 
     /// The two walls in each coordinate of a box that has all the lines and vertices inside.
-    fn walls(&self, graph: &Graph, xs: &[Rational]) -> Vec<[Rational; 2]> {
+    fn walls(&self, graph: &Graph, lines: &[Line]) -> Vec<[Rational; 2]> {
         let range = |axis: usize| {
-            let lines = xs.iter().filter(|_| axis == 0 && self.frame.is_identity());
+            let lines = lines.iter().map(|line| &line.x).filter(|_| axis == 0 && self.frame.is_identity());
             let values = graph.vertices.iter().map(|v| &v.point[axis]).chain(lines);
             [values.clone().min(), values.max()].map(|end| end.cloned().unwrap_or_default())
         };
@@ -164,17 +181,6 @@ impl Sweep {
             .expect("a direction");
         from.iter().zip(direction).map(|(c, step)| step * &reach + c).collect()
     }
-}
-
-/// Simple rationals in the same order as distinct ascending numbers, and near them.
-fn nearby(numbers: &[Number], slack: &Rational) -> Vec<Rational> {
-    let boxes = separate(numbers);
-    let gaps: Vec<Rational> = boxes.windows(2).map(|pair| Rational::from(&pair[1].0 - &pair[0].1) >> 3).collect();
-    let simple = |(i, (low, high)): (usize, &(Rational, Rational))| {
-        let room = gaps[i.saturating_sub(1)..gaps.len().min(i + 1)].iter().fold(slack, Ord::min);
-        simplest_between(&(low.clone() - room), &(high.clone() + room))
-    };
-    boxes.iter().enumerate().map(simple).collect()
 }
 
 /// To the eleven digits that are known, and finite.

@@ -5,16 +5,23 @@
 //! their order in y. A straight-line graph that keeps the same orders is isotopic to the curve,
 //! since the configurations with given orders form a convex set.
 
+pub mod arrange;
+pub mod course;
 pub mod frame;
 mod graph;
+mod placement;
 mod restrict;
+pub mod runs;
 
 use std::sync::Arc;
 
 use rug::Rational;
 
+use crate::algebra::lazy::Lazy;
 use crate::algebra::number::Number;
+use crate::algebra::real_field::RealField;
 use crate::flint::MPoly;
+use course::{Course, Layer, Position, Sections, Trace};
 use frame::Frame;
 
 /// Coordinates in the sweep's frame.
@@ -29,22 +36,41 @@ pub type Parameters = Arc<dyn Fn() -> Vec<Number> + Send + Sync>;
 /// Finds so many derivatives of each branch at a point, the first one first.
 pub type Jets = Arc<dyn Fn(usize) -> Vec<Vec<Point>> + Send + Sync>;
 
-type Trace = dyn Fn(usize, &Number) -> Vec<Point> + Send + Sync;
-
 #[derive(Clone)]
 pub struct Sweep {
     pub frame: Frame,
     pub columns: Vec<Column>,
     /// One more than the columns: strip `i` lies left of column `i`.
     pub strips: Vec<Strip>,
-    /// The points of a strip's strands over any x inside it, from the bottom up.
-    pub trace: Arc<Trace>,
     pub notes: Vec<String>,
     /// The equation in x and y of the curve that was swept, or of its projections along z and along
     /// y. There are none if it was swept by parameters.
-    pub shadows: Vec<MPoly>,
+    pub shadows: Vec<Shadow>,
     /// If the curve is the boundary of a region.
     pub shading: Option<Shading>,
+}
+
+/// An equation, which is multiplied out only if it is wanted.
+#[derive(Clone)]
+pub struct Shadow(Arc<Lazy<MPoly>>);
+
+impl Shadow {
+    pub fn product(factors: Vec<MPoly>, field: RealField) -> Self {
+        Self(Arc::new(Lazy::new(move || field.product(factors.iter().cloned()))))
+    }
+}
+
+impl From<MPoly> for Shadow {
+    fn from(equation: MPoly) -> Self {
+        Self(Arc::new(Lazy::new(move || equation.clone())))
+    }
+}
+
+impl std::ops::Deref for Shadow {
+    type Target = MPoly;
+    fn deref(&self) -> &MPoly {
+        self.0.get()
+    }
 }
 
 /// For each strip, from the bottom up.
@@ -70,7 +96,7 @@ pub struct Column {
 /// A point of the curve in a column.
 #[derive(Clone)]
 pub struct Site {
-    pub at: Point,
+    pub at: Position,
     /// Sites share a level if the projection along z does not tell them apart.
     pub level: usize,
     /// For a singular point, how to find out more.
@@ -80,8 +106,8 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn new(at: Point, level: usize, singular: Option<Describe>) -> Self {
-        Self { at, level, singular, is_missing: false }
+    pub fn new(at: impl Into<Position>, level: usize, singular: Option<Describe>) -> Self {
+        Self { at: at.into(), level, singular, is_missing: false }
     }
 }
 
@@ -159,7 +185,8 @@ pub struct Strip {
 #[derive(Clone)]
 pub struct Strand {
     /// Its point over the strip's x.
-    pub at: Point,
+    pub at: Position,
+    pub course: Arc<dyn Course>,
     /// Where it goes on the left, and on the right.
     pub links: [Link; 2],
 }
@@ -183,8 +210,13 @@ pub struct Arm {
 }
 
 impl Sweep {
-    pub fn new(frame: Frame, columns: Vec<Column>, strips: Vec<Strip>, trace: Arc<Trace>) -> Self {
-        Self { frame, columns, strips, trace, notes: Vec::new(), shadows: Vec::new(), shading: None }
+    pub fn new(frame: Frame, columns: Vec<Column>, strips: Vec<Strip>) -> Self {
+        Self { frame, columns, strips, notes: Vec::new(), shadows: Vec::new(), shading: None }
+    }
+
+    /// The points of a strip's strands over any x inside it, from the bottom up.
+    pub fn trace(&self, strip: usize, x: &Number) -> Vec<Point> {
+        self.strips[strip].strands.iter().map(|strand| strand.course.point(x)).collect()
     }
 
     /// For a curve without vertical lines.
@@ -223,19 +255,25 @@ impl Sweep {
 }
 
 /// The strips at `samples` with these points, where `links(column, side)` says where the strands
-/// on that side of a column go.
-pub fn strips(samples: &[Rational], points: Vec<Vec<Point>>, links: impl Fn(usize, usize) -> Vec<Link>) -> Vec<Strip> {
+/// on that side of a column go, and `trace` finds their points elsewhere.
+pub fn strips(
+    samples: &[Rational],
+    points: Vec<Vec<Point>>,
+    links: impl Fn(usize, usize) -> Vec<Link>,
+    trace: Arc<Trace>,
+) -> Vec<Strip> {
     let strip = |(k, points): (usize, Vec<Point>)| {
         let outward = || vec![Link::Out; points.len()];
         let left = if k == 0 { outward() } else { links(k - 1, 1) };
         let right = if k + 1 == samples.len() { outward() } else { links(k, 0) };
         assert!(left.len() == points.len() && right.len() == points.len(), "every strand has two ends");
-        let strands = points
-            .into_iter()
-            .zip(left.into_iter().zip(right))
-            .map(|(at, (a, b))| Strand { at, links: [a, b] })
-            .collect();
-        Strip { x: samples[k].clone(), strands }
+        let sections = Sections::new(&trace, k);
+        let strand = |(index, at): (usize, Point)| Strand {
+            at: at.into(),
+            course: Arc::new(Layer { sections: sections.clone(), index }),
+            links: [left[index], right[index]],
+        };
+        Strip { x: samples[k].clone(), strands: points.into_iter().enumerate().map(strand).collect() }
     };
     points.into_iter().enumerate().map(strip).collect()
 }

@@ -1,10 +1,9 @@
 //! Adding columns to a sweep, and keeping part of it.
 
-use std::sync::Arc;
-
 use rug::Rational;
 
-use super::{Column, Link, Point, Site, Strand, Strip, Sweep};
+use super::course::Position;
+use super::{Column, Link, Site, Strand, Strip, Sweep};
 use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::roots::{samples_around, separate};
 use crate::progress;
@@ -27,16 +26,14 @@ impl Sweep {
         }
         let indices: Vec<usize> = (0..self.strips.len()).collect();
         let divided = progress::map("cutting at the guards", &indices, |&k| self.divided(k, &cuts[k]));
-        let (mut strips, mut columns, mut origins) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut strips, mut columns) = (Vec::new(), Vec::new());
         for (k, (own_strips, own_columns)) in divided.into_iter().enumerate() {
-            origins.extend(std::iter::repeat_n(k, own_strips.len()));
             strips.extend(own_strips);
             columns.extend(own_columns.into_iter().chain(self.columns.get(k).cloned()));
         }
         let index = |x: &Number| columns.iter().position(|column| column.edges[0].is(x)).expect("a column was made");
         let found = wanted.iter().map(index).collect();
-        let trace = self.trace;
-        (Self { strips, columns, trace: Arc::new(move |k, x| trace(origins[k], x)), ..self }, found)
+        (Self { strips, columns, ..self }, found)
     }
 
     /// The strips and columns into which ascending `cuts` divide one strip.
@@ -51,17 +48,20 @@ impl Sweep {
         let samples = samples_around(&separate(&walls)).into_iter().skip(usize::from(before.is_some()));
 
         let strip = |(j, x): (usize, Rational)| {
-            let strand = |(i, at): (usize, Point)| {
-                let [left, right] = whole.strands[i].links;
+            let over = Number::from(x.clone());
+            let strand = |(i, Strand { course, links: [left, right], .. }): (usize, &Strand)| {
                 let links =
-                    [if j == 0 { left } else { Link::Site(i) }, if j == cuts.len() { right } else { Link::Site(i) }];
-                Strand { at, links }
+                    [if j == 0 { *left } else { Link::Site(i) }, if j == cuts.len() { *right } else { Link::Site(i) }];
+                Strand { at: Position::on(course, &over), course: course.clone(), links }
             };
-            Strip { strands: (self.trace)(k, &x.clone().into()).into_iter().enumerate().map(strand).collect(), x }
+            Strip { strands: whole.strands.iter().enumerate().map(strand).collect(), x }
         };
         let column = |x: &Number| Column {
             edges: [x.clone(), x.clone()],
-            sites: (self.trace)(k, x).into_iter().enumerate().map(|(level, at)| Site::new(at, level, None)).collect(),
+            sites: (0..)
+                .zip(&whole.strands)
+                .map(|(level, own)| Site::new(Position::on(&own.course, x), level, None))
+                .collect(),
             is_covered: false,
         };
         (samples.take(cuts.len() + 1).enumerate().map(strip).collect(), cuts.iter().map(column).collect())
@@ -83,8 +83,7 @@ impl Sweep {
                 }
             }
         }
-        let trace = self.trace;
-        Self { trace: Arc::new(move |k, x| chosen(trace(k, x), &strands[k])), ..self }
+        self
     }
 }
 

@@ -44,7 +44,7 @@ impl Term {
 }
 
 fn total(f: &Expr, changes: &[Change]) -> Result<Expr> {
-    let Expr { numerator: top, denominator: bottom, divisors } = f;
+    let Expr { numerator: top, denominator: bottom, divisors, .. } = f;
     Size::of_product(f, &f.parts()[1]).check()?;
     let mut sum = Expr::from(0).remembering(divisors);
     for Change { var, rate } in changes.iter().filter(|own| f.degree_in(Var(own.var)) > 0) {

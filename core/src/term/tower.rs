@@ -68,7 +68,7 @@ impl Tower {
                 return undefined("division by zero");
             }
             divisors.retain(|f| !f.is_number());
-            Ok(Expr { numerator, denominator, divisors })
+            Ok(Expr { numerator, denominator, divisors, factors: Vec::new() })
         };
         let mut tower = Self::over(&span.field);
         for (var, atom) in (FIRST_ATOM..).zip(&bundle.symbols.atoms).filter(|(var, _)| !span.has(*var)) {

@@ -277,12 +277,12 @@ impl Mapped {
             columns.into_iter().collect::<Option<Vec<_>>>()?.into_iter().unzip();
         let links =
             |k: usize, side: usize| orders[k + side].iter().map(|chain| Link::Site(site_of[k][chain])).collect();
-        let strips = sweep::strips(&samples, points, links);
-
         let notes =
             Tally { missing: self.joints.iter().filter(|joint| joint.is_missing).count(), ..Tally::default() }.notes();
-        let trace = move |k: usize, x: &Number| orders[k].iter().map(|&chain| self.point(chain, x)).collect();
-        Some(Sweep { notes, ..Sweep::new(frame, columns, strips, Arc::new(trace)) })
+        let own = orders.clone();
+        let trace = move |k: usize, x: &Number| own[k].iter().map(|&chain| self.point(chain, x)).collect();
+        let strips = sweep::strips(&samples, points, links, Arc::new(trace));
+        Some(Sweep { notes, ..Sweep::new(frame, columns, strips) })
     }
 
     fn point(&self, chain: usize, x: &Number) -> Point {
@@ -376,7 +376,7 @@ fn joints_and_pieces(track: &Track) -> (Vec<Joint>, Vec<Piece>) {
         for Site { at, singular, is_missing, .. } in column.sites.iter().cloned() {
             let is_critical = singular.is_some() || track.heading(&balls(&at, BITS), Y, BITS)[0].may_be_zero();
             joints.push(Joint {
-                station: track.station(at),
+                station: track.station(at.to_vec()),
                 singular,
                 is_missing,
                 is_critical,

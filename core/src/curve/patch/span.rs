@@ -79,7 +79,7 @@ impl Span {
             let boxes = separate(&self.ends.each_ref().map(|end| end.at[0].clone()));
             let (low, width) = (&boxes[0].1, Rational::from(&boxes[1].0 - &boxes[0].1));
             let [from, to] = [486, 487].map(|share| width.clone() * share / 1000 + low);
-            let at = (track.sweep.trace)(self.strip, &dyadic_between(&from, &to).into()).swap_remove(self.strand);
+            let at = track.sweep.trace(self.strip, &dyadic_between(&from, &to).into()).swap_remove(self.strand);
             let middle = track.station(at);
             [[self.ends[0].clone(), middle.clone()], [middle, self.ends[1].clone()]]
                 .map(|ends| Arc::new(Self { depth: self.depth + 1, ..Self::new(self.strip, self.strand, ends) }))

@@ -132,7 +132,7 @@ impl<'a> Branch<'a> {
 
     /// To which an equation that holds at the point vanishes along the branch, unless it is infinite.
     fn order_of(&self, equation: &Equation) -> Option<usize> {
-        let along = self.image.compose(&equation.f, &equation.field);
+        let along = self.image.map.compose(&equation.f, &equation.field);
         (!along.zeros().is_zero()).then(|| self.at.place(&Map::new(vec![along])).tangent().order)
     }
 
