@@ -3,6 +3,7 @@
 //! A point that is known to be on the carriers is found among the strands or sites by enclosures
 //! alone, since they rule out all the others.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::standing::Standing;
@@ -19,7 +20,7 @@ use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::course::Course;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Point, Shape, Sweep};
+use crate::sweep::{Link, Point, Shape, Strand, Sweep};
 use crate::term::tower::{Polynomial, Tower};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -134,7 +135,8 @@ impl Overlay {
             progress::map("testing the arcs", arcs, |arc| self.images[arc.interval.piece].standing_of_arc(arc));
         let has_conjugates = self.images.iter().any(Image::has_conjugates);
         let strips: Vec<usize> = (0..self.sweep.strips.len()).collect();
-        progress::map("testing the strands", &strips, |&k| {
+        let continued = self.continued_strands();
+        let mut holders = progress::map("testing the strands", &strips, |&k| {
             let strip = &self.sweep.strips[k];
             let mut holders: Vec<Vec<Holder>> = vec![Vec::new(); strip.strands.len()];
             for (index, arc) in arcs.iter().enumerate() {
@@ -148,13 +150,45 @@ impl Overlay {
                     });
                 }
             }
-            for (strand, holders) in strip.strands.iter().zip(&mut holders) {
+            for ((strand, holders), before) in strip.strands.iter().zip(&mut holders).zip(&continued[k]) {
+                if before.is_some() {
+                    continue;
+                }
                 let others = self.carriers.iter().filter(|own| holders.iter().all(|holder| holder.part != own.part));
                 let on = through(others.collect(), &strand.at, holders.is_empty() && !has_conjugates);
                 holders.extend(on.into_iter().map(|part| self.tested(part, &strand.at)));
             }
             holders
-        })
+        });
+        for (k, continued) in continued.iter().enumerate() {
+            for (strand, before) in continued.iter().enumerate() {
+                if let Some(before) = *before {
+                    holders[k][strand] = holders[k - 1][before].clone();
+                }
+            }
+        }
+        holders
+    }
+
+    /// For each strand, that of the last strip which it continues through a smooth site with no guard
+    /// and no event. Neither a carrier nor the answer of a test changes there.
+    fn continued_strands(&self) -> Vec<Vec<Option<usize>>> {
+        let guards = self.guard_sites.iter().flatten().map(|guard| &guard.1);
+        let marked: HashSet<&SiteId> = guards.chain(self.event_sites.iter().flatten()).collect();
+        let mut continued = vec![vec![None; self.sweep.strips[0].strands.len()]];
+        for (column, beside) in self.sweep.strips.windows(2).enumerate() {
+            let before = |strand: &Strand| {
+                let Link::Site(index) = strand.links[0] else { return None };
+                if self.sweep.columns[column].sites[index].singular.is_some()
+                    || marked.contains(&SiteId { column, index })
+                {
+                    return None;
+                }
+                beside[0].strands.iter().position(|own| own.links[1] == Link::Site(index))
+            };
+            continued.push(beside[1].strands.iter().map(before).collect());
+        }
+        continued
     }
 
     /// For a point inside a strand of the part's carrier that no arc of the part runs along.
