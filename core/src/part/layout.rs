@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::cusp;
 pub use super::overlay::SiteId;
-use super::overlay::{Guarded, Overlay, lone_points};
+use super::overlay::{Guarded, Overlay};
 use super::verdict::Court;
 use super::{Parameter, Part, Standing};
 use crate::algebra::number::{Number, same_point};
@@ -62,12 +62,11 @@ impl Layout {
         }
         origins.sort_by_key(|origin| unions[origin.union][origin.index].image().is_none());
         let guarded = Guarded::new(dimension, Arc::new(images), zeros);
-        let marks = [marks, &lone_points(dimension, &guarded.parts)].concat();
         // In space every frame of a sweep is such. In the plane each point at infinity rules out one slope.
         let plane: Vec<MPoly> =
             guarded.parts.iter().filter(|_| dimension == 2).map(|part| part.equation(&part.field())).collect();
         let is_proper = |frame: &Frame| plane.iter().all(|f| frame.express(f).leading_in(Y).is_number());
-        Self { overlay: Overlay::new(&guarded, &marks, is_proper), origins, unions: unions.len() }
+        Self { overlay: Overlay::new(&guarded, marks, is_proper), origins, unions: unions.len() }
     }
 
     /// Of all the carriers.

@@ -20,7 +20,7 @@ use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::course::Course;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Link, Point, Shape, Strand, Sweep};
+use crate::sweep::{Link, Point, Strand, Sweep};
 use crate::term::tower::{Polynomial, Tower};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,11 +63,10 @@ pub fn sweep(dimension: usize, images: Arc<Vec<Image>>, zeros: Vec<Zeros>) -> Sw
     if parts.iter().all(is_plain) {
         return carrier::sweep(dimension, parts, &Part::common_field(dimension, parts), |_| true);
     }
-    let lone = if parts.iter().all(Part::is_whole) { Vec::new() } else { lone_points(dimension, parts) };
     // Each round passes over one more frame, and the frames are a bounded search.
     let mut unclear: Vec<Frame> = Vec::new();
     loop {
-        let overlay = Overlay::new(&guarded, &lone, |frame| unclear.iter().all(|own| own.rows[0] != frame.rows[0]));
+        let overlay = Overlay::new(&guarded, &[], |frame| unclear.iter().all(|own| own.rows[0] != frame.rows[0]));
         match verdict::finish(&overlay) {
             Some(sweep) => return sweep,
             None => unclear.push(overlay.sweep.frame),
@@ -283,19 +282,6 @@ fn transcendental_points(pieces: &[Piece]) -> Vec<Point> {
             let places = Places::over(&piece.map, Some(t));
             points.extend(places.all.iter().filter(|_| places.are_real).filter_map(Place::point));
         }
-    }
-    points
-}
-
-/// The points that are components of the carriers. One may hide in a strand of another part.
-pub fn lone_points(dimension: usize, parts: &[Part]) -> Vec<Point> {
-    let may_have_some = |part: &&Part| matches!(part, Part::Zeros(zeros) if zeros.equations.len() > 2);
-    let mut points = Vec::new();
-    for part in parts.iter().filter(may_have_some) {
-        let singular = carrier::singular_points(dimension, std::slice::from_ref(part));
-        points.extend(
-            singular.into_iter().filter(|(_, describe)| describe().shape == Some(Shape::Lone)).map(|(at, _)| at),
-        );
     }
     points
 }
