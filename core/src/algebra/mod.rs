@@ -7,7 +7,7 @@ mod factor;
 pub mod fibre;
 pub mod field;
 pub mod gcd;
-mod isolate;
+pub mod isolate;
 pub mod lazy;
 mod model;
 mod modular;

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+use crate::algebra::bivariate::RealBivariate;
+use crate::algebra::fibre::simple_roots_over;
 use crate::algebra::lazy::{Ladder, Memo, refine_from, survivor};
-use crate::algebra::number::{Annihilator, Number};
-use crate::algebra::polynomials::{T, X};
+use crate::algebra::number::{Annihilator, Number, is_plainly_nonzero};
+use crate::algebra::polynomials::{T, X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
+use crate::algebra::resultant::real_resultant;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// The function `(b + e s) / a`, which is also `c / (b - e s)`: a root of `a x² - 2 b x + c`.
@@ -185,17 +188,38 @@ impl Function {
             .unwrap_or_else(|| self.enclose(&Complex::real(t), || Complex::real(&s())).re())
     }
 
-    fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {
-        if !self.a.vanishes_at(t) {
-            return false;
-        }
-        // Here b² = e² p. If b is not zero, just one of b ± e s is, and that sheet has no pole.
+    /// Where a or c vanishes, b² = e² p. If b is not zero there, just one of b ± e s is: whether it is b + e s.
+    fn loses_sum(&self, t: &Number, s: &Ordinate) -> bool {
         let may_vanish = |which: usize, bits| {
             let (t, s) = (t.complex(bits), s.at(bits));
             let (b, odd) = (self.b.at_complex(&t), self.e.at_complex(&t) * &*s);
             if which == 0 { b + odd } else { b - odd }.may_be_zero()
         };
-        self.e.is_zero() || self.b.vanishes_at(t) || survivor(2, may_vanish) == 1
+        survivor(2, may_vanish) == 0
+    }
+
+    fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {
+        self.a.vanishes_at(t) && (self.e.is_zero() || self.b.vanishes_at(t) || !self.loses_sum(t, s))
+    }
+
+    pub fn has_zero(&self, t: &Number, s: &Ordinate) -> bool {
+        self.zeros().vanishes_at(t) && (self.e.is_zero() || self.b.vanishes_at(t) || self.loses_sum(t, s))
+    }
+
+    /// The real t, ascending, at which a function on the line has an algebraic value.
+    pub fn solutions(&self, value: &Number) -> Vec<Number> {
+        if value.exact().is_some() {
+            return self.preimages(value).real_roots();
+        }
+        let field = self.field();
+        let relation = RealBivariate::over_field(&self.relation(Y, X), X, Y, &field);
+        // The resultant has the leading coefficient as a factor.
+        let discriminant = real_resultant(&relation, &relation.dy());
+        if is_plainly_nonzero(|bits| vec![discriminant.at_complex(&value.complex(bits))]) {
+            return simple_roots_over(&Arc::new(relation), value);
+        }
+        let gives_it = |t: &Number| self.image(Some(t)).is_some_and(|image| image.equals(value));
+        self.preimages(value).real_roots().into_iter().filter(gives_it).collect()
     }
 
     /// The value at a place; `None` at a pole.

@@ -16,7 +16,7 @@ use super::place::Places;
 use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::lazy::survivor;
 use crate::algebra::number::Number;
-use crate::algebra::polynomials::{X, Y};
+use crate::algebra::polynomials::{THETA, X, Y};
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::solve::{eliminant, real_solutions};
 use crate::flint::{Ball, Complex, MPoly, Poly};
@@ -160,11 +160,10 @@ impl Chords {
         if sums.iter().any(MPoly::is_zero) {
             return None;
         }
-        let common = field.gcd(&field.content(&sums[0], X), &field.content(&sums[1], X));
-        let equations =
-            sums.map(|f| without_idle_content(RealBivariate::over_field(&field.quotient(&f, &common), X, Y, &field)));
+        let common = sums[0].content(X).content(THETA).gcd(&sums[1].content(X).content(THETA));
+        let equations = sums.map(|f| RealBivariate::over_field(&without_idle_content(f / &common), X, Y, &field));
         let far = far[0].gcd(&far[1]);
-        let has_lines = far.is_zero() || !RealPoly::from_mpoly(&common, Y, &field).real_roots().is_empty();
+        let has_lines = far.is_zero() || !RealPoly::from(common.to_poly(Y)).real_roots().is_empty();
         let height = |f: &RealBivariate| f.coefficients().iter().map(RealPoly::degree).max().unwrap_or(0);
         let [f, g] = &equations;
         (height(f) * g.degree() + height(g) * f.degree() <= highest.pow(2)).then_some(Self {
@@ -194,7 +193,8 @@ fn beyond_one(f: &RealPoly) -> Vec<Number> {
     f.real_roots().into_iter().filter(exceeds_one).collect()
 }
 
-fn without_idle_content(f: RealBivariate) -> RealBivariate {
-    let content = f.content();
-    if beyond_one(&content).is_empty() { f.map(|c| c / &content) } else { f }
+/// Without its factors in c alone over Q, if they have no root above 1.
+fn without_idle_content(f: MPoly) -> MPoly {
+    let content = f.content(Y).content(THETA);
+    if beyond_one(&content.to_poly(X).into()).is_empty() { f / content } else { f }
 }

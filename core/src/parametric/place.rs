@@ -102,13 +102,11 @@ impl Place {
     pub fn derivatives(&self) -> impl Iterator<Item = Point> + '_ {
         let maps = std::iter::successors(Some(&self.chart), |map| Some(map.velocity()));
         // `successors` runs one step ahead, which is the step wanted.
-        maps.map(|map| {
-            map.velocity()
-                .coordinates
-                .iter()
-                .map(|f| f.value(&self.t, &self.s).expect("regular where the image is"))
-                .collect()
-        })
+        maps.map(|map| self.values(map.velocity()))
+    }
+
+    fn values(&self, derivative: &Map) -> Point {
+        derivative.coordinates.iter().map(|f| f.value(&self.t, &self.s).expect("regular where the image is")).collect()
     }
 
     /// The derivative of y by x, or its limit; `None` if that is infinite. x must not be constant.
@@ -123,13 +121,18 @@ impl Place {
 
     /// For a map that is not constant, some derivative is not zero.
     pub fn tangent(&self) -> Tangent {
-        let is_nonzero = |v: &Point| {
-            is_plainly_nonzero(|bits| v.iter().map(|c| c.complex(bits)).collect()) || !v.iter().all(Number::is_zero)
-        };
         // A coordinate takes no value more often than its degree.
         let most = self.chart.coordinates.iter().map(Function::degree).max().unwrap_or(0);
-        let found = (1..=2 * most).zip(self.derivatives()).find(|(_, v)| is_nonzero(v));
-        found.map(|(order, direction)| Tangent { order, direction }).expect("the map is not constant")
+        let mut map = &self.chart;
+        for order in 1..=2 * most {
+            map = map.velocity();
+            let direction = self.values(map);
+            let is_plain = is_plainly_nonzero(|bits| direction.iter().map(|c| c.complex(bits)).collect());
+            if is_plain || !map.coordinates.iter().all(|f| f.has_zero(&self.t, &self.s)) {
+                return Tangent { order, direction };
+            }
+        }
+        unreachable!("the map is not constant")
     }
 }
 

@@ -243,12 +243,8 @@ impl Cover {
             let inverse = Function::ratio(&(b0 - a0 * RealPoly::x()), &(a1 * RealPoly::x() - b1));
             return vec![inverse.image(proper)];
         }
-        let candidates =
-            proper.map_or_else(|| self.inner.a.clone(), |proper| self.inner.preimages(proper)).real_roots();
-        // Only an irrational value has conjugates, whose preimages are among the candidates too.
-        let is_sure = proper.is_none_or(|proper| proper.exact().is_some());
-        let gives_it =
-            |u: &Option<Number>| (is_sure && u.is_some()) || are_equal(self.inner.image(u.as_ref()).as_ref(), proper);
-        candidates.into_iter().map(Some).chain([None]).filter(gives_it).collect()
+        let finite = proper.map_or_else(|| self.inner.a.real_roots(), |proper| self.inner.solutions(proper));
+        let far = are_equal(self.inner.image(None).as_ref(), proper).then_some(None);
+        finite.into_iter().map(Some).chain(far).collect()
     }
 }

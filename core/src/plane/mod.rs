@@ -4,7 +4,7 @@
 pub mod analysis;
 pub mod connect;
 mod germ;
-mod quadratic;
+mod root;
 mod single;
 mod union;
 

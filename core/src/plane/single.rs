@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::analysis::{self, Analysis, Projection};
-use super::{germ, quadratic};
+use super::{germ, root};
 use crate::algebra::fibre::simple_roots_over;
 use crate::algebra::lazy::Lazy;
 use crate::algebra::number::Number;
@@ -22,7 +22,7 @@ pub fn sweep(equation: &MPoly, field: &RealField) -> Sweep {
     let own = f.clone();
     let trace = Arc::new(move |_, x: &Number| points(x, simple_roots_over(&own, x)));
     let mut strips = sweep::strips(&samples, over_samples, |k, side| lines[k].links[side].clone(), trace);
-    quadratic::solve(&f, &mut strips);
+    strips.iter_mut().for_each(|strip| root::follow(&f, strip));
     let column = |line: analysis::Line| {
         let line = Arc::new(line);
         let site = |(level, (y, _)): (usize, &(Number, usize))| {

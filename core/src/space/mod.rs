@@ -38,5 +38,8 @@ fn in_view(view: &View, most_bits: u32) -> Option<Sweep> {
     let points = lone::real_points(view, (most_bits / BITS_PER_DEGREE) as usize)?;
     let members = view.members.iter().map(|member| lift::lift(member, most_bits)).collect::<Option<_>>()?;
     let frame = view.frame.clone().sheared(2, 1, 1);
-    Some(Sweep { shadows: view.shadows.iter().cloned().map(Into::into).collect(), ..merge::sweep(frame, members, points) })
+    Some(Sweep {
+        shadows: view.shadows.iter().cloned().map(Into::into).collect(),
+        ..merge::sweep(frame, members, points)
+    })
 }

@@ -18,19 +18,20 @@ struct System([Arc; 2]);
 enum Miss {
     /// Newton's method left the cells.
     Astray,
-    TooCoarse,
+    /// It came this far.
+    TooCoarse(Both),
 }
 
 /// The crossing of two cells that have at most one. `None` if it was not found.
 pub fn crossing(cells: [&Cell; 2]) -> Option<Ladder<Both>> {
-    let (system, guess) = (System(cells.map(|cell| cell.arc.clone())), on_chords(cells)?);
+    let (system, mut guess) = (System(cells.map(|cell| cell.arc.clone())), on_chords(cells)?);
     let least = cells.iter().flat_map(|cell| &cell.knots).map(|knot| knot.bits).min()?;
     let is_inside = |both: &Both| cells[0].holds(&both[0]) && cells[1].holds(&both[1]);
     for bits in precisions().skip_while(|&bits| bits < least).take_while(|&bits| bits <= MOST_GROWTH * least) {
         match system.solve(&guess, bits, is_inside) {
             Ok(found) => return Some(system.refined(found, cells.map(|cell| cell.parameters().map(|t| t.cloned())))),
             Err(Miss::Astray) => return None,
-            Err(Miss::TooCoarse) => (),
+            Err(Miss::TooCoarse(reached)) => guess = reached,
         }
     }
     None
@@ -80,7 +81,7 @@ impl System {
             let gap = self.gap(&centre);
             let step = correction(&gap, &self.tangents(&centre));
             if !step.iter().all(Ball::is_finite) {
-                return Err(Miss::TooCoarse);
+                return Err(Miss::TooCoarse(centre));
             }
             let size = centre.iter().map(Ball::exponent).fold(0, i64::max);
             let reach =
@@ -94,7 +95,7 @@ impl System {
                 }
             }
             if step.iter().all(Ball::may_be_zero) {
-                return Err(Miss::TooCoarse);
+                return Err(Miss::TooCoarse(centre));
             }
             centre = [0, 1].map(|which| (&centre[which] + &step[which]).middle());
             if !is_inside(&centre) {
