@@ -13,7 +13,7 @@ impl MPoly {
     /// Irreducible factors with their multiplicities, in a fixed order, lowest degree first.
     pub fn factors(&self) -> Vec<(Self, usize)> {
         let mut factors = match self.variables()[..] {
-            [x, y] if self.total_degree() >= LEAST_DEGREE => bivariate_factors(self, x, y),
+            [x, y] => bivariate_factors(self, x, y),
             _ => self.unordered_factors(),
         };
         factors.sort_by_cached_key(|(f, _)| (f.total_degree(), f.terms().collect::<Vec<_>>()));
@@ -32,7 +32,7 @@ fn bivariate_factors(f: &MPoly, x: usize, y: usize) -> Vec<(MPoly, usize)> {
         return vec![(f.primitive(), 1)];
     }
     let splits = |value: i64| [fibre(x, y, value), fibre(y, x, value)].iter().any(|own| own.len() > plain.len() + 2);
-    if !splits(0) && !splits(1) {
+    if f.total_degree() < LEAST_DEGREE || (!splits(0) && !splits(1)) {
         return f.unordered_factors();
     }
     let shifted = |g: &MPoly, by: i64| g.substitute(&[x, y].map(|var| (var, MPoly::var(var) + MPoly::int(by))));

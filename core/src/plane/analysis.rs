@@ -73,17 +73,7 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
 fn split(equation: &MPoly) -> Vec<MPoly> {
     // Factoring only saves time, and on a curve such as x^100 + y^100 = 1 it would take most of it.
     let is_sparse = equation.total_degree() > 30.max(equation.term_count());
-    if !is_sparse && has_irreducible_fibre(equation) {
-        return vec![equation.primitive()];
-    }
     if is_sparse { equation.squarefree_factors() } else { equation.factors() }.into_iter().map(|f| f.0).collect()
-}
-
-/// Factors of the equation would give factors of a fibre of full degree. FLINT starts from the
-/// fibre over 0, which is often special, and then may lift false factors for minutes.
-fn has_irreducible_fibre(equation: &MPoly) -> bool {
-    let fibre = equation.with_value(X, &11.into()).to_poly(Y);
-    !fibre.is_constant() && fibre.factors()[0].0.degree() == equation.degree(Y)
 }
 
 /// An equation without repeated factors and vertical lines, and the x at which a sweep must stop.
