@@ -195,7 +195,7 @@ pub fn real_resultant(a: &RealBivariate, b: &RealBivariate) -> RealPoly {
 pub fn subresultant(a: &RealBivariate, b: &RealBivariate, index: usize) -> RealPoly {
     let of = |a: &Bivariate, b: &Bivariate| Pair::new(a, b).coefficients(index..index + 1).remove(0);
     if let (Some(a), Some(b)) = (a.rational(), b.rational()) {
-        return of(&a, &b).into();
+        return if index == 0 { resultant(&a, &b) } else { of(&a, &b) }.into();
     }
     let field = RealPoly::common_field(a.coefficients().iter().chain(b.coefficients()));
     let [a, b] = [a, b].map(|f| {
