@@ -11,6 +11,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::display;
 use crate::language::MOST_BYTES;
+use crate::session::fault::Fault;
 use crate::session::value::Value;
 use crate::session::{Mode, Outcome, Session};
 
@@ -119,6 +120,7 @@ fn run(source: &str, showing: &Showing) -> Result<(), String> {
     let (mut last, mut last_picture) = (None, None);
     let result = Session::new(Mode::Full, display::export).run(source, |outcome, _| {
         let Outcome::Shows(value) = outcome else { return Ok(()) };
+        let value = value.with_its_curve().map_err(Fault::message)?;
         let lines = if showing.json {
             vec![display::json(&value)?]
         } else {

@@ -118,6 +118,15 @@ impl Value {
         }
     }
 
+    /// An equation as a locus, which keeps its curve, so that to show it and to save it takes one sweep.
+    pub fn with_its_curve(self) -> Fallible<Self> {
+        if !matches!(self, Self::Equation(_)) || !self.is_figure() || self.to_form().is_some() {
+            return Ok(self);
+        }
+        let locus = self.to_locus()?;
+        Ok(if matches!(locus.figure()?, Figure::Curve(_)) { Self::Locus(locus) } else { self })
+    }
+
     pub fn noted(self, notes: Vec<String>) -> Self {
         match self {
             _ if notes.is_empty() => self,
