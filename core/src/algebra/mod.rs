@@ -2,6 +2,7 @@
 
 pub mod bivariate;
 pub mod bracket;
+pub mod compact;
 pub mod eliminate;
 mod factor;
 pub mod fibre;

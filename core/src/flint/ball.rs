@@ -190,6 +190,10 @@ impl Ball {
         of_end(low).hull(&of_end(high)).with_precision(self.precision)
     }
 
+    pub fn pow(&self, exponent: usize) -> Self {
+        Self::make(self.precision, |b, p| unsafe { arb_pow_ui(b, &self.raw, exponent as ulong, p) })
+    }
+
     pub fn abs(&self) -> Self {
         Self::make(self.precision, |b, _| unsafe { arb_abs(b, &self.raw) })
     }

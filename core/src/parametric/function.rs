@@ -1,12 +1,14 @@
 //! Rational functions on the parameter curve: the line, or the Weierstrass curve s² = p(t).
 
-use std::sync::Arc;
+use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
 use crate::algebra::bivariate::RealBivariate;
+use crate::algebra::compact::Compact;
 use crate::algebra::fibre::simple_roots_over;
-use crate::algebra::lazy::{Ladder, Memo, refine_from, survivor};
+use crate::algebra::lazy::{Ladder, Memo, once, refine_from, survivor};
 use crate::algebra::number::{Annihilator, Number, is_plainly_nonzero};
 use crate::algebra::polynomials::{T, X, Y};
 use crate::algebra::real_field::RealField;
@@ -29,6 +31,8 @@ pub struct Parts {
     /// Square-free; 1 on the line.
     pub p: RealPoly,
     annihilators: Memo<Poly, Annihilator>,
+    /// a and b, for real parameters.
+    compact: OnceLock<[Compact; 2]>,
 }
 
 impl std::ops::Deref for Function {
@@ -56,7 +60,7 @@ impl Function {
         };
         let scale = Rational::from(parts.iter().fold(rug::Integer::from(1), |scale, f| scale.lcm(&f.denominator())));
         let [a, b, c, e] = parts.map(|f| f.scaled(&scale));
-        Self(Arc::new(Parts { a, b, c, e, p: p.clone(), annihilators: Memo::default() }))
+        Self(Arc::new(Parts { a, b, c, e, p: p.clone(), annihilators: Memo::default(), compact: OnceLock::new() }))
     }
 
     /// A function on the line.
@@ -163,6 +167,9 @@ impl Function {
 
     /// Encloses the values on a set of places. `s` is not called for a function of t alone.
     pub fn enclose(&self, t: &Complex, s: impl FnOnce() -> Complex) -> Complex {
+        if self.e.is_zero() && t.im().sign() == Some(Ordering::Equal) {
+            return Complex::real(&self.along(&t.re(), 1));
+        }
         let (a, b) = (self.a.at_complex(t), self.b.at_complex(t));
         if self.e.is_zero() {
             return b / a;
@@ -178,7 +185,7 @@ impl Function {
 
     /// Encloses the values at real places of one sheet.
     pub fn along(&self, t: &Ball, sheet: i8) -> Ball {
-        let (a, b) = (self.a.at(t), self.b.at(t));
+        let [a, b] = once(&self.compact, || [&self.a, &self.b].map(Compact::new)).each_ref().map(|f| f.at(t));
         if self.e.is_zero() {
             return b / a;
         }
