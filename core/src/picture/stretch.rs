@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use crate::algebra::lazy::{Memo, refine};
+use crate::algebra::lazy::{Ladder, Memo, refine};
 use crate::algebra::number::Number;
 use crate::flint::Ball;
 use crate::sweep::course::Sampler;
@@ -88,9 +88,9 @@ pub fn outer_point(sweep: &Sweep, run: &Run, side: usize, x: &Rational) -> Point
 }
 
 /// Whether a number is clearly above `x`, clearly below it, or neither, when the two are far nearer than `scale`.
-pub fn rough_order(number: &Number, x: &Rational, scale: &Ball) -> Ordering {
+pub fn rough_order(number: &Number, x: &Ladder<Ball>, scale: &Ball) -> Ordering {
     refine(|bits| {
-        let gap = number.ball(bits) - Ball::rational(x, bits);
-        gap.sign().or((gap.radius_exponent() < scale.exponent() - 30).then_some(Ordering::Equal))
+        let gap = number.ball(bits) - &*x.at(bits);
+        gap.sign().or_else(|| (gap.radius_exponent() < scale.exponent() - 30).then_some(Ordering::Equal))
     })
 }

@@ -10,7 +10,7 @@ use super::outline::Outline;
 use super::shading;
 use super::stretch::{Stretch, end_x, rough_order};
 use super::viewport::{Lens, Spot, Viewport, between, deviation, distance};
-use crate::algebra::lazy::refine;
+use crate::algebra::lazy::{Ladder, refine};
 use crate::algebra::number::Number;
 use crate::flint::Ball;
 use crate::graph::{Graph, Vertex};
@@ -124,6 +124,7 @@ struct Tracer<'a, 'b> {
     lens: Lens,
     /// The frame's x a little outside the window, on the left and on the right, and their distance.
     limits: [Rational; 2],
+    enclosures: [Ladder<Ball>; 2],
     width: Ball,
     /// Of the joints.
     spots: Vec<Spot>,
@@ -157,12 +158,14 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let (limits, lens) = ([reach(-1), reach(1)], Lens::new(outline.sweep, viewport));
         let spots = progress::map("drawing", &outline.joints, |joint| lens.locate(joint.at));
         let width = Ball::rational(&Rational::from(&limits[1] - &limits[0]), 64);
-        Self { outline, viewport, lens, limits, width, spots }
+        let enclosures = limits.clone().map(|x| Ladder::new(move |bits| Ball::rational(&x, bits)));
+        Self { outline, viewport, lens, limits, enclosures, width, spots }
     }
 
     /// Where a span of x is cut off on each side, or `None` if it is out of sight.
     fn clips(&self, ends: [Option<&Number>; 2]) -> Option<[Option<Rational>; 2]> {
-        let order = |side: usize, limit: usize| ends[side].map(|x| rough_order(x, &self.limits[limit], &self.width));
+        let order =
+            |side: usize, limit: usize| ends[side].map(|x| rough_order(x, &self.enclosures[limit], &self.width));
         if order(0, 1).is_some_and(Ordering::is_ge) || order(1, 0).is_some_and(Ordering::is_le) {
             return None;
         }

@@ -107,8 +107,8 @@ impl Outline<'_> {
         let has_inner = last > 0 && run.strip(1) > 0 && run.strip(0) < last;
         let parts = match self.legs.len() {
             _ if !has_inner => 0,
-            ..=FEW_LEGS => 8,
-            ..=MANY_LEGS => 4,
+            count if count <= FEW_LEGS => 8,
+            count if count <= MANY_LEGS => 4,
             _ => 2,
         };
         let inner = (1..parts)

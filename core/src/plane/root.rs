@@ -3,17 +3,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rug::Rational;
-
 use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::bracket::Bracket;
 use crate::algebra::isolate::derivative;
 use crate::algebra::lazy::{Ladder, Lazy};
 use crate::algebra::number::Number;
-use crate::algebra::roots::{samples_around, separate};
 use crate::flint::Ball;
 use crate::sweep::course::Course;
-use crate::sweep::{Point, Strip};
+use crate::sweep::{Link, Point, Sweep};
 
 /// Past this precision, a sign that is still in doubt is left to root isolation.
 const MOST_BITS: u32 = 512;
@@ -24,9 +21,43 @@ const MOST_MOVES: usize = 3;
 struct Root {
     f: Arc<RealBivariate>,
     index: usize,
-    /// Heights below, between and above the strands over the strip's sample.
-    fences: Arc<Lazy<Vec<Ball>>>,
+    fences: Arc<Fences>,
     exact: Arc<dyn Course>,
+}
+
+/// Heights below, between and above the strands over one x. They only suggest.
+struct Posts {
+    x: Ball,
+    heights: Vec<Ball>,
+}
+
+impl Posts {
+    fn new(x: &Number, ys: &[Number]) -> Self {
+        let ys: Vec<Ball> = ys.iter().map(|y| y.ball(64).middle()).collect();
+        let (first, last) = (&ys[0], &ys[ys.len() - 1]);
+        let margin = last - first + (first.abs() + last.abs() + Ball::int(1)).times_power_of_two(-4);
+        let between = ys.windows(2).map(|pair| (&pair[0] + &pair[1]).times_power_of_two(-1));
+        Self {
+            x: x.ball(64).middle(),
+            heights: [first - &margin].into_iter().chain(between).chain([last + &margin]).collect(),
+        }
+    }
+}
+
+/// Lines from the posts over a strip's sample to those on its columns, where every strand ends in a site.
+struct Fences {
+    middle: Lazy<Posts>,
+    sides: [Option<Lazy<Posts>>; 2],
+}
+
+impl Fences {
+    fn over(&self, x: &Ball) -> Vec<Ball> {
+        let middle = self.middle.get();
+        let side = self.sides[usize::from(middle.x.is_below(x))].as_ref().map_or(middle, Lazy::get);
+        let share = Some((x - &middle.x) / (&side.x - &middle.x)).filter(Ball::is_finite).unwrap_or_else(Ball::zero);
+        let height = |(from, to): (&Ball, &Ball)| (from + (to - from) * &share).middle().with_precision(x.precision());
+        middle.heights.iter().zip(&side.heights).map(height).collect()
+    }
 }
 
 enum Miss {
@@ -37,13 +68,13 @@ enum Miss {
 impl Root {
     /// The number of real roots is that of the strip. So if the sign changes from each fence to the next,
     /// they part the roots.
-    fn bracket(&self, fibre: &[Ball], bits: u32) -> Result<Bracket, Miss> {
-        let (fences, mut beside) = (self.fences.get(), Vec::new());
+    fn bracket(&self, fibre: &[Ball], x: &Ball) -> Result<Bracket, Miss> {
+        let (fences, mut beside) = (self.fences.over(x), Vec::new());
         let top = fibre[fibre.len() - 1].sign().ok_or(Miss::Doubt)?;
         let sign_at = |k: usize| if (fences.len() - 1 - k).is_multiple_of(2) { top } else { top.reverse() };
         let mut last: Option<Ball> = None;
         for k in 0..fences.len() {
-            let fence = self.fence(fibre, k, sign_at(k), bits)?;
+            let fence = Self::fence(fibre, &fences, k, sign_at(k))?;
             if last.is_some_and(|last| !last.is_below(&fence)) {
                 return Err(Miss::Wrong);
             }
@@ -54,9 +85,8 @@ impl Root {
     }
 
     /// An outer one is moved outward, and an inner one toward the turn of the fibre by Newton's method.
-    fn fence(&self, fibre: &[Ball], k: usize, sign: Ordering, bits: u32) -> Result<Ball, Miss> {
-        let fences = self.fences.get();
-        let mut y = fences[k].clone().with_precision(bits);
+    fn fence(fibre: &[Ball], fences: &[Ball], k: usize, sign: Ordering) -> Result<Ball, Miss> {
+        let mut y = fences[k].clone();
         for _ in 0..=MOST_MOVES {
             if y.horner(fibre).sign().ok_or(Miss::Doubt)? == sign {
                 return Ok(y);
@@ -86,7 +116,7 @@ impl Course for Root {
                 let (middle, reach) = (-(b / a), (b * b - (a * c).times_power_of_two(2)).sqrt() / a.abs());
                 if self.index == 1 { middle + reach } else { middle - reach }.times_power_of_two(-1)
             }
-            _ => match self.bracket(&fibre, bits) {
+            _ => match self.bracket(&fibre, x) {
                 Ok(bracket) => {
                     let (f, x) = (self.f.clone(), x.clone());
                     let finer = Ladder::new(move |bits| f.over(&x.clone().with_precision(bits)));
@@ -103,14 +133,24 @@ impl Course for Root {
     }
 }
 
-/// Makes the strands of a strip of `f` such roots.
-pub fn follow(f: &Arc<RealBivariate>, strip: &mut Strip) {
-    let ys: Vec<Number> = strip.strands.iter().map(|strand| strand.at[1].clone()).collect();
-    let fences = Arc::new(Lazy::new(move || {
-        let exact = |y: &Rational| Ball::rational(y, y.numer().significant_bits().max(64));
-        samples_around(&separate(&ys)).iter().map(exact).collect()
-    }));
-    for (index, strand) in strip.strands.iter_mut().enumerate() {
-        strand.course = Arc::new(Root { f: f.clone(), index, fences: fences.clone(), exact: strand.course.clone() });
+/// Makes the strands in the sweep of `f` such roots.
+pub fn follow(f: &Arc<RealBivariate>, sweep: &mut Sweep) {
+    for (k, strip) in sweep.strips.iter_mut().enumerate() {
+        let posts = |x: Number, ys: Vec<Number>| Lazy::new(move || Posts::new(&x, &ys));
+        let side = |side: usize| {
+            let column = sweep.columns.get((k + side).checked_sub(1)?)?;
+            let y =
+                |link: Link| if let Link::Site(site) = link { Some(column.sites[site].at[1].clone()) } else { None };
+            Some(posts(
+                column.edges[0].clone(),
+                strip.strands.iter().map(|own| y(own.links[side])).collect::<Option<_>>()?,
+            ))
+        };
+        let middle = posts(strip.x.clone().into(), strip.strands.iter().map(|own| own.at[1].clone()).collect());
+        let fences = Arc::new(Fences { middle, sides: [side(0), side(1)] });
+        for (index, strand) in strip.strands.iter_mut().enumerate() {
+            strand.course =
+                Arc::new(Root { f: f.clone(), index, fences: fences.clone(), exact: strand.course.clone() });
+        }
     }
 }

@@ -21,8 +21,7 @@ pub fn sweep(equation: &MPoly, field: &RealField) -> Sweep {
     let over_samples = samples.iter().zip(strands).map(|(x, ys)| points(&x.clone().into(), ys)).collect();
     let own = f.clone();
     let trace = Arc::new(move |_, x: &Number| points(x, simple_roots_over(&own, x)));
-    let mut strips = sweep::strips(&samples, over_samples, |k, side| lines[k].links[side].clone(), trace);
-    strips.iter_mut().for_each(|strip| root::follow(&f, strip));
+    let strips = sweep::strips(&samples, over_samples, |k, side| lines[k].links[side].clone(), trace);
     let column = |line: analysis::Line| {
         let line = Arc::new(line);
         let site = |(level, (y, _)): (usize, &(Number, usize))| {
@@ -39,6 +38,7 @@ pub fn sweep(equation: &MPoly, field: &RealField) -> Sweep {
             is_covered: line.is_covered,
         }
     };
-    let sweep = Sweep::new(Frame::identity(2), lines.into_iter().map(column).collect(), strips);
+    let mut sweep = Sweep::new(Frame::identity(2), lines.into_iter().map(column).collect(), strips);
+    root::follow(&f, &mut sweep);
     Sweep { shadows: vec![equation.clone().into()], ..sweep }
 }

@@ -108,8 +108,8 @@ fn continues(sweep: &Sweep, left: &Strand, right: &Strand) -> bool {
 
 fn count_arms(sweep: &Sweep, column: usize) -> Vec<[usize; 2]> {
     let mut arms = vec![[0; 2]; sweep.columns[column].sites.len()];
-    for side in 0..2 {
-        for strand in &sweep.strips[column + side].strands {
+    for (side, strip) in sweep.strips[column..column + 2].iter().enumerate() {
+        for strand in &strip.strands {
             if let Link::Site(site) = strand.links[1 - side] {
                 arms[site][side] += 1;
             }
