@@ -1,5 +1,7 @@
 //! How the topology of a plane curve depends on one parameter.
 
+use std::sync::Arc;
+
 use rug::Rational;
 
 use crate::algebra::number::Number;
@@ -49,6 +51,33 @@ pub struct Change {
     /// False in one case: the two sides agree, and the value is irrational and of so high a degree
     /// that the curve there was not examined.
     pub is_proved: bool,
+    place: Place,
+}
+
+/// A value in its family.
+#[derive(Clone)]
+struct Place {
+    pencil: Arc<Pencil>,
+    value: Number,
+}
+
+impl std::fmt::Debug for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
+}
+
+impl Change {
+    /// The curve at the value, rational or not; `None` if the equation holds on an area there. At an
+    /// irrational value its topology may take long, or be refused.
+    pub fn exact_curve(&self) -> Result<Option<Curve>> {
+        if self.curve.is_some() {
+            return Ok(self.curve.clone());
+        }
+        attempt(|| {
+            Ok(if let Member::Curve(curve) = self.place.pencil.member(&self.place.value)? { Some(curve) } else { None })
+        })
+    }
 }
 
 impl Family {
@@ -75,13 +104,13 @@ impl Family {
             return undefined("a family of plane curves needs exactly one equation");
         }
         attempt(|| {
-            let pencil = Pencil::new(conditions, parameter)?;
+            let pencil = Arc::new(Pencil::new(conditions, parameter)?);
             let notes = conditions.iter().any(|own| own.term.is_rounded()).then(rounding_note).into_iter().collect();
             Self { changes: Vec::new(), samples: Vec::new(), notes }.filled(&pencil, name)
         })
     }
 
-    fn filled(mut self, pencil: &Pencil, name: &str) -> Result<Self> {
+    fn filled(mut self, pencil: &Arc<Pencil>, name: &str) -> Result<Self> {
         let values = real_roots(&pencil.candidates());
         let mut samples: Vec<(Rational, Curve)> = Vec::new();
         for value in simple_samples(&values) {
@@ -103,9 +132,9 @@ impl Family {
                 _ => None,
             };
             if sides_differ || curve.as_ref().map_or(Ok(true), differs)? {
-                let value = Real::algebraic(value, &Formula::plain(name));
                 self.changes.push(Change {
-                    value,
+                    value: Real::algebraic(value, &Formula::plain(name)),
+                    place: Place { pencil: pencil.clone(), value: value.clone() },
                     curve: curve.filter(|_| degree == 1),
                     is_proved: sides_differ || is_examined,
                 });

@@ -14,9 +14,9 @@ use crate::formula;
 const TICK_SIZE: f64 = 10.0;
 
 /// The ticks of one axis, from -1 to 1, and its label.
-struct Scale {
-    ticks: Vec<(f64, String)>,
-    label: String,
+pub struct Scale {
+    pub ticks: Vec<(f64, String)>,
+    pub label: String,
 }
 
 /// The power of ten nearest below a positive number, or the one before.
@@ -32,7 +32,7 @@ pub fn typeset(number: impl ToString) -> String {
 
 impl Scale {
     /// Where plain numbers would be long, the label takes an offset and a power of ten.
-    fn new(viewport: &Viewport, axis: usize, name: &str, most: usize) -> Self {
+    pub fn new(viewport: &Viewport, axis: usize, name: &str, most: usize) -> Self {
         let (centre, half) = (&viewport.centre[axis], &viewport.half[axis]);
         let power = |exponent: i32| Rational::from(10).pow(exponent);
         let exponent = Some(decade(half)).filter(|exponent| !(-3..=4).contains(exponent)).unwrap_or(0);

@@ -30,13 +30,15 @@ use viewport::Spot;
 #[derive(Clone, Debug)]
 pub struct Picture {
     size: Pixel,
+    /// The top left and bottom right corner of the window, if it has one.
+    area: [Pixel; 2],
     shapes: Vec<Shape>,
     description: String,
 }
 
 impl Picture {
     fn new(size: Pixel, shapes: Vec<Shape>) -> Self {
-        Self { size: size.map(f64::ceil), shapes, description: String::new() }
+        Self { size: size.map(f64::ceil), area: [[0.0; 2], size], shapes, description: String::new() }
     }
 
     /// With lines of text above and below, broken to fit.
@@ -67,7 +69,8 @@ impl Picture {
             Shape::text([middle, top + height + 10.0 + 17.0 * f64::from(k)], line, 12.0, Anchor::Middle)
         }));
         let description = [title, caption].into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join(": ");
-        Self { description, ..Self::new([self.size[0], top + height + 18.0 * below.len() as f64], shapes) }
+        let area = self.area.map(|[x, y]| [x, y + top]);
+        Self { description, area, ..Self::new([self.size[0], top + height + 18.0 * below.len() as f64], shapes) }
     }
 
     /// Pictures side by side, in rows of at most `columns`.
@@ -82,7 +85,7 @@ impl Picture {
             }
         }
         let descriptions: Vec<&str> = pictures.iter().map(Self::description).filter(|text| !text.is_empty()).collect();
-        Self { size, shapes, description: descriptions.join("\n") }
+        Self { size, area: [[0.0; 2], size], shapes, description: descriptions.join("\n") }
     }
 
     /// A knot diagram from closed polylines with heights.

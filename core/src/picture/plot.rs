@@ -1,5 +1,7 @@
 //! Composing the picture of one or more curves.
 
+mod live;
+
 use std::collections::BTreeMap;
 
 use rug::Rational;
@@ -40,7 +42,17 @@ pub struct Plot {
     caption: String,
     size: f64,
     is_straight: bool,
+    has_insets: bool,
     stage: Stage,
+}
+
+/// What is seen, before it is put on a page.
+struct Staging {
+    viewport: Viewport,
+    tracing: Tracing,
+    proportions: Spot,
+    /// The azimuth and elevation, in space.
+    view: Option<(f64, f64)>,
 }
 
 /// How much of the method is shown.
@@ -68,6 +80,7 @@ impl Plot {
             caption,
             size: 1.0,
             is_straight: false,
+            has_insets: true,
             stage: Stage::Curve,
         }
     }
@@ -163,8 +176,13 @@ impl Plot {
     pub fn draw(&self) -> Result<Picture> {
         self.check()?;
         attempt(|| {
-            Ok(self.compose(&self.curves.iter().map(|curve| Subject::new(curve, self.is_straight)).collect::<Vec<_>>()))
+            let subjects = self.subjects();
+            Ok(self.compose(&subjects, self.staging(&subjects)))
         })
+    }
+
+    fn subjects(&self) -> Vec<Subject<'_>> {
+        self.curves.iter().map(|curve| Subject::new(curve, self.is_straight)).collect()
     }
 
     fn viewport(&self, subjects: &[Subject]) -> Viewport {
@@ -182,7 +200,7 @@ impl Plot {
         viewport
     }
 
-    fn compose(&self, subjects: &[Subject]) -> Picture {
+    fn staging(&self, subjects: &[Subject]) -> Staging {
         let (viewport, in_space) = (self.viewport(subjects), self.curves[0].dimension() == 3);
         let tracing = traced(subjects, &viewport);
         let marks: Vec<Spot> = tracing.marks.iter().filter(|mark| mark.2 != Mark::Vertex).map(|mark| mark.0).collect();
@@ -191,6 +209,11 @@ impl Plot {
         let proportions = if in_space && is_open { [1.0; 3] } else { viewport.proportions() };
         let view =
             in_space.then(|| self.view.unwrap_or_else(|| camera::best_view(&tracing.lines, &marks, proportions)));
+        Staging { viewport, tracing, proportions, view }
+    }
+
+    fn compose(&self, subjects: &[Subject], Staging { viewport, tracing, proportions, view }: Staging) -> Picture {
+        let in_space = view.is_some();
         let camera = Camera::new(
             proportions,
             view,
@@ -210,7 +233,8 @@ impl Plot {
 
         let [width, height] = camera.centre.map(|half| 2.0 * half);
         let side = width + if in_space { 44.0 } else { 16.0 };
-        let (insets, [right, bottom]) = inset::insets(subjects, &viewport, &camera, view, side);
+        let (insets, [right, bottom]) =
+            inset::insets(if self.has_insets { subjects } else { &[] }, &viewport, &camera, view, side);
         let mut bottom = bottom.max(height + 40.0);
         shapes.extend(insets);
         for (k, label) in self.labels.iter().enumerate() {
@@ -225,11 +249,10 @@ impl Plot {
         }
         let legend = self.labels.iter().map(|label| 34.0 + text_width(label, 12.0).min(310.0)).fold(0.0, f64::max);
         let corner = [54.0, if in_space { 22.0 } else { 26.0 }];
-        Picture::new(
-            [corner[0] + right.max(legend), corner[1] + bottom],
-            shapes.into_iter().map(|shape| shape.shifted(corner)).collect(),
-        )
-        .labelled(&self.title, &self.caption)
+        let shapes = shapes.into_iter().map(|shape| shape.shifted(corner)).collect();
+        let picture = Picture::new([corner[0] + right.max(legend), corner[1] + bottom], shapes);
+        Picture { area: [corner, [corner[0] + width, corner[1] + height]], ..picture }
+            .labelled(&self.title, &self.caption)
     }
 }
 
