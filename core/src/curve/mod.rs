@@ -25,7 +25,7 @@ use crate::flint::MPoly;
 use crate::part::{self, Part};
 use crate::space::shadow::Source;
 use crate::term::angle::DIGITS;
-use crate::topology::Topology;
+use crate::topology::{Backdrop, Topology};
 
 /// A real algebraic curve in the plane or in space, or an arc of one. Cloning is cheap.
 ///
@@ -114,9 +114,22 @@ impl Curve {
                 sweep.notes.clear();
             }
             sweep.notes.extend(self.notes());
-            Ok(Topology::new(sweep))
+            Ok(Topology::new(sweep).before(self.backdrop()))
         };
         once(&self.topology, || attempt(compute)).clone()
+    }
+
+    fn backdrop(&self) -> Backdrop {
+        if self.dimension == 2 {
+            // A topology that held its own curve would never be freed.
+            let curve = Self { topology: Arc::default(), ..self.clone() };
+            return Backdrop { asymptotes: Lazy::new(move || curve.cheap_asymptotes()), surfaces: Vec::new() };
+        }
+        let surfaces = match (!self.is_on_patch() && !self.is_implicitized).then(|| &self.parts[..]) {
+            Some([Part::Zeros(zeros)]) => zeros.equations.clone(),
+            _ => Vec::new(),
+        };
+        Backdrop { surfaces, ..Backdrop::default() }
     }
 
     /// Its kind and degree in a few words. This computes nothing.

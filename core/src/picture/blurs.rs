@@ -8,10 +8,19 @@ use super::outline::{Outline, Path};
 use super::viewport::{Lens, Spot, Viewport, distance};
 use crate::graph::Partition;
 use crate::progress;
-use crate::sweep::Point;
+use crate::sweep::{Link, Point};
 
 /// Features nearer than this, in units of half the window, run together.
 const BLUR: f64 = 0.012;
+
+/// What is nearer than this to a blur lies under its ring, and so belongs in its inset.
+const RING: f64 = 0.05;
+
+/// So far from a cusp or a tacnode, its branches are expected to be close.
+const FORK: f64 = 0.15;
+
+/// An inset keeps angles unless what it shows is more times longer than wide than this.
+const MOST_ELONGATION: u32 = 16;
 
 /// Among more features than this, a strand that passes close by one is no surprise.
 const FEW_FEATURES: usize = 100;
@@ -61,8 +70,8 @@ impl Outline<'_> {
             let joints = || cluster.iter().filter_map(|speck| speck.joint);
             let between = joints().filter_map(|joint| ending.get(&joint)).flatten().copied();
             let between = between.filter(|&path| joints().any(|joint| self.paths[path].features[1] == Some(joint)));
-            let short = between
-                .filter(|path| thin.contains(path) || inspection.stays_near(&self.paths[*path], &cluster[0].spot));
+            let short =
+                between.filter(|path| thin.contains(path) || inspection.stays_near(&self.paths[*path], cluster));
             inspection.magnified(cluster, &short.map(|path| &self.paths[path]).collect::<Vec<_>>())
         };
         clusters.iter().filter_map(magnified).take(MOST_BLURS).collect()
@@ -137,9 +146,42 @@ impl<'a> Inspection<'a, '_> {
         strips.all(|strip| distance(&spot(a, strip), &spot(b, strip)) < BLUR)
     }
 
-    fn stays_near(&self, path: &Path, centre: &Spot) -> bool {
+    fn stays_near(&self, path: &Path, cluster: &[&Speck]) -> bool {
         let middle = |leg: usize| self.lens.refined(&mut 0, |bits| self.outline.inner_stretch(leg).enclose(0.5, bits));
-        path.legs.iter().all(|&leg| distance(&middle(leg), centre) < 3.0 * BLUR)
+        let is_near = |spot: Spot| cluster.iter().any(|speck| distance(&spot, &speck.spot) < 3.0 * BLUR);
+        path.legs.iter().all(|&leg| is_near(middle(leg)))
+    }
+
+    fn is_marked(&self, speck: &Speck) -> bool {
+        speck.joint.is_some_and(|joint| self.outline.joints[joint].mark.is_some())
+    }
+
+    /// Whether a feature and the strand through a site of its column both come from a marked point close by.
+    fn have_forked(&self, feature: &Speck, [column, index]: [usize; 2]) -> bool {
+        let Outline { sweep, legs, paths, .. } = self.outline;
+        let strip = column - 1;
+        let mut spanning = legs.iter().filter(|leg| (leg.run.strip(0)..=leg.run.strip(1)).contains(&strip));
+        let Some(leg) = spanning.find(|leg| leg.run.strand(sweep, strip).links[1] == Link::Site(index)) else {
+            return false;
+        };
+        let ends = paths[leg.path].features.into_iter().flatten().filter_map(|joint| self.specks.get(&self.key(joint)));
+        ends.filter(|fork| self.is_marked(fork) && distance(&fork.spot, &feature.spot) < FORK).any(|fork| {
+            paths.iter().any(|path| path.features.contains(&fork.joint) && path.features.contains(&feature.joint))
+        })
+    }
+
+    /// Joins each cluster with the other clusters and the marked points under its ring.
+    fn gather(&self, specks: &[&Speck], sets: &mut Partition) {
+        let labels: Vec<usize> = (0..specks.len()).map(|speck| sets.find(speck)).collect();
+        let is_clustered: Vec<bool> =
+            labels.iter().map(|own| labels.iter().filter(|&other| other == own).count() > 1).collect();
+        for a in (0..specks.len()).filter(|&a| is_clustered[a]) {
+            for b in (0..specks.len()).filter(|&b| is_clustered[b] || self.is_marked(specks[b])) {
+                if distance(&specks[a].spot, &specks[b].spot) < RING {
+                    sets.join(a, b);
+                }
+            }
+        }
     }
 
     /// The groups of two or more specks that are chained by nearness, or by thin loops.
@@ -151,12 +193,13 @@ impl<'a> Inspection<'a, '_> {
         for (i, &a) in by_x.iter().enumerate() {
             for &b in by_x[i + 1..].iter().take_while(|&&b| specks[b].spot[0] - specks[a].spot[0] < BLUR) {
                 let are_neighbours = keys[a][0] == keys[b][0] && keys[a][1].abs_diff(keys[b][1]) == 1;
-                let counts = match [a, b].map(|own| specks[own].joint.is_some() || keys[own][0] == 0) {
+                let counts = || match [a, b].map(|own| specks[own].joint.is_some() || keys[own][0] == 0) {
                     [true, true] => true,
                     [false, false] => false,
-                    _ => are_neighbours,
+                    [true, false] => are_neighbours && !self.have_forked(specks[a], keys[b]),
+                    [false, true] => are_neighbours && !self.have_forked(specks[b], keys[a]),
                 };
-                if counts && distance(&specks[a].spot, &specks[b].spot) < BLUR {
+                if distance(&specks[a].spot, &specks[b].spot) < BLUR && counts() {
                     sets.join(a, b);
                 }
             }
@@ -165,6 +208,9 @@ impl<'a> Inspection<'a, '_> {
             let [a, b] =
                 self.outline.paths[path].features.map(|joint| keys.binary_search(&self.key(joint.expect("bounded"))));
             sets.join(a.expect("inside"), b.expect("inside"));
+        }
+        if specks.len() <= FEW_FEATURES {
+            self.gather(&specks, &mut sets);
         }
         let mut clusters: Vec<Vec<&Speck>> = vec![Vec::new(); specks.len()];
         specks.into_iter().zip(sets.labels()).for_each(|(speck, label)| clusters[label].push(speck));
@@ -188,9 +234,9 @@ impl<'a> Inspection<'a, '_> {
         }
         let bounds = self.outline.bounds(&cluster.iter().map(|speck| speck.at).collect::<Vec<_>>(), short);
         let mut close = Viewport::around(&bounds, if short.is_empty() { 4.0 } else { 2.0 }, &Rational::new());
-        if short.is_empty() {
-            // Only a path has a shape that is worth stretching.
-            let longest = close.half.iter().max().expect("an axis").clone();
+        let longest = close.half.iter().max().expect("an axis").clone();
+        // Only a path has a shape that is worth stretching.
+        if short.is_empty() || close.half.iter().all(|side| side.clone() * MOST_ELONGATION >= longest) {
             close.half.fill(longest);
         }
         Some((cluster[0].spot, close))

@@ -49,8 +49,8 @@ struct Crossing {
     sine: f64,
 }
 
-fn flat_distance(a: &Spot, b: &Spot) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+pub fn flat_distance(a: &Spot, b: &Spot) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }
 
 fn crossings(lines: &[Vec<Spot>]) -> Vec<Crossing> {
@@ -128,37 +128,58 @@ fn stretch(spots: &[Spot], from: f64, to: f64) -> Vec<Spot> {
     part
 }
 
-/// The view in which the lines are spread out, and cross seldom, squarely, and away from the marks
-/// and from other crossings.
+/// The view in which the lines cross least: seldom, squarely, and away from the marks and from other
+/// crossings. Among such views, one in which they are spread out.
 pub fn best_view(lines: &[Line], marks: &[Spot], proportions: Spot) -> (f64, f64) {
     let coarse: Vec<Vec<Spot>> = lines.iter().map(|line| thinned(&line.spots, 0.004)).collect();
-    let cost = |view: (f64, f64)| {
+    let seen = |view: (f64, f64)| {
         let camera = Camera::new(proportions, Some(view), [400.0; 2]);
-        let flat: Vec<Vec<Spot>> =
-            coarse.iter().map(|spots| spots.iter().map(|spot| camera.project(spot)).collect()).collect();
-        let found = crossings(&flat);
-        let mut taken: Vec<Spot> = marks.iter().map(|spot| camera.project(spot)).collect();
-        let mut cost = 0.0;
-        for crossing in found {
-            cost += 0.2
-                + 0.15 / crossing.sine.max(0.05)
-                + taken.iter().filter(|other| flat_distance(other, &crossing.at) < 14.0).count() as f64;
-            taken.push(crossing.at);
-        }
-        // A strand that points at the viewer looks like a cusp.
-        let steps = || {
-            flat.iter()
-                .flat_map(|spots| spots.windows(2))
-                .map(|pair| (flat_distance(&pair[0], &pair[1]), distance(&pair[0], &pair[1])))
-        };
-        let steepest = steps().filter(|step| step.1 > 0.5).map(|step| step.0 / step.1).fold(1.0, f64::min);
-        let (seen, whole) = steps().fold((1e-9, 1e-9), |sum, step| (sum.0 + step.0, sum.1 + step.1));
-        cost + 0.5 / steepest.max(0.02)
-            + 4.0 * (1.0 - seen / whole)
-            + (view.1 - 25.0).abs() / 60.0
-            + (view.0 - 35.0).abs() / 900.0
+        let project = |spots: &[Spot]| spots.iter().map(|spot| camera.project(spot)).collect::<Vec<Spot>>();
+        (coarse.iter().map(|spots| project(spots)).collect::<Vec<_>>(), project(marks))
     };
     let azimuths = [35.0, 55.0, 20.0, 70.0].into_iter().flat_map(|a| [a, a - 90.0, a + 90.0, a - 180.0]);
     let views = azimuths.flat_map(|azimuth| [25.0, 12.0, 40.0, 55.0, 68.0, 80.0].map(|elevation| (azimuth, elevation)));
-    views.map(|view| (cost(view), view)).min_by(|a, b| a.0.total_cmp(&b.0)).expect("a view").1
+    let oddness = |view: (f64, f64)| (view.1 - 25.0).abs() / 60.0 + (view.0 - 35.0).abs() / 900.0;
+    let mut ranked: Vec<_> = views.map(|view| (foreshortening(&seen(view).0) + oddness(view), view)).collect();
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut least, mut best) = (f64::MAX, ranked[0].1);
+    for (cost, view) in ranked {
+        // Crossings only add to the cost.
+        if cost >= least {
+            break;
+        }
+        let (flat, marks) = seen(view);
+        let cost = cost + clutter(&flat, marks, least - cost);
+        if cost < least {
+            (least, best) = (cost, view);
+        }
+    }
+    best
+}
+
+/// A strand that points at the viewer looks like a cusp.
+fn foreshortening(lines: &[Vec<Spot>]) -> f64 {
+    let (mut steepest, mut seen, mut whole) = (1.0f64, 1e-9, 1e-9);
+    for pair in lines.iter().flat_map(|spots| spots.windows(2)) {
+        let (flat, length) = (flat_distance(&pair[0], &pair[1]), distance(&pair[0], &pair[1]));
+        if length > 0.5 {
+            steepest = steepest.min(flat / length);
+        }
+        (seen, whole) = (seen + flat, whole + length);
+    }
+    0.5 / steepest.max(0.02) + 4.0 * (1.0 - seen / whole)
+}
+
+/// The cost of the crossings, counted until it passes `limit`.
+fn clutter(lines: &[Vec<Spot>], mut taken: Vec<Spot>, limit: f64) -> f64 {
+    let mut cost = 0.0;
+    for crossing in crossings(lines) {
+        let near = taken.iter().filter(|other| flat_distance(other, &crossing.at) < 14.0).count();
+        cost += 0.6 + 0.15 / crossing.sine.max(0.05) + near as f64;
+        if cost > limit {
+            break;
+        }
+        taken.push(crossing.at);
+    }
+    cost
 }

@@ -4,13 +4,18 @@ mod axes;
 mod blurs;
 mod camera;
 pub(crate) mod disc;
+mod factors;
+mod floats;
 mod inset;
 mod marking;
 mod outline;
+mod paint;
 mod plot;
 mod scene;
 mod shading;
 mod stretch;
+mod surface;
+mod survey;
 mod trace;
 mod viewport;
 mod window;
@@ -100,7 +105,7 @@ impl Picture {
             centre: [20.0 - left * scale, 20.0 + top * scale],
         };
         let lines = strands.into_iter().enumerate().map(|(component, spots)| Line::plain(spots, component)).collect();
-        let shapes = plot::painted(&Tracing { lines, ..Tracing::default() }, &camera, 2.4);
+        let shapes = paint::painted(&Tracing { lines, ..Tracing::default() }, &camera, 2.4);
         Self::new([(right - left) * scale + 40.0, (top - bottom) * scale + 40.0], shapes).labelled("", caption)
     }
 

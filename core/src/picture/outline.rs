@@ -126,6 +126,10 @@ impl<'a> Outline<'a> {
             covered.into_iter().zip(first_vertical..).map(|(column, item)| (column, component(item))).collect();
     }
 
+    pub fn is_unbounded(&self) -> bool {
+        !self.verticals.is_empty() || self.paths.iter().any(Path::is_unbounded)
+    }
+
     pub fn features(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.joints.len()).filter(|&joint| self.joints[joint].is_feature)
     }

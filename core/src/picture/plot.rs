@@ -2,21 +2,23 @@
 
 mod live;
 
-use std::collections::BTreeMap;
-
 use rug::Rational;
 
 use super::camera::{self, Camera};
-use super::marking::Marking;
+use super::marking::{self, Marking};
 use super::outline::Outline;
-use super::scene::{Anchor, Colour, INK, PALETTE, PAPER, Pixel, Shape, text_width};
-use super::trace::{Line, Mark, Tracing, thinned};
-use super::viewport::{Bounds, Lens, Spot, Viewport, distance};
-use super::{Picture, axes, inset, shading};
+use super::paint::{faint, painted, painted_in_depth, shaded};
+use super::scene::{Anchor, GREY, PALETTE, Shape, text_width};
+use super::surface::Surface;
+use super::trace::{Line, Mark, Tracing};
+use super::viewport::{Lens, Spot, Viewport, united};
+use super::{Picture, axes, inset};
 use crate::algebra::number::Number;
 use crate::error::{Result, attempt, undefined};
 use crate::formula::Real;
-use crate::sweep::Sweep;
+use crate::sweep::{Point, Sweep};
+use crate::term::Term;
+use crate::term::system::Condition;
 use crate::topology::Topology;
 
 /// What to draw, and how.
@@ -33,6 +35,9 @@ use crate::topology::Topology;
 #[must_use]
 pub struct Plot {
     curves: Vec<Topology>,
+    surfaces: Vec<Surface>,
+    /// Whether those that a space curve was given by are drawn, if that was said.
+    has_own_surfaces: Option<bool>,
     labels: Vec<String>,
     axes: [String; 3],
     ranges: Vec<(usize, Rational, Rational)>,
@@ -50,6 +55,8 @@ pub struct Plot {
 struct Staging {
     viewport: Viewport,
     tracing: Tracing,
+    /// The faint lines on the surfaces.
+    surfaces: Vec<Line>,
     proportions: Spot,
     /// The azimuth and elevation, in space.
     view: Option<(f64, f64)>,
@@ -68,9 +75,16 @@ pub enum Stage {
 impl Plot {
     /// The smooth drawing of a curve, in a window that holds every feature.
     pub fn new(topology: &Topology) -> Self {
+        Self::empty().with(topology)
+    }
+
+    /// With nothing in it yet. It needs a curve or a surface before it is drawn.
+    pub fn empty() -> Self {
         let (title, caption) = Default::default();
         Self {
-            curves: vec![topology.clone()],
+            curves: Vec::new(),
+            surfaces: Vec::new(),
+            has_own_surfaces: None,
             labels: Vec::new(),
             axes: ["x", "y", "z"].map(str::to_owned),
             ranges: Vec::new(),
@@ -91,7 +105,27 @@ impl Plot {
         self
     }
 
-    /// With a legend that names the curves in order.
+    /// With faint plane sections of the surface of one equation in x, y and z, as far as the inequalities hold.
+    /// They are sampled, not proved.
+    pub fn surface(mut self, conditions: &[Condition]) -> Self {
+        self.surfaces.push(Surface::Level(conditions.to_vec()));
+        self
+    }
+
+    /// With faint lines of constant u and of constant v. Without a range, an angle takes a full turn and any
+    /// other parameter runs from -2 to 2.
+    pub fn patch(mut self, coordinates: &[Term; 3], ranges: [Option<[f64; 2]>; 2]) -> Self {
+        self.surfaces.push(Surface::Patch { coordinates: Box::new(coordinates.clone()), ranges });
+        self
+    }
+
+    /// With or without the surfaces whose equations gave a space curve. By default they are drawn if the curve
+    /// is alone, and they are two quadrics, or a quadric and a plane.
+    pub fn own_surfaces(self, are_drawn: bool) -> Self {
+        Self { has_own_surfaces: Some(are_drawn), ..self }
+    }
+
+    /// With a legend that names the curves in order, and then the surfaces.
     pub fn legend(self, labels: Vec<String>) -> Self {
         Self { labels, ..self }
     }
@@ -151,7 +185,18 @@ impl Plot {
 
     /// The error that [`Self::draw`] would give for options that do not fit, without drawing.
     pub fn check(&self) -> Result<()> {
-        let dimension = self.curves[0].dimension();
+        if self.curves.is_empty() && self.surfaces.is_empty() {
+            return undefined("there is no curve to draw");
+        }
+        if self.has_own_surfaces == Some(true) && self.curves.iter().all(|curve| curve.backdrop.surfaces.is_empty()) {
+            return undefined(
+                "only a space curve that is given by equations knows its surfaces; name them, as in plot(C, S, T)",
+            );
+        }
+        let dimension = self.dimension();
+        if !self.surfaces.is_empty() && self.curves.iter().any(|curve| curve.dimension() == 2) {
+            return undefined("plane curves and surfaces cannot share a picture");
+        }
         if self.curves.iter().any(|curve| curve.dimension() != dimension) {
             return undefined(
                 "plane curves and space curves cannot share a picture; union puts a plane curve into space",
@@ -181,15 +226,44 @@ impl Plot {
         })
     }
 
+    fn dimension(&self) -> usize {
+        self.curves.first().map_or(3, Topology::dimension)
+    }
+
     fn subjects(&self) -> Vec<Subject<'_>> {
-        self.curves.iter().map(|curve| Subject::new(curve, self.is_straight)).collect()
+        let mut subjects: Vec<Subject> =
+            self.curves.iter().map(|curve| Subject::new(curve, self.is_straight)).collect();
+        if let [Subject { outline: Some(outline), .. }] = &mut subjects[..] {
+            outline.colour_by_factor();
+        }
+        subjects
+    }
+
+    /// Those that were added, and then those of the curves.
+    fn all_surfaces(&self) -> Vec<Surface> {
+        let own: Vec<_> = self.curves.iter().flat_map(|curve| &curve.backdrop.surfaces).collect();
+        let is_alone = self.curves.len() == 1 && self.surfaces.is_empty() && !self.is_straight && self.size == 1.0;
+        let are_quadrics = own.len() == 2 && own.iter().map(|f| f.total_degree()).max() == Some(2);
+        let are_drawn = self.has_own_surfaces.unwrap_or(is_alone && are_quadrics);
+        self.surfaces.iter().cloned().chain(own.into_iter().filter(|_| are_drawn).map(Surface::of_equation)).collect()
+    }
+
+    /// The window that shows everything, whatever ranges were given.
+    fn window_of(&self, subjects: &[Subject]) -> Viewport {
+        let around = |bounds| Viewport::around(&bounds, 1.0, &Rational::new());
+        let curves = subjects.iter().map(|subject| subject.window().bounds()).reduce(united);
+        let near = curves.clone().map(around);
+        let surfaces = self.all_surfaces().into_iter().filter_map(|surface| surface.bounds(near.as_ref()));
+        let bounds = curves.into_iter().chain(surfaces).reduce(united);
+        self.marking.widened(around(bounds.unwrap_or_else(|| vec![((-2).into(), 2.into()); 3])))
     }
 
     fn viewport(&self, subjects: &[Subject]) -> Viewport {
-        let windows: Vec<Viewport> = subjects.iter().map(Subject::window).collect();
-        let hull = |a: Bounds, b: Bounds| a.into_iter().zip(b).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect();
-        let bounds = windows.iter().map(Viewport::bounds).reduce(hull).expect("a curve");
-        let mut viewport = self.marking.widened(Viewport::around(&bounds, 1.0, &Rational::new()));
+        let dimension = self.dimension();
+        let mut viewport = match (0..dimension).all(|axis| self.ranges.iter().any(|range| range.0 == axis)) {
+            true => Viewport { centre: vec![0.into(); dimension], half: vec![1.into(); dimension] },
+            false => self.window_of(subjects),
+        };
         for (k, (axis, from, to)) in self.ranges.iter().enumerate() {
             let half: Rational = Rational::from(to - from) >> 1;
             // The axes that are left open zoom with the first one given.
@@ -201,18 +275,27 @@ impl Plot {
     }
 
     fn staging(&self, subjects: &[Subject]) -> Staging {
-        let (viewport, in_space) = (self.viewport(subjects), self.curves[0].dimension() == 3);
+        let (viewport, in_space) = (self.viewport(subjects), self.dimension() == 3);
         let tracing = traced(subjects, &viewport);
         let marks: Vec<Spot> = tracing.marks.iter().filter(|mark| mark.2 != Mark::Vertex).map(|mark| mark.0).collect();
-        // A closed space curve keeps its shape. One that runs out of the box is clearer in a cube.
-        let is_open = tracing.lines.iter().any(|line| line.open.contains(&true));
-        let proportions = if in_space && is_open { [1.0; 3] } else { viewport.proportions() };
+        let proportions = viewport.proportions();
         let view =
             in_space.then(|| self.view.unwrap_or_else(|| camera::best_view(&tracing.lines, &marks, proportions)));
-        Staging { viewport, tracing, proportions, view }
+        let first_colour = tracing.lines.iter().map(|line| line.component + 1).fold(subjects.len(), usize::max);
+        let meshes = self.all_surfaces().into_iter().zip(first_colour..);
+        let surfaces = meshes.flat_map(|(surface, colour)| surface.lines(&viewport, colour)).collect();
+        Staging { viewport, tracing, surfaces, proportions, view }
     }
 
-    fn compose(&self, subjects: &[Subject], Staging { viewport, tracing, proportions, view }: Staging) -> Picture {
+    /// The asymptotes, unless an answer has lines of its own to show.
+    fn asymptotes(&self, subjects: &[Subject], viewport: &Viewport, camera: &Camera) -> Shape {
+        let all = subjects.iter().filter(|_| !self.marking.has_lines()).flat_map(Subject::asymptotes);
+        let lines: Vec<_> = all.map(|line| marking::rounded(line, viewport)).collect();
+        marking::dashed(&lines, viewport, camera, GREY, 1.2)
+    }
+
+    fn compose(&self, subjects: &[Subject], staging: Staging) -> Picture {
+        let Staging { viewport, tracing, surfaces, proportions, view } = staging;
         let in_space = view.is_some();
         let camera = Camera::new(
             proportions,
@@ -224,11 +307,14 @@ impl Plot {
             true => axes::in_space(&viewport, &camera, Some(&self.axes)),
             false => axes::in_plane(&viewport, &camera, &self.axes),
         });
+        shapes.extend(faint(&surfaces, &camera));
+        shapes.push(self.asymptotes(subjects, &viewport, &camera));
         if self.stage != Stage::Curve && !in_space {
             shapes.push(sweep_lines(&self.curves[0], &viewport, &camera));
         }
         let lines = if self.stage == Stage::Points { Vec::new() } else { tracing.lines };
-        shapes.extend(painted(&Tracing { lines, ..tracing }, &camera, if self.is_straight { 1.3 } else { 2.0 }));
+        let paint = if in_space && !self.is_straight { painted_in_depth } else { painted };
+        shapes.extend(paint(&Tracing { lines, ..tracing }, &camera, if self.is_straight { 1.3 } else { 2.0 }));
         shapes.extend(self.marking.shapes(&viewport, &camera));
 
         let [width, height] = camera.centre.map(|half| 2.0 * half);
@@ -267,6 +353,13 @@ impl<'a> Subject<'a> {
         Self { topology, outline: topology.sweep.as_ref().filter(|_| !is_straight).map(|sweep| Outline::new(sweep)) }
     }
 
+    fn asymptotes(&self) -> &[Point] {
+        match &self.outline {
+            Some(outline) if outline.is_unbounded() => self.topology.backdrop.asymptotes.get(),
+            _ => &[],
+        }
+    }
+
     pub fn window(&self) -> Viewport {
         let side = |axis: usize| {
             let values = self.topology.vertices().iter().map(|v| &v.point[axis]);
@@ -274,7 +367,7 @@ impl<'a> Subject<'a> {
         };
         self.outline.as_ref().map_or_else(
             || Viewport::around(&(0..self.topology.dimension()).map(side).collect(), 1.1, &Rational::new()),
-            Outline::window,
+            |outline| outline.window(self.asymptotes()),
         )
     }
 }
@@ -311,53 +404,4 @@ fn sweep_lines(topology: &Topology, viewport: &Viewport, camera: &Camera) -> Sha
         colour: PALETTE[4],
         width: 0.8,
     }
-}
-
-pub fn shaded(areas: &[(Vec<Vec<Spot>>, usize)], camera: &Camera) -> Vec<Shape> {
-    let area = |(rings, component): &(Vec<Vec<Spot>>, usize)| Shape::Area {
-        rings: rings.iter().map(|ring| ring.iter().map(|spot| camera.pixel(spot)).collect()).collect(),
-        fill: shading::tint(PALETTE[component % PALETTE.len()]),
-    };
-    areas.iter().filter(|(rings, _)| !rings.is_empty()).map(area).collect()
-}
-
-/// Lines with their gaps and arrows, and then the marks.
-pub fn painted(tracing: &Tracing, camera: &Camera, width: f64) -> Vec<Shape> {
-    let colour = |component: usize| -> Colour { PALETTE[component % PALETTE.len()] };
-    let flat = |spot: &Spot| -> Pixel { [spot[0], spot[1]] };
-    let projected: Vec<Vec<Spot>> = tracing
-        .lines
-        .iter()
-        .map(|line| thinned(&line.spots.iter().map(|spot| camera.project(spot)).collect::<Vec<_>>(), 0.06))
-        .collect();
-    let (mut shapes, mut strokes) = (Vec::new(), BTreeMap::<Colour, Vec<Vec<Pixel>>>::new());
-    for ((line, spots), runs) in tracing.lines.iter().zip(&projected).zip(camera::with_gaps(&projected)) {
-        let own = strokes.entry(colour(line.component)).or_default();
-        match line.is_dashed {
-            true => own.extend(runs.iter().flat_map(|run| shading::dashes(run))),
-            false => own.extend(runs.iter().map(|run| run.iter().map(flat).collect())),
-        }
-        for end in (0..2).filter(|&end| line.open[end]) {
-            let inward: Vec<Spot> = (0..spots.len())
-                .map(|i| spots[if end == 0 { i } else { spots.len() - 1 - i }])
-                .map(|[x, y, _]| [x, y, 0.0])
-                .collect();
-            let Some(back) = inward.iter().find(|spot| distance(spot, &inward[0]) > 5.0) else { continue };
-            let [dx, dy] = [0, 1].map(|k| (inward[0][k] - back[k]) / distance(back, &inward[0]));
-            let corners = [(3.0, 0.0), (-7.0, 3.8), (-7.0, -3.8)]
-                .map(|(ahead, aside)| [inward[0][0] + ahead * dx - aside * dy, inward[0][1] + ahead * dy + aside * dx]);
-            shapes.push(Shape::Area { rings: vec![corners.to_vec()], fill: colour(line.component) });
-        }
-    }
-    shapes.splice(..0, strokes.into_iter().map(|(colour, runs)| Shape::Lines { runs, colour, width }));
-    shapes.extend(tracing.marks.iter().map(|(spot, component, mark)| {
-        let (radius, fill, outline) = match mark {
-            Mark::Singular => (3.4, INK, PAPER),
-            Mark::Isolated => (3.2, colour(*component), INK),
-            Mark::Missing => (3.6, PAPER, colour(*component)),
-            Mark::Vertex => (1.8, colour(*component), colour(*component)),
-        };
-        Shape::Circle { centre: camera.pixel(spot), radius, fill: Some(fill), outline }
-    }));
-    shapes
 }

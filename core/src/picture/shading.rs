@@ -23,9 +23,10 @@ pub fn clipped(mut ring: Vec<Spot>) -> Vec<Spot> {
     ring
 }
 
-/// A colour, mixed with three times as much white.
-pub fn tint(colour: Colour) -> Colour {
-    [16, 8, 0].iter().map(|shift| (((colour >> shift & 255) + 3 * 255) / 4) << shift).sum()
+/// A colour, mixed with this share of white.
+pub fn tint(colour: Colour, white: f64) -> Colour {
+    let mixed = |own: Colour| own + (f64::from(255 - own) * white) as Colour;
+    [16, 8, 0].iter().map(|shift| mixed(colour >> shift & 255) << shift).sum()
 }
 
 /// The dashes along a polyline in pixels.

@@ -22,6 +22,9 @@ use crate::sweep::Link;
 const SAG: f64 = 0.002;
 const STRIDE: f64 = 0.25;
 
+/// How many times further a sketch may stray.
+const SKETCHY: f64 = 12.0;
+
 /// As a share of a stretch.
 const SHORTEST_STEP: f64 = 1.0 / (1u64 << 48) as f64;
 
@@ -59,7 +62,7 @@ pub struct Tracing {
 }
 
 /// A line with the vertex at each end at which it may be joined to another.
-type Piece = (Line, [Option<usize>; 2]);
+pub type Piece = (Line, [Option<usize>; 2]);
 
 impl Tracing {
     /// The straight-line graph.
@@ -88,9 +91,18 @@ impl Tracing {
     }
 
     pub fn smooth(outline: &Outline, viewport: &Viewport) -> Self {
+        Self::within(SAG, outline, viewport)
+    }
+
+    /// Just good enough to tell where the curve is.
+    pub fn sketch(outline: &Outline, viewport: &Viewport) -> Self {
+        Self::within(SKETCHY * SAG, outline, viewport)
+    }
+
+    fn within(sag: f64, outline: &Outline, viewport: &Viewport) -> Self {
         let (sweep, tracer) = (outline.sweep, Tracer::new(outline, viewport));
         let legs: Vec<usize> = (0..outline.legs.len()).collect();
-        let traced = progress::map("drawing", &legs, |&leg| tracer.trace(leg));
+        let traced = progress::map("drawing", &legs, |&leg| tracer.trace(leg, sag));
         let rings = tracer.rings(&traced);
         let mut pieces: Vec<Piece> = traced.into_iter().flatten().collect();
         for &(column, component) in &outline.verticals {
@@ -142,6 +154,7 @@ struct Pen<'a, 'b> {
     lens: &'a Lens,
     stretch: &'a Stretch<'b>,
     links: [Link; 2],
+    sag: f64,
     bits: u32,
     spots: Vec<Spot>,
 }
@@ -173,7 +186,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         Some([0, 1].map(|side| is_cut[side].then(|| self.limits[side].clone())))
     }
 
-    fn trace(&self, index: usize) -> Option<Piece> {
+    fn trace(&self, index: usize, sag: f64) -> Option<Piece> {
         let (sweep, leg) = (self.outline.sweep, &self.outline.legs[index]);
         let clips = self.clips([0, 1].map(|side| end_x(sweep, &leg.run, side)))?;
         let joints = [0, 1].map(|side| leg.joints[side].filter(|_| clips[side].is_none()));
@@ -181,7 +194,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let clipped = is_cut.contains(&true).then(|| Stretch::new(sweep, &leg.run, clips));
         let stretch = clipped.as_ref().unwrap_or_else(|| self.outline.inner_stretch(index));
         let links = [0, 1].map(|side| leg.run.link(sweep, side));
-        let mut pen = Pen { lens: &self.lens, stretch, links, bits: 0, spots: Vec::new() };
+        let mut pen = Pen { lens: &self.lens, stretch, links, sag, bits: 0, spots: Vec::new() };
         let [first, last] = [0, 1].map(|side| match is_cut[side] {
             true => pen.sample(side as f64),
             false => Sample { share: side as f64, spot: joints[side].map(|joint| self.spots[joint]) },
@@ -242,7 +255,10 @@ impl Pen<'_, '_> {
                 let outside = (0..3).map(|k| beyond(k, 1.0).max(beyond(k, -1.0))).fold(0.0, f64::max);
                 match outside > 0.0 {
                     true => (outside < 4.0 * stride && (step > 0.125 || outside < strays), strays),
-                    false => (strays > SAG || stride > STRIDE || strayed > 16.0 * SAG, strays),
+                    false => (
+                        strays > self.sag || stride > STRIDE * (self.sag / SAG).sqrt() || strayed > 16.0 * self.sag,
+                        strays,
+                    ),
                 }
             }
             // Follow a strand toward its asymptote until it has left the window that way.
@@ -264,7 +280,7 @@ impl Pen<'_, '_> {
 }
 
 /// Joins the pieces at the vertices that are plain.
-fn joined(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool) -> Vec<Line> {
+pub fn joined(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool) -> Vec<Line> {
     let mut at: HashMap<usize, Vec<usize>> = HashMap::new();
     for (i, piece) in pieces.iter().enumerate() {
         piece.1.iter().flatten().filter(|&&v| is_plain(v)).for_each(|&v| at.entry(v).or_default().push(i));
@@ -277,9 +293,9 @@ fn joined(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool) -> Vec<Line> {
     let (mut left, mut lines): (Vec<Option<Piece>>, Vec<Line>) = (pieces.into_iter().map(Some).collect(), Vec::new());
     for i in 0..left.len() {
         let Some(mut whole) = left[i].take() else { continue };
-        let is_dashed = whole.0.is_dashed;
+        let style = (whole.0.is_dashed, whole.0.component);
         for _ in 0..2 {
-            let is_alike = |next: &mut Piece| next.0.is_dashed == is_dashed;
+            let is_alike = |next: &mut Piece| (next.0.is_dashed, next.0.component) == style;
             while let Some(mut next) =
                 whole.1[1].and_then(|v| at.get(&v)?.iter().find_map(|&j| left[j].take_if(is_alike)))
             {

@@ -12,8 +12,11 @@ use crate::sweep::frame::Frame;
 /// A point relative to a viewport, which is the cube from -1 to 1. In the plane, the last is 0.
 pub type Spot = [f64; 3];
 
-/// Sides that differ by more than this factor are drawn at different scales.
-const MOST_ELONGATION: u32 = 6;
+/// Sides that differ by more than this factor are drawn at different scales. In space, where a stretched
+/// curve looks like another, that is the last resort.
+fn most_elongation(dimension: usize) -> u32 {
+    if dimension == 2 { 6 } else { 25 }
+}
 
 #[derive(Clone)]
 pub struct Viewport {
@@ -35,8 +38,10 @@ impl Viewport {
             half.fill(if least.is_zero() { 1.into() } else { least.clone() });
         }
         let longest = half.iter().max().expect("an axis").clone();
-        let shortest = if bounds.len() == 2 { longest.clone() * 3u32 / 4u32 } else { longest.clone() / 3u32 };
-        for side in half.iter_mut().filter(|side| side.is_zero() || (*side).clone() * MOST_ELONGATION >= longest) {
+        let shortest = if bounds.len() == 2 { longest.clone() * 2u32 / 3u32 } else { longest.clone() / 4u32 };
+        for side in
+            half.iter_mut().filter(|side| side.is_zero() || (*side).clone() * most_elongation(bounds.len()) >= longest)
+        {
             *side = side.clone().max(shortest.clone());
         }
         Self { centre: bounds.iter().map(|(low, high)| Rational::from(low + high) >> 1).collect(), half }
@@ -46,13 +51,29 @@ impl Viewport {
         self.centre.iter().zip(&self.half).map(|(c, h)| (Rational::from(c - h), Rational::from(c + h))).collect()
     }
 
+    /// The box around some spots, of which there must be one.
+    pub fn hull(&self, spots: &[Spot]) -> Bounds {
+        let side = |axis: usize| {
+            let place = |c: f64| Rational::from_f64(c).unwrap_or_default() * &self.half[axis] + &self.centre[axis];
+            let [low, high] = span(spots, axis);
+            (place(low), place(high))
+        };
+        (0..self.half.len()).map(side).collect()
+    }
+
+    pub fn scaled(&self, factor: u32) -> Self {
+        Self { centre: self.centre.clone(), half: self.half.iter().map(|side| side.clone() * factor).collect() }
+    }
+
     /// The drawn length of each side, relative to the longest.
     pub fn proportions(&self) -> Spot {
         let longest = self.half.iter().max().expect("an axis");
         let true_to_scale =
             |axis: usize| self.half.get(axis).map_or(0.0, |side| Rational::from(side / longest).to_f64());
         [0, 1, 2].map(|axis| {
-            Some(true_to_scale(axis)).filter(|&side| side * f64::from(MOST_ELONGATION) >= 1.0).unwrap_or(0.75)
+            Some(true_to_scale(axis))
+                .filter(|&side| side * f64::from(most_elongation(self.half.len())) >= 1.0)
+                .unwrap_or(0.75)
         })
     }
 
@@ -100,6 +121,15 @@ impl Lens {
             Some(spot)
         })
     }
+}
+
+pub fn united(a: Bounds, b: Bounds) -> Bounds {
+    a.into_iter().zip(b).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect()
+}
+
+/// The least and greatest value of a coordinate.
+pub fn span<'a>(spots: impl IntoIterator<Item = &'a Spot>, axis: usize) -> [f64; 2] {
+    spots.into_iter().fold([f64::MAX, f64::MIN], |[low, high], spot| [low.min(spot[axis]), high.max(spot[axis])])
 }
 
 pub fn distance(a: &Spot, b: &Spot) -> f64 {

@@ -20,8 +20,16 @@ use crate::formula::{Formula, Real};
 use crate::part::layout::{Layout, Location};
 use crate::part::meet::all_vanish;
 use crate::part::{self, Part};
+use crate::space::shadow::Source;
 use crate::sweep::Point;
 use crate::term::Term;
+
+/// Past these sizes a picture goes without asymptotes, which take a sweep of their own.
+const MOST_PARTS: usize = 8;
+const MOST_DEGREE: usize = 10;
+const MOST_TERMS: usize = 30;
+const MOST_BITS: usize = 128;
+const MOST_FIELD_DEGREE: usize = 4;
 
 /// A real line in the plane.
 #[derive(Clone, Debug)]
@@ -43,13 +51,19 @@ impl Curve {
     /// ```
     pub fn asymptotes(&self) -> Result<Vec<Line>> {
         self.require_plane("asymptotes")?;
-        attempt(|| {
-            let mut lines = Lines::default();
-            for part in part::tidied(&self.parts).iter().filter(|part| may_be_unbounded(part)) {
-                lines.add_asymptotes(&Layout::new(2, &[std::slice::from_ref(part)], &[]));
+        attempt(|| Ok(Asymptotes::of(&self.parts).all.finish()))
+    }
+
+    /// For a picture, the asymptotes that are not part of the curve. A large curve gets none.
+    pub(crate) fn cheap_asymptotes(&self) -> Vec<Point> {
+        let find = || {
+            if self.parts.len() > MOST_PARTS || !self.parts.iter().all(is_small) {
+                return Ok(Vec::new());
             }
-            Ok(lines.finish())
-        })
+            let Asymptotes { all, contained } = Asymptotes::of(&self.parts);
+            Ok(all.0.into_iter().filter(|line| !contained.has(line)).collect())
+        };
+        attempt(find).unwrap_or_default()
     }
 
     /// The tangents of the real branches of a plane curve that reach a point, from one side or both. An
@@ -100,6 +114,57 @@ fn may_be_unbounded(part: &Part) -> bool {
     poles.iter().any(|t| image.covers.iter().any(|cover| cover.may_approach(t.as_ref())))
 }
 
+fn is_small(part: &Part) -> bool {
+    let field = part.field();
+    let fits =
+        |f: &MPoly| f.degree_in_unknowns() <= MOST_DEGREE && f.term_count() <= MOST_TERMS && f.bits() <= MOST_BITS;
+    let has_small_map = match part.carrier() {
+        Source::Image(map) => map.homogeneous().iter().all(fits),
+        Source::Equations(_) => true,
+    };
+    field.degree() <= MOST_FIELD_DEGREE && has_small_map && fits(&part.equation(&field))
+}
+
+#[derive(Default)]
+struct Asymptotes {
+    all: Lines,
+    /// Those that lie in a carrier.
+    contained: Lines,
+}
+
+impl Asymptotes {
+    fn of(parts: &[Part]) -> Self {
+        let mut found = Self::default();
+        for part in part::tidied(parts).iter().filter(|part| may_be_unbounded(part)) {
+            found.add(&Layout::new(2, &[std::slice::from_ref(part)], &[]));
+        }
+        found
+    }
+
+    /// In the frame of a layout no asymptote is vertical, so its slope is a root of the terms of
+    /// highest degree.
+    fn add(&mut self, layout: &Layout) {
+        let ((f, field), frame) = (layout.equation(), &layout.sweep().frame);
+        let outermost = [(0, -1), (layout.sweep().columns.len(), 1)];
+        if outermost.iter().all(|&(strip, _)| layout.strands(strip).is_empty()) {
+            return;
+        }
+        let top = f.substitute(&[(Y, MPoly::var(W) * MPoly::var(X))]).leading_in(X);
+        for slope in RealPoly::from_mpoly(&top, W, field).real_roots() {
+            let pencil = Parallels::new(&f, field, &slope);
+            for intercept in outermost.iter().flat_map(|&(strip, sign)| pencil.followed(layout, strip, sign)) {
+                let start = [Rational::new().into(), intercept];
+                let (point, direction) =
+                    (frame.numbers(&start), frame.numbers(&[Rational::from(1).into(), slope.clone()]));
+                self.all.add(&point, &direction);
+                if all_vanish(&pencil.coefficients, &pencil.field, &start) {
+                    self.contained.add(&point, &direction);
+                }
+            }
+        }
+    }
+}
+
 /// Distinct lines, by their coefficients.
 #[derive(Default)]
 struct Lines(Vec<Point>);
@@ -113,27 +178,13 @@ impl Lines {
         let first = &all[usize::from(span.element(&all[0]).is_zero())];
         let scaled = |c: &MPoly| span.field.number(&span.ratio(c, first).expect("a direction is not zero"));
         let line: Point = all.iter().map(scaled).collect();
-        if !self.0.iter().any(|known| same_point(known, &line)) {
+        if !self.has(&line) {
             self.0.push(line);
         }
     }
 
-    /// In the frame of a layout no asymptote is vertical, so its slope is a root of the terms of
-    /// highest degree.
-    fn add_asymptotes(&mut self, layout: &Layout) {
-        let ((f, field), frame) = (layout.equation(), &layout.sweep().frame);
-        let outermost = [(0, -1), (layout.sweep().columns.len(), 1)];
-        if outermost.iter().all(|&(strip, _)| layout.strands(strip).is_empty()) {
-            return;
-        }
-        let top = f.substitute(&[(Y, MPoly::var(W) * MPoly::var(X))]).leading_in(X);
-        for slope in RealPoly::from_mpoly(&top, W, field).real_roots() {
-            let pencil = Parallels::new(&f, field, &slope);
-            for intercept in outermost.iter().flat_map(|&(strip, sign)| pencil.followed(layout, strip, sign)) {
-                let point = frame.numbers(&[Rational::new().into(), intercept]);
-                self.add(&point, &frame.numbers(&[Rational::from(1).into(), slope.clone()]));
-            }
-        }
+    fn has(&self, line: &Point) -> bool {
+        self.0.iter().any(|known| same_point(known, line))
     }
 
     /// Those with a = 1 first, by falling b, and then by rising c.
@@ -155,6 +206,9 @@ struct Parallels {
     fences: Vec<Rational>,
     /// No fence meets the curve where |x| is this or more.
     reach: Rational,
+    /// Of the powers of x in the equation along such a line, with y for its c.
+    coefficients: Vec<MPoly>,
+    field: RealField,
 }
 
 impl Parallels {
@@ -166,7 +220,14 @@ impl Parallels {
         let fences = samples_around(&separate(&intercepts));
         let bound = |c: &Rational| root_bound(&RealPoly::from_mpoly(&tilted.with_value(Y, c), X, &span.field));
         let reach = fences.iter().map(bound).max().unwrap_or_default();
-        Self { slope: slope.clone(), intercepts, fences, reach }
+        Self {
+            slope: slope.clone(),
+            intercepts,
+            fences,
+            reach,
+            coefficients: tilted.coefficients(X),
+            field: span.field,
+        }
     }
 
     /// The c of each line that a strand of an outermost strip follows, as x goes to infinity with this sign.

@@ -65,6 +65,11 @@ impl Term {
         Bundle::unite(terms.iter().map(|term| (&term.expr, &term.symbols)))
     }
 
+    /// The rational function, and what its symbols stand for.
+    pub(crate) fn written(&self) -> (&Expr, &Symbols) {
+        (&self.expr, &self.symbols)
+    }
+
     fn tidied(expr: Expr, symbols: Symbols) -> Result<Self> {
         let Bundle { mut exprs, symbols } = Bundle { exprs: vec![symbols.reduced(expr)?], symbols }.pruned(true);
         Ok(Self { expr: exprs.swap_remove(0), symbols })

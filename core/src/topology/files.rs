@@ -81,7 +81,7 @@ impl Topology {
             .flatten()
             .filter_map(|note| note.as_str().map(str::to_owned))
             .collect();
-        Ok(Self { dimension, graph: Arc::new(Graph { vertices, edges }), sweep: None, notes })
+        Ok(Self { dimension, graph: Arc::new(Graph { vertices, edges }), sweep: None, notes, backdrop: Arc::default() })
     }
 
     /// The smooth curve as polylines and points in the OBJ format, cut off at the picture's box.

@@ -9,9 +9,11 @@ use std::sync::Arc;
 pub use isotopy::Comparison;
 pub use singularity::Singularity;
 
+use crate::algebra::lazy::Lazy;
 use crate::error::{Result, attempt};
+use crate::flint::MPoly;
 use crate::graph::{Graph, Summary, Vertex};
-use crate::sweep::Sweep;
+use crate::sweep::{Point, Sweep};
 
 /// A straight-line graph that is ambient isotopic to the real points of a curve. Cloning is cheap.
 #[derive(Clone)]
@@ -21,6 +23,21 @@ pub struct Topology {
     /// `None` for a topology that was read from JSON.
     pub(crate) sweep: Option<Arc<Sweep>>,
     notes: Vec<String>,
+    pub(crate) backdrop: Arc<Backdrop>,
+}
+
+/// What a picture may show behind the curve.
+pub(crate) struct Backdrop {
+    /// The a, b and c of each ax + by + c = 0.
+    pub asymptotes: Lazy<Vec<Point>>,
+    /// The equations of a space curve, if it was given by some.
+    pub surfaces: Vec<MPoly>,
+}
+
+impl Default for Backdrop {
+    fn default() -> Self {
+        Self { asymptotes: Lazy::known(Vec::new()), surfaces: Vec::new() }
+    }
 }
 
 impl std::fmt::Debug for Topology {
@@ -36,7 +53,12 @@ impl Topology {
             graph: Arc::new(sweep.graph()),
             notes: sweep.notes.clone(),
             sweep: Some(Arc::new(sweep)),
+            backdrop: Arc::default(),
         }
+    }
+
+    pub(crate) fn before(self, backdrop: Backdrop) -> Self {
+        Self { backdrop: Arc::new(backdrop), ..self }
     }
 
     /// 2 in the plane, 3 in space.

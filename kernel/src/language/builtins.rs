@@ -75,7 +75,7 @@ pub fn is_transcendental(name: &str) -> bool {
 pub const CONSTANTS: [&str; 4] = ["pi", "Pi", "true", "false"];
 
 const ANY: usize = usize::MAX;
-const VIEW: &[&str] = &["x", "y", "z", "view", "title"];
+const VIEW: &[&str] = &["x", "y", "z", "view", "title", "surfaces"];
 
 const fn entry(
     role: Role,
@@ -129,8 +129,8 @@ pub static BUILTINS: [Builtin; 44] = [
         "The common points of two curves, or of a curve and a surface, with multiplicities and parameters. Two surfaces meet in a curve. An equation without z is a plane curve, unless the other argument is in space.",
         "intersect(y = x^2, x^2 + y^2 = 2)"),
     question("topology", "The picture of a curve, with a summary. Showing a curve or an equation does the same.", "topology(y^2 = x^3 + x^2)"),
-    Builtin { options: VIEW, ..entry(Role::Asks, "plot", &["C or [C, D, ...]", "[x = a..b]", "[y = c..d]", "[z = e..f]", "[view = (azimuth, elevation)]", "[title = \"text\"]"], 1..=ANY,
-        "The smooth drawing alone. Several curves or regions are overlaid, with a legend. The angles of a view are in degrees.",
+    Builtin { options: VIEW, ..entry(Role::Asks, "plot", &["C or [C, D, ...]", "[x = a..b]", "[y = c..d]", "[z = e..f]", "[view = (azimuth, elevation)]", "[title = \"text\"]", "[surfaces = true]"], 1..=ANY,
+        "The smooth drawing alone. Several curves, regions or surfaces are overlaid, with a legend. With surfaces = true or false, a space curve is drawn with or without those of its equations. The angles of a view are in degrees.",
         "plot([y = x^2, x^2 + y^2 = 2], x = -2..2, title = \"Two conics\")") },
     Builtin { options: VIEW, ..question("graph", "The straight-line graph alone. It takes the options of plot.", "graph(y^2 = x^3 + x^2)") },
     Builtin { options: &["complex"], ..entry(Role::Asks, "singularities", &["C", "[complex = true]"], 1..=1,

@@ -74,7 +74,7 @@ pub fn option<'a>(builtin: &Builtin, node: &'a Node) -> Result<Option<Setting<'a
         return Ok(None);
     }
     let looks_like_option = matches!(value.form, Form::Text(_)) || ["t", "view", "title"].contains(&known);
-    let is_choice = ["side", "complex"].contains(&known);
+    let is_choice = ["side", "complex", "surfaces"].contains(&known);
     if (is_range && builtin.takes_ranges()) || ((looks_like_option || is_choice) && builtin.options.contains(&known)) {
         return Ok(Some(Setting { name, value }));
     }

@@ -36,6 +36,19 @@ pub fn sheet(value: &Value) -> Fallible<Sheet> {
     }
 }
 
+/// Which of the things in a picture are surfaces. Beside one, any equation is; beside a space curve, any with z.
+pub fn are_surfaces(values: &[&Value]) -> Vec<bool> {
+    let has_z = |value: &Value| one_equation(value).is_some_and(|all| all.iter().any(|own| own.term().has(Var::Z)));
+    let is_surface = |value: &Value| match value {
+        Value::Surface(_) => true,
+        _ => has_z(value) && value.to_form().is_none() && value.to_curve().is_err(),
+    };
+    let is_space_curve = |value: &Value| one_equation(value).is_none() && is_in_space(value).unwrap_or(false);
+    let has_surface = values.iter().any(|value| is_surface(value))
+        || (values.iter().any(|value| has_z(value)) && values.iter().any(|value| is_space_curve(value)));
+    values.iter().map(|value| has_surface && (one_equation(value).is_some() || is_surface(value))).collect()
+}
+
 fn is_in_space(value: &Value) -> Fallible<bool> {
     Ok(match one_equation(value) {
         Some(conditions) => conditions.iter().any(|own| own.term().has(Var::Z)),

@@ -7,6 +7,7 @@ use curvetop_core::{Plot, Var};
 use super::arguments::{Arguments, Setting, no_such_option, text};
 use super::evaluate::{At, Evaluator, Result};
 use super::locus::{Carrier, Locus, common_axes, overlay};
+use super::meeting::{are_surfaces, sheet};
 use super::relations::between;
 use super::value::Value;
 use super::variables;
@@ -17,7 +18,10 @@ use crate::language::tree::Node;
 impl Evaluator<'_> {
     pub fn plot(&mut self, builtin: &Builtin, arguments: &Arguments) -> Result<Value> {
         let entries = arguments.entries(Value::figures);
-        let mut loci = entries.iter().map(|entry| entry.value.to_locus().at(entry.span)).collect::<Result<Vec<_>>>()?;
+        let kinds = are_surfaces(&entries.iter().map(|entry| entry.value.bare()).collect::<Vec<_>>());
+        let of_kind = |wanted: bool| entries.iter().zip(&kinds).filter(move |own| *own.1 == wanted).map(|own| own.0);
+        let (curves, surfaces): (Vec<_>, Vec<_>) = (of_kind(false).collect(), of_kind(true).collect());
+        let mut loci = curves.iter().map(|entry| entry.value.to_locus().at(entry.span)).collect::<Result<Vec<_>>>()?;
         let axes = common_axes(&loci);
         let axis = |name: &str| {
             let usual = || ["x", "y", "z"].iter().position(|&own| own == unaliased(name));
@@ -33,13 +37,21 @@ impl Evaluator<'_> {
             }
         }
         let mut figures = Vec::new();
-        for (locus, entry) in loci.iter().zip(&entries) {
+        for (locus, entry) in loci.iter().zip(&curves) {
             figures.push(locus.figure().at(entry.span)?.clone());
         }
-        let mut plot = overlay(&figures, &axes).at(arguments.span)?;
-        if figures.len() > 1 {
-            let labels = entries.iter().map(|own| own.label.clone().unwrap_or_else(|| self.text(own.span).to_owned()));
-            let numbered = |(label, k): (String, usize)| if label.is_empty() { format!("curve {k}") } else { label };
+        let mut plot = if figures.is_empty() { Plot::empty() } else { overlay(&figures, &axes).at(arguments.span)? };
+        for entry in &surfaces {
+            plot = sheet(entry.value.bare()).and_then(|sheet| sheet.added_to(plot)).at(entry.span)?;
+        }
+        if entries.len() > 1 {
+            let labels = curves
+                .iter()
+                .chain(&surfaces)
+                .map(|own| own.label.clone().unwrap_or_else(|| self.text(own.span).to_owned()));
+            let kind = |k: usize| if k <= curves.len() { "curve" } else { "surface" };
+            let numbered =
+                |(label, k): (String, usize)| if label.is_empty() { format!("{} {k}", kind(k)) } else { label };
             plot = plot.legend(labels.zip(1..).map(numbered).collect());
         }
         for Setting { name, value } in options {
@@ -49,6 +61,10 @@ impl Evaluator<'_> {
                     plot.range(axis, from?, to?)
                 }
                 None if name.0 == "title" => plot.title(&text(&self.value(value)?).at(value.span)?),
+                None if name.0 == "surfaces" => match self.value(value)? {
+                    Value::Truth(are_drawn, _) => plot.own_surfaces(are_drawn),
+                    _ => return Err(value.span.error("expected true or false").into()),
+                },
                 None => self.viewed(plot, value)?,
             };
         }

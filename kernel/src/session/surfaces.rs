@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use curvetop_core::{Bound, Condition, Expr, Patch, Surface, Term};
+use curvetop_core::{Bound, Condition, Expr, Patch, Plot, Surface, Term};
 
 use super::fault::Fallible;
 
@@ -82,6 +82,25 @@ impl Sheet {
             (Self::Written(conditions), _) => Ok(conditions.clone()),
             _ => Err("a patch has no equation of its own; intersect(P, S) cuts it by a surface".into()),
         }
+    }
+
+    pub fn added_to(&self, plot: Plot) -> Fallible<Plot> {
+        Ok(match self {
+            Self::Patch(_, chart) => {
+                let mut ranges = [None; 2];
+                for (range, ends) in ranges.iter_mut().zip(&chart.ranges) {
+                    if let Some([from, to]) = ends {
+                        *range = Some([from.approximation()?.to_f64(), to.approximation()?.to_f64()]);
+                    }
+                }
+                plot.patch(&chart.coordinates, ranges)
+            }
+            Self::Closure(closure) => {
+                let [x, y, z] = closure.coordinates.clone().map(Term::new);
+                plot.patch(&[x?, y?, z?], [None; 2])
+            }
+            Self::Algebraic(_) | Self::Written(_) => plot.surface(&self.conditions()?),
+        })
     }
 
     pub fn notes(&self) -> Vec<String> {

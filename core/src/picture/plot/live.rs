@@ -41,11 +41,12 @@ impl Plot {
         attempt(|| {
             let (subjects, live) = (self.subjects(), Self { has_insets: false, ..self.clone() });
             let staging = self.staging(&subjects);
-            let Staging { viewport, tracing, proportions, view, .. } = &staging;
+            let Staging { viewport, tracing, surfaces, proportions, view, .. } = &staging;
             let marks = self.curves.iter().flat_map(|curve| self.marks(curve, viewport, is_exact));
             let mut scene = json!({
                 "window": viewport.bounds().iter().map(|(low, high)| json!([low.to_string(), high.to_string()])).collect::<Value>(),
                 "lines": tracing.lines.iter().map(line).collect::<Value>(),
+                "surfaces": surfaces.iter().map(line).collect::<Value>(),
                 "marks": marks.collect::<Value>(),
             });
             if let Some(view) = view {
