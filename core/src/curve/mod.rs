@@ -123,7 +123,7 @@ impl Curve {
         if self.dimension == 2 {
             // A topology that held its own curve would never be freed.
             let curve = Self { topology: Arc::default(), ..self.clone() };
-            return Backdrop { asymptotes: Lazy::new(move || curve.cheap_asymptotes()), surfaces: Vec::new() };
+            return Backdrop { asymptotes: Lazy::new(move || curve.drawn_asymptotes()), surfaces: Vec::new() };
         }
         let surfaces = match (!self.is_on_patch() && !self.is_implicitized).then(|| &self.parts[..]) {
             Some([Part::Zeros(zeros)]) => zeros.equations.clone(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rug::Rational;
 
 use super::outline::{Outline, Path};
-use super::viewport::{Lens, Spot, Viewport, distance};
+use super::viewport::{Lens, Spot, Viewport, distance, span};
 use crate::graph::Partition;
 use crate::progress;
 use crate::sweep::{Link, Point};
@@ -239,6 +239,9 @@ impl<'a> Inspection<'a, '_> {
         if short.is_empty() || close.half.iter().all(|side| side.clone() * MOST_ELONGATION >= longest) {
             close.half.fill(longest);
         }
-        Some((cluster[0].spot, close))
+        let middle =
+            [0, 1, 2].map(|axis| span(cluster.iter().map(|speck| &speck.spot), axis)).map(|[a, b]| (a + b) / 2.0);
+        // The middle of a long thin loop may be off the curve.
+        Some((if distance(&middle, &cluster[0].spot) < RING { middle } else { cluster[0].spot }, close))
     }
 }

@@ -139,7 +139,9 @@ pub fn best_view(lines: &[Line], marks: &[Spot], proportions: Spot) -> (f64, f64
     };
     let azimuths = [35.0, 55.0, 20.0, 70.0].into_iter().flat_map(|a| [a, a - 90.0, a + 90.0, a - 180.0]);
     let views = azimuths.flat_map(|azimuth| [25.0, 12.0, 40.0, 55.0, 68.0, 80.0].map(|elevation| (azimuth, elevation)));
-    let oddness = |view: (f64, f64)| (view.1 - 25.0).abs() / 60.0 + (view.0 - 35.0).abs() / 900.0;
+    let oddness = |view: (f64, f64)| {
+        (view.1 - 25.0).abs() / 60.0 + (view.1 - 55.0).max(0.0) / 25.0 + (view.0 - 35.0).abs() / 900.0
+    };
     let mut ranked: Vec<_> = views.map(|view| (foreshortening(&seen(view).0) + oddness(view), view)).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut least, mut best) = (f64::MAX, ranked[0].1);

@@ -21,6 +21,9 @@ use crate::term::Term;
 use crate::term::system::Condition;
 use crate::topology::Topology;
 
+/// A side of a box, relative to the longest.
+const SLENDER: f64 = 0.4;
+
 /// What to draw, and how.
 ///
 /// ```
@@ -278,7 +281,10 @@ impl Plot {
         let (viewport, in_space) = (self.viewport(subjects), self.dimension() == 3);
         let tracing = traced(subjects, &viewport);
         let marks: Vec<Spot> = tracing.marks.iter().filter(|mark| mark.2 != Mark::Vertex).map(|mark| mark.0).collect();
-        let proportions = viewport.proportions();
+        // A space curve keeps its shape, unless it runs out of a box so slender that its strands would merge.
+        let is_open = tracing.lines.iter().any(|line| line.open.contains(&true));
+        let is_hidden = in_space && is_open && viewport.proportions().iter().any(|&side| side < SLENDER);
+        let proportions = if is_hidden { [1.0; 3] } else { viewport.proportions() };
         let view =
             in_space.then(|| self.view.unwrap_or_else(|| camera::best_view(&tracing.lines, &marks, proportions)));
         let first_colour = tracing.lines.iter().map(|line| line.component + 1).fold(subjects.len(), usize::max);

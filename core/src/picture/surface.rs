@@ -57,7 +57,8 @@ impl Surface {
         lines.into_iter().map(|line| Line { component: colour, ..line }).collect()
     }
 
-    /// The box that it asks for. Beside the window of some curves, it asks only if it ends near that.
+    /// The box that it asks for. Beside the window of some curves, one that does not end nearby
+    /// asks only that the window is not flat.
     pub fn bounds(&self, near: Option<&Viewport>) -> Option<Bounds> {
         let cube = |centre: Vec<Rational>, half: Rational| Viewport { centre, half: vec![half; 3] };
         let unit = cube(vec![0.into(); 3], 1.into());
@@ -68,7 +69,9 @@ impl Surface {
                 (!points.is_empty()).then(|| Viewport::around(&unit.hull(&points), 1.1, &Rational::new()).bounds())
             }
             (Self::Level(conditions), Some(near)) => {
-                enclosed(conditions, &cube(near.centre.clone(), near.half.iter().max()?.clone()).scaled(3))
+                let longest = near.half.iter().max()?;
+                let whole = enclosed(conditions, &cube(near.centre.clone(), longest.clone()).scaled(3));
+                Some(whole.unwrap_or_else(|| cube(near.centre.clone(), longest.clone() / 2u32).bounds()))
             }
             (Self::Level(conditions), None) => {
                 let cubes = CUBES.map(|half| unit.scaled(half));

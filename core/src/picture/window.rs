@@ -39,12 +39,12 @@ impl Outline<'_> {
             let margin = if features <= FEW_FEATURES { 2.8 } else { 1.8 };
             window = Viewport::around(&boxes.fold(core, united), margin, &(least * 2u32));
         }
-        // The inside of a region is not empty.
-        if self.legs.len() > FEW_LEGS || self.sweep.shading.is_some() {
+        if self.legs.len() > FEW_LEGS {
             return window;
         }
-        let Tracing { lines, marks, .. } = Tracing::sketch(self, &window);
-        let spots = lines.into_iter().flat_map(|line| line.spots).chain(marks.into_iter().map(|mark| mark.0));
+        let Tracing { lines, marks, areas } = Tracing::sketch(self, &window);
+        let runs = lines.into_iter().map(|line| line.spots).chain(areas.into_iter().flat_map(|area| area.0));
+        let spots = runs.flatten().chain(marks.into_iter().map(|mark| mark.0));
         trimmed(&window, &spots.chain(feet.iter().map(|foot| window.spot(foot))).collect::<Vec<_>>())
     }
 

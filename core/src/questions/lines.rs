@@ -2,6 +2,7 @@
 //!
 //! Each part is laid out alone, which shows the strands of its carrier that are really there.
 
+mod drawn;
 mod inflections;
 
 use rug::Rational;
@@ -20,16 +21,8 @@ use crate::formula::{Formula, Real};
 use crate::part::layout::{Layout, Location};
 use crate::part::meet::all_vanish;
 use crate::part::{self, Part};
-use crate::space::shadow::Source;
 use crate::sweep::Point;
 use crate::term::Term;
-
-/// Past these sizes a picture goes without asymptotes, which take a sweep of their own.
-const MOST_PARTS: usize = 8;
-const MOST_DEGREE: usize = 10;
-const MOST_TERMS: usize = 30;
-const MOST_BITS: usize = 128;
-const MOST_FIELD_DEGREE: usize = 4;
 
 /// A real line in the plane.
 #[derive(Clone, Debug)]
@@ -52,18 +45,6 @@ impl Curve {
     pub fn asymptotes(&self) -> Result<Vec<Line>> {
         self.require_plane("asymptotes")?;
         attempt(|| Ok(Asymptotes::of(&self.parts).all.finish()))
-    }
-
-    /// For a picture, the asymptotes that are not part of the curve. A large curve gets none.
-    pub(crate) fn cheap_asymptotes(&self) -> Vec<Point> {
-        let find = || {
-            if self.parts.len() > MOST_PARTS || !self.parts.iter().all(is_small) {
-                return Ok(Vec::new());
-            }
-            let Asymptotes { all, contained } = Asymptotes::of(&self.parts);
-            Ok(all.0.into_iter().filter(|line| !contained.has(line)).collect())
-        };
-        attempt(find).unwrap_or_default()
     }
 
     /// The tangents of the real branches of a plane curve that reach a point, from one side or both. An
@@ -114,15 +95,9 @@ fn may_be_unbounded(part: &Part) -> bool {
     poles.iter().any(|t| image.covers.iter().any(|cover| cover.may_approach(t.as_ref())))
 }
 
-fn is_small(part: &Part) -> bool {
-    let field = part.field();
-    let fits =
-        |f: &MPoly| f.degree_in_unknowns() <= MOST_DEGREE && f.term_count() <= MOST_TERMS && f.bits() <= MOST_BITS;
-    let has_small_map = match part.carrier() {
-        Source::Image(map) => map.homogeneous().iter().all(fits),
-        Source::Equations(_) => true,
-    };
-    field.degree() <= MOST_FIELD_DEGREE && has_small_map && fits(&part.equation(&field))
+/// The terms of highest degree, at x = 1 and y = w.
+fn slope_equation(f: &MPoly) -> MPoly {
+    f.substitute(&[(Y, MPoly::var(W) * MPoly::var(X))]).leading_in(X)
 }
 
 #[derive(Default)]
@@ -149,8 +124,7 @@ impl Asymptotes {
         if outermost.iter().all(|&(strip, _)| layout.strands(strip).is_empty()) {
             return;
         }
-        let top = f.substitute(&[(Y, MPoly::var(W) * MPoly::var(X))]).leading_in(X);
-        for slope in RealPoly::from_mpoly(&top, W, field).real_roots() {
+        for slope in RealPoly::from_mpoly(&slope_equation(&f), W, field).real_roots() {
             let pencil = Parallels::new(&f, field, &slope);
             for intercept in outermost.iter().flat_map(|&(strip, sign)| pencil.followed(layout, strip, sign)) {
                 let start = [Rational::new().into(), intercept];

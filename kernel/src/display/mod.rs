@@ -96,7 +96,8 @@ fn plotted(plot: &Plot, figures: &[Figure]) -> Fallible<Vec<Output>> {
         });
     }
     notes.dedup();
-    Ok([Output::Picture(captions.join("; "), Box::new(move || plot.draw()))].into_iter().chain(noted(&notes)).collect())
+    let text = if figures.is_empty() { "a sampled picture of surfaces".to_owned() } else { captions.join("; ") };
+    Ok([Output::Picture(text, Box::new(move || plot.draw()))].into_iter().chain(noted(&notes)).collect())
 }
 
 pub fn outputs(value: &Value) -> std::result::Result<Vec<Output>, String> {

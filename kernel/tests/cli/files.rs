@@ -10,7 +10,7 @@ fn scratch(name: &str) -> String {
     PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name).to_str().unwrap().to_owned()
 }
 
-fn written(name: &str, script: &str) -> String {
+pub fn written(name: &str, script: &str) -> String {
     succeed(&["eval", "-o", &scratch(name), script], b"");
     String::from_utf8_lossy(&std::fs::read(scratch(name)).unwrap()).into_owned()
 }

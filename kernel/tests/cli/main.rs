@@ -4,6 +4,7 @@ mod answers;
 mod errors;
 mod files;
 mod parts;
+mod pictures;
 mod questions;
 mod typing;
 mod written;
