@@ -225,7 +225,13 @@ impl Plot {
         self.check()?;
         attempt(|| {
             let subjects = self.subjects();
-            Ok(self.compose(&subjects, self.staging(&subjects)))
+            let staging = self.staging(&subjects);
+            if self.curves.is_empty() && staging.surfaces.is_empty() {
+                return undefined(
+                    "sampling found no point of the surface; if it has some, give ranges of x, y and z around them",
+                );
+            }
+            Ok(self.compose(&subjects, staging))
         })
     }
 

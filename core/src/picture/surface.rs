@@ -7,7 +7,7 @@ use super::trace::{Line, Piece, joined};
 use super::viewport::{Bounds, Spot, Viewport, between, distance};
 use crate::algebra::polynomials::{U, V};
 use crate::expr::Expr;
-use crate::flint::MPoly;
+use crate::flint::{Ball, MPoly};
 use crate::term::Term;
 use crate::term::system::Condition;
 
@@ -21,8 +21,8 @@ struct Grid {
 const FINE: Grid = Grid { planes: 9, cells: 36 };
 const ROUGH: Grid = Grid { planes: 5, cells: 16 };
 
-/// The half-sides of the cubes around the origin in which a surface is sought, if no curve says where to look.
-const CUBES: [u32; 5] = [3, 12, 48, 192, 768];
+/// How many times larger than the first guess are the cubes in which a surface is sought.
+const CUBES: [u32; 5] = [1, 4, 16, 64, 256];
 
 /// How many gaps there are between the lines of each parameter, and how many steps along a line.
 const PATCH_GAPS: u32 = 16;
@@ -74,13 +74,39 @@ impl Surface {
                 Some(whole.unwrap_or_else(|| cube(near.centre.clone(), longest.clone() / 2u32).bounds()))
             }
             (Self::Level(conditions), None) => {
-                let cubes = CUBES.map(|half| unit.scaled(half));
+                let equation = conditions.iter().find(|own| own.is_equation())?.term().to_expr();
+                let guess = equation.map_or_else(|| unit.scaled(3), |f| home(&f.numerator));
+                let cubes = CUBES.map(|factor| guess.scaled(factor));
                 let mut met = cubes.iter().filter(|cube| !sections(conditions, cube, ROUGH).is_empty()).peekable();
                 let first = met.peek()?.bounds();
                 Some(met.take(3).find_map(|cube| enclosed(conditions, cube)).unwrap_or(first))
             }
         }
     }
+}
+
+/// A cube in which the zeros of a polynomial are likely to show their shape: around the mean of its roots on
+/// each axis, and so large that the terms of highest degree begin to outweigh the others.
+fn home(f: &MPoly) -> Viewport {
+    let mean = |axis: usize| {
+        let on_axis = (1..3).fold(f.clone(), |f, k| f.with_value((axis + k) % 3, &Rational::new()));
+        let degree = on_axis.degree(axis);
+        if degree == 0 || on_axis.variables() != [axis] {
+            return Rational::new();
+        }
+        let on_axis = on_axis.to_poly(axis);
+        -on_axis.coefficient(degree - 1) / on_axis.leading() / degree
+    };
+    let centre = [0, 1, 2].map(mean);
+    let moved = f.substitute(&[0, 1, 2].map(|i| (i, MPoly::var(i) + MPoly::constant(&centre[i]))));
+    let sizes: Vec<(i64, i64)> = moved
+        .terms()
+        .map(|(powers, c)| (powers.iter().sum::<usize>() as i64, Ball::rational(&c, 64).exponent()))
+        .collect();
+    let (degree, top) = sizes.iter().max().copied().unwrap_or_default();
+    let lower = sizes.iter().filter(|size| size.0 < degree);
+    let octaves = lower.map(|(own, size)| (size - top).div_euclid(degree - own)).max().unwrap_or(0);
+    Viewport { centre: centre.to_vec(), half: vec![Rational::from((9, 4)) << octaves as i32; 3] }
 }
 
 fn is_finite(spot: &Spot) -> bool {
@@ -166,18 +192,37 @@ fn contour(f: &mut impl FnMut(&Spot) -> f64, axis: usize, height: f64, cells: us
     let mut pieces = Vec::new();
     for corner in (0..row * cells).filter(|index| index % row < cells) {
         let edges = [(corner, 1), (corner, row), (corner + row, 1), (corner + 1, row)];
-        let is_crossed = |&(from, step): &(usize, usize)| {
-            let (a, b) = (values[from], values[from + step]);
-            (a < 0.0) != (b < 0.0) && (a - b).is_finite()
-        };
         let crossing = |(from, step): (usize, usize)| {
-            let spot = zero(f, [from, from + step].map(|index| (node(index), values[index])));
-            (spot, Some(2 * from + usize::from(step == 1)))
+            let (a, b) = (values[from], values[from + step]);
+            if a * b > 0.0 {
+                return None;
+            }
+            let ends = defined_part(f, [(node(from), a), (node(from + step), b)])?;
+            ((ends[0].1 < 0.0) != (ends[1].1 < 0.0)).then(|| (zero(f, ends), Some(2 * from + usize::from(step == 1))))
         };
-        let crossings: Vec<(Spot, Option<usize>)> = edges.into_iter().filter(is_crossed).map(crossing).collect();
+        let crossings: Vec<(Spot, Option<usize>)> = edges.into_iter().filter_map(crossing).collect();
         pieces.extend(crossings.as_chunks().0.iter().map(|[a, b]| (Line::plain(vec![a.0, b.0], 0), [a.1, b.1])));
     }
     pieces
+}
+
+/// The ends, with their values, of as much of an edge as a function with roots is defined on.
+fn defined_part(f: &mut impl FnMut(&Spot) -> f64, [a, b]: [(Spot, f64); 2]) -> Option<[(Spot, f64); 2]> {
+    let (start, mut outside) = match [a.1, b.1].map(f64::is_finite) {
+        [true, true] => return Some([a, b]),
+        [true, false] => (a, b.0),
+        [false, true] => (b, a.0),
+        [false, false] => return None,
+    };
+    let mut inside = start;
+    for _ in 0..12 {
+        let middle = between(&inside.0, &outside, 0.5);
+        match f(&middle) {
+            value if value.is_finite() => inside = (middle, value),
+            _ => outside = middle,
+        }
+    }
+    Some([start, inside])
 }
 
 /// A few steps of false position, between two spots with values of opposite signs.

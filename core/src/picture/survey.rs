@@ -41,7 +41,7 @@ impl Outline<'_> {
     }
 
     /// The box around some points and bounded paths, and around the turns and inflections of each other path,
-    /// or else its nearest point.
+    /// or else its elbow or its nearest point.
     pub fn bounds(&self, points: &[&Point], paths: &[&Path]) -> Bounds {
         let (dimension, unit) = (self.sweep.frame.dimension(), self.extent(points));
         let fine = Ball::rational(&unit, 64).exponent() - 24;
@@ -55,14 +55,15 @@ impl Outline<'_> {
             }
             let turns = samples.windows(3).filter(|p| turning_axis([&p[0], &p[1], &p[2]]).is_some());
             let mut notable: Vec<Bounds> = turns.map(|p| p[1].clone()).collect();
+            let remoteness =
+                |p: &Bounds| p.iter().zip(&anchor).map(|(a, b)| Rational::from(&a.0 - &b.0).square()).sum::<Rational>();
             if dimension == 2 && self.legs.len() <= FEW_LEGS {
-                notable.extend(inflections(&samples, fine));
+                // A slight bend far out must not dwarf the features.
+                let is_near = |p: &Bounds| points.len() < 2 || remoteness(p) < unit.clone().square() * 3u32;
+                notable.extend(inflections(&samples, fine).into_iter().filter(is_near));
             }
             if notable.is_empty() && path.features == [None; 2] {
-                let remoteness = |p: &Bounds| {
-                    p.iter().zip(&anchor).map(|(a, b)| Rational::from(&a.0 - &b.0).square()).sum::<Rational>()
-                };
-                notable.extend(samples.into_iter().min_by_key(remoteness));
+                notable.extend(elbow(&samples).or_else(|| samples.iter().min_by_key(|p| remoteness(p))).cloned());
             }
             notable
         });
@@ -133,6 +134,18 @@ impl Outline<'_> {
 /// A coordinate in which the second of three points is clearly beyond both others.
 fn turning_axis([a, b, c]: [&Bounds; 3]) -> Option<usize> {
     (0..b.len()).find(|&i| b[i].0 > *(&a[i].1).max(&c[i].1) || b[i].1 < *(&a[i].0).min(&c[i].0))
+}
+
+/// Where a path changes from running along one axis to running along another, as a hyperbola does.
+fn elbow(samples: &[Bounds]) -> Option<&Bounds> {
+    let runs_along = |a: &Bounds, b: &Bounds, axis: usize| {
+        let step = |i: usize| Rational::from(&a[i].0 - &b[i].0).abs();
+        (0..a.len()).all(|other| other == axis || step(other) * 9u32 < step(axis) * 8u32)
+    };
+    let heading = |pair: &[Bounds]| (0..pair[0].len()).find(|&axis| runs_along(&pair[0], &pair[1], axis));
+    let mut steps = samples.windows(2).filter_map(|pair| Some((heading(pair)?, &pair[0])));
+    let first = steps.next()?.0;
+    steps.find(|step| step.0 != first).map(|step| step.1)
 }
 
 /// If three samples turn, the x at the vertex of the parabola through them, which lies between the outer two.

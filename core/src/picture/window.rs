@@ -19,8 +19,12 @@ const FEW_LEGS: usize = 60;
 /// In half windows, how far away an asymptote may pass and still be brought in.
 const REACH: f64 = 4.0;
 
-/// A curve that takes less of an axis than this is flat, and not just in need of another scale.
-const FLAT: f64 = 1e-4;
+/// In half windows: a width that is not told apart from the error of a spot, and one that is taken for none.
+const THIN: f64 = 1e-4;
+const FLAT: f64 = 1e-13;
+
+/// How often a window may close in on a curve that is thin in it.
+const ROUNDS: usize = 4;
 
 impl Outline<'_> {
     /// A window that holds every feature, turn and bounded path, and enough of every other path to show where
@@ -42,10 +46,18 @@ impl Outline<'_> {
         if self.legs.len() > FEW_LEGS {
             return window;
         }
-        let Tracing { lines, marks, areas } = Tracing::sketch(self, &window);
-        let runs = lines.into_iter().map(|line| line.spots).chain(areas.into_iter().flat_map(|area| area.0));
-        let spots = runs.flatten().chain(marks.into_iter().map(|mark| mark.0));
-        trimmed(&window, &spots.chain(feet.iter().map(|foot| window.spot(foot))).collect::<Vec<_>>())
+        for _ in 0..ROUNDS {
+            let Tracing { lines, marks, areas } = Tracing::sketch(self, &window);
+            let runs = lines.into_iter().map(|line| line.spots).chain(areas.into_iter().flat_map(|area| area.0));
+            let points = marks.into_iter().map(|mark| mark.0).chain(feet.iter().map(|foot| window.spot(foot)));
+            let spots: Vec<Spot> = runs.flatten().chain(points).collect();
+            let spans = [0, 1, 2].map(|axis| span(&spots, axis));
+            window = trimmed(&window, spans);
+            if !spans.iter().any(|[low, high]| (FLAT..THIN).contains(&(high - low))) {
+                break;
+            }
+        }
+        window
     }
 
     /// The box around the features, turns and inflections.
@@ -68,11 +80,12 @@ impl Outline<'_> {
     }
 }
 
-/// A window without the sides that the spots leave empty, but for a margin.
-fn trimmed(window: &Viewport, spots: &[Spot]) -> Viewport {
-    let sides = [0, 1, 2].map(|axis| match span(spots, axis) {
+/// A window without the sides that the spans of a curve leave empty, but for a margin.
+fn trimmed(window: &Viewport, spans: [[f64; 2]; 3]) -> Viewport {
+    let sides = spans.map(|span| match span {
         [low, high] if high < low => [-1.0, 1.0],
         [low, high] if high - low < FLAT => [low - 0.5, high + 0.5],
+        [low, high] if high - low < THIN => [low - THIN, high + THIN],
         [low, high] => [(low - 0.14 * (high - low)).max(-1.0), (high + 0.14 * (high - low)).min(1.0)],
     });
     Viewport::around(&window.hull(&[0, 1].map(|end| sides.map(|side| side[end]))), 1.0, &Rational::new())

@@ -21,6 +21,7 @@ fn the_window_follows_the_shape() {
     assert!(has_tick("y^2 + y = x^3 - x^2 - 7820x - 263580", "2000"));
     assert!(has_tick("y = (x - 1000)^2", "1000"));
     assert!(has_tick("x^3 + y^3 = 3x y", "−2"));
+    assert!(has_tick("y = 1/(x - 1000) + 500", "1002"));
     assert!(!has_tick("y = x^2", "−2"));
 }
 
@@ -46,7 +47,7 @@ fn an_inset_holds_a_whole_swallowtail_and_no_plain_cusp() {
 
 #[test]
 fn a_crowded_picture_has_thin_lines_and_small_dots() {
-    let svg = written("crowded.svg", "param(cos(14t), sin(13t))");
+    let svg = written("crowded.svg", "param(cos(26t), sin(25t))");
     assert!(!svg.contains("stroke-width=\"2\"") && !svg.contains("r=\"3.4\""));
 }
 
@@ -64,7 +65,7 @@ fn surfaces_are_drawn_faintly() {
     let surfaces = |script: &str| written("surfaces.svg", script).matches(SURFACE).count() / 2;
     assert_eq!(surfaces(VIVIANI), 2);
     assert_eq!(surfaces(&format!("plot({VIVIANI}, surfaces = false)")), 0);
-    assert_eq!(surfaces("plot(x^2 + y^2 + z^2 = 400)"), 1);
+    assert_eq!(surfaces("plot((x - 50)^2 + y^2 + z^2 = 1e-6)"), 1);
     assert_eq!(surfaces("plot(surface(u, v, u v), x^2 + y^2 = 1)"), 2);
     assert!(!curvetop(&["eval", "plot(y = x, surfaces = true)"], b"").status.success());
 }
