@@ -1,6 +1,7 @@
 //! Link diagrams as Gauss codes: Reidemeister moves, and invariants.
 
 use crate::flint::{Poly, polynomial_determinant};
+use crate::graph::Partition;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
@@ -15,6 +16,12 @@ pub struct Diagram {
     pub strands: Vec<Vec<Pass>>,
     /// 1 for each right-handed crossing, else -1.
     pub signs: Vec<i64>,
+}
+
+/// Components that are joined by crossings, and their own diagram.
+pub struct Piece {
+    pub components: Vec<usize>,
+    pub diagram: Diagram,
 }
 
 /// How many third moves in a row are tried, for each crossing, before the search ends.
@@ -78,14 +85,33 @@ impl Diagram {
         (0..next.len()).map(face).filter(|face| face.iter().all(|&port| port >= face[0])).collect()
     }
 
+    /// The connected pieces, in the order of their first components.
+    pub fn pieces(&self) -> Vec<Piece> {
+        let count = self.strands.len();
+        let mut joined = Partition::new(count + self.crossings());
+        for (k, strand) in self.strands.iter().enumerate() {
+            strand.iter().for_each(|pass| joined.join(k, count + pass.crossing));
+        }
+        let labels = joined.labels();
+        let piece = |first: usize| {
+            let components: Vec<usize> = (0..count).filter(|&k| labels[k] == labels[first]).collect();
+            let strands = components.iter().map(|&k| self.strands[k].clone()).collect();
+            let mut diagram = Self { strands, signs: self.signs.clone() };
+            diagram.remove(&(0..self.crossings()).filter(|c| labels[count + c] != labels[first]).collect::<Vec<_>>());
+            Piece { components, diagram }
+        };
+        (0..count).filter(|&k| !labels[..k].contains(&labels[k])).map(piece).collect()
+    }
+
     /// Takes out kinks and bigons, and wanders by third moves in search of more. Each round
     /// removes a crossing or uses up some patience, and wherever it stops the link is the same.
+    /// Moves that led nowhere are taken back, since they would spoil the symmetry of a drawing.
     pub fn simplified(mut self) -> Self {
-        let (mut state, mut idle) = (1usize, 0);
+        let (mut state, mut idle, mut kept) = (1usize, 0, self.clone());
         while idle < PATIENCE * self.crossings() {
             if let Some(gone) = self.removable() {
                 self.remove(&gone);
-                idle = 0;
+                (idle, kept) = (0, self.clone());
                 continue;
             }
             let (edges, code) = (self.edges(), self.pd_code());
@@ -101,7 +127,7 @@ impl Diagram {
             triangles[state % triangles.len()].iter().for_each(|&(strand, [a, b])| self.strands[strand].swap(a, b));
             idle += 1;
         }
-        self
+        kept
     }
 
     /// The crossing of a kink, or the two of a bigon with one strand on top.

@@ -1,104 +1,199 @@
-//! Laying a diagram out in the plane, by packing one circle for each crossing, edge and inner face
-//! (Collins and Stephenson 2003). Strands stay inside their circles, so they cross nowhere else.
+//! Laying a diagram out in the plane: each connected piece is packed, relaxed and checked, and the pieces
+//! stand side by side.
 
+use std::cmp::Reverse;
 use std::f64::consts::TAU;
 
+use rug::Rational;
+
 use super::diagram::Diagram;
-use crate::graph::Partition;
+use super::packing::{self, Drawing};
+use super::{foam, project};
 
-type Point = [f64; 2];
+/// A closed polyline whose third coordinate is its height. Its first point is not repeated.
+type Strand = Vec<[f64; 3]>;
 
-/// Each component as a closed polyline whose third coordinate is its height.
-pub fn strands(diagram: &Diagram) -> Vec<Vec<[f64; 3]>> {
-    let (crossings, ports, code) = (diagram.crossings(), diagram.ports(), diagram.pd_code());
-    let mut blocks = Partition::new(crossings);
-    ports.iter().for_each(|[a, b]| blocks.join(a / 4, b / 4));
-    let (blocks, faces) = (blocks.labels(), diagram.faces());
-    // Circles: the crossings, then the edges, then the faces.
-    let mut circles: Vec<(Point, f64)> = vec![([0.0; 2], 1.0); 3 * crossings + faces.len()];
-    let mut left = 0.0;
-    for block in 0..blocks.iter().max().map_or(0, |last| last + 1) {
-        let own = || faces.iter().enumerate().filter(|face| blocks[face.1[0] / 4] == block);
-        let (outer, _) = own().max_by_key(|face| face.1.len()).expect("a face");
-        let rim = |face: &[usize]| {
-            face.iter().flat_map(|port| [port / 4, crossings + code[port / 4][port % 4]]).collect::<Vec<_>>()
-        };
-        let fan = |(index, face): (usize, &Vec<usize>)| {
-            let rim = rim(face);
-            (0..rim.len()).map(|i| [3 * crossings + index, rim[i], rim[(i + 1) % rim.len()]]).collect::<Vec<_>>()
-        };
-        let triangles: Vec<[usize; 3]> = own().filter(|face| face.0 != outer).flat_map(fan).collect();
-        left = pack(&triangles, &rim(&faces[outer]), &mut circles, left);
-    }
-    let mut first_edge = 0;
-    let strand = |passes: &Vec<super::diagram::Pass>| {
-        if passes.is_empty() {
-            left += 7.0;
-            return (0..=60)
-                .map(|i| f64::from(i) * TAU / 60.0)
-                .map(|angle| [left - 4.0 + 3.0 * angle.cos(), 3.0 * angle.sin(), 0.0])
-                .collect();
+/// How many faces are tried as the outer one.
+const MOST_TRIES: usize = 5;
+/// The radius of a component without crossings, and the room between pieces, in the steps of a foam.
+const RADIUS: f64 = 4.0;
+const SPACING: f64 = 2.0;
+
+/// Each component as a polyline that ends where it starts. `None` if no drawing passes the check.
+pub fn strands(diagram: &Diagram) -> Option<Vec<Strand>> {
+    let (pieces, mut all) = (diagram.pieces(), vec![Vec::new(); diagram.strands.len()]);
+    let drawn: Vec<Vec<Strand>> = pieces.iter().map(|piece| connected(&piece.diagram)).collect::<Option<_>>()?;
+    let height = drawn.iter().map(|own| span(own, 1)).map(|[low, high]| high - low).fold(0.0, f64::max);
+    let (columns, mut left) = ((3 * pieces.len()).isqrt(), 0.0);
+    for (k, (piece, strands)) in pieces.iter().zip(&drawn).enumerate() {
+        if k % columns == 0 {
+            left = 0.0;
         }
-        let height = |is_over| if is_over { 1.0 } else { -1.0 };
-        let path: Vec<(usize, f64)> = passes
-            .iter()
-            .zip(first_edge..)
-            .flat_map(|(pass, edge)| [(pass.crossing, height(pass.is_over)), (crossings + edge, 0.0)])
-            .collect();
-        first_edge += passes.len();
-        let bend = |i: usize| {
-            let [before, own, after] = [path.len() - 1, 0, 1].map(|step| circles[path[(i + step) % path.len()].0]);
-            let touch =
-                |other: (Point, f64)| [0, 1].map(|k| (own.0[k] * other.1 + other.0[k] * own.1) / (own.1 + other.1));
-            let (a, b, z) = (touch(before), touch(after), path[i].1);
-            (0..12).map(|step| f64::from(step) / 12.0).map(move |u| {
-                let [x, y] =
-                    [0, 1].map(|k| (1.0 - u) * (1.0 - u) * a[k] + 2.0 * u * (1.0 - u) * own.0[k] + u * u * b[k]);
-                [x, y, z]
-            })
-        };
-        (0..path.len()).flat_map(bend).chain(bend(0).take(1)).collect()
-    };
-    diagram.strands.iter().map(strand).collect()
+        let ([low, high], [bottom, top]) = (span(strands, 0), span(strands, 1));
+        let drop = (bottom + top) / 2.0 + (k / columns) as f64 * (height + SPACING);
+        for (&component, strand) in piece.components.iter().zip(strands) {
+            all[component] =
+                strand.iter().chain(&strand[..1]).map(|[x, y, z]| [x - low + left, y - drop, *z]).collect();
+        }
+        left += high - low + SPACING;
+    }
+    Some(all)
 }
 
-/// The angle at the first of three circles that touch.
-fn angle([a, b, c]: [f64; 3]) -> f64 {
-    2.0 * (b * c / ((a + b) * (a + c))).sqrt().asin()
+fn span(strands: &[Strand], axis: usize) -> [f64; 2] {
+    strands.iter().flatten().fold([f64::MAX, f64::MIN], |[low, high], p| [low.min(p[axis]), high.max(p[axis])])
 }
 
-/// Sizes and places the circles of anticlockwise triangles, to the right of `left`. Returns where
-/// the next block may start.
-fn pack(triangles: &[[usize; 3]], boundary: &[usize], circles: &mut [(Point, f64)], left: f64) -> f64 {
-    let corners: Vec<[usize; 3]> = triangles.iter().flat_map(|&[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]).collect();
-    // The boundary is a polygon with equal angles.
-    let corner = TAU / 2.0 - TAU / boundary.len() as f64;
-    let targets: Vec<f64> =
-        (0..circles.len()).map(|circle| if boundary.contains(&circle) { corner } else { TAU }).collect();
-    for _ in 0..3000 {
-        let mut sums = vec![0.0; circles.len()];
-        corners.iter().for_each(|corner| sums[corner[0]] += angle(corner.map(|i| circles[i].1)));
-        (0..circles.len()).filter(|&i| sums[i] > 0.0).for_each(|i| circles[i].1 *= (sums[i] / targets[i]).sqrt());
+/// The first relaxed drawing that has the crossings of the diagram, or else the first such packing.
+fn connected(diagram: &Diagram) -> Option<Vec<Strand>> {
+    if diagram.crossings() == 0 {
+        let angles = (0..96).map(|i| f64::from(i) * TAU / 96.0);
+        return Some(vec![angles.map(|angle| [RADIUS * angle.cos(), RADIUS * angle.sin(), 0.0]).collect()]);
     }
-    let [a, b, _] = corners[0];
-    let mut placed = vec![a, b];
-    (circles[a].0, circles[b].0) = ([0.0; 2], [circles[a].1 + circles[b].1, 0.0]);
-    while let Some(&[a, b, c]) =
-        corners.iter().find(|[a, b, c]| placed.contains(a) && placed.contains(b) && !placed.contains(c))
-    {
-        let ([x, y], reach) = (circles[a].0, circles[a].1 + circles[c].1);
-        let direction = (circles[b].0[1] - y).atan2(circles[b].0[0] - x) + angle([a, b, c].map(|i| circles[i].1));
-        circles[c].0 = [x + reach * direction.cos(), y + reach * direction.sin()];
-        placed.push(c);
+    let (faces, mut packings) = (diagram.faces(), Vec::new());
+    for outer in widest_first(&faces).into_iter().take(MOST_TRIES) {
+        let packed = foam::in_steps(&packing::drawing(diagram, &faces, outer));
+        if !packed.iter().flatten().flatten().all(|c| c.is_finite()) {
+            continue;
+        }
+        packings.push(threaded(diagram, &packed));
+        let inner: Vec<&Vec<usize>> = (0..faces.len()).filter(|&face| face != outer).map(|face| &faces[face]).collect();
+        let relaxed = threaded(diagram, &foam::relaxed(diagram, &inner, packed));
+        if shows(&relaxed, diagram) {
+            return Some(relaxed);
+        }
     }
-    let extreme = |axis: usize, sign: f64| {
-        placed.iter().map(|&i| sign * circles[i].0[axis] + circles[i].1).fold(f64::MIN, f64::max)
+    packings.into_iter().find(|packing| shows(packing, diagram))
+}
+
+/// The faces by their number of sides, and then by that of the faces at their crossings.
+fn widest_first(faces: &[Vec<usize>]) -> Vec<usize> {
+    let mut around = vec![0; faces.len()];
+    faces.iter().for_each(|face| face.iter().for_each(|port| around[port / 4] += face.len()));
+    let mut order: Vec<usize> = (0..faces.len()).collect();
+    order.sort_by_key(|&k| Reverse((faces[k].len(), faces[k].iter().map(|port| around[port / 4]).sum::<usize>())));
+    order
+}
+
+/// The edges joined into smooth, upright strands. Each starts in the middle of its last edge, so it meets its passes in order.
+fn threaded(diagram: &Diagram, drawing: &Drawing) -> Vec<Strand> {
+    let (mut edges, mut strands) = (drawing.iter(), Vec::new());
+    for passes in &diagram.strands {
+        let (mut strand, mut lead) = (Strand::new(), 0);
+        for (pass, edge) in passes.iter().zip(&mut edges) {
+            strand.push([edge[0][0], edge[0][1], if pass.is_over { 1.0 } else { -1.0 }]);
+            strand.extend(edge[1..edge.len() - 1].iter().map(|&[x, y]| [x, y, 0.0]));
+            lead = edge.len() / 2;
+        }
+        strand.rotate_right(lead);
+        strands.push(cut_corners(&cut_corners(&strand)));
+    }
+    upright(strands)
+}
+
+/// One round of Chaikin's subdivision.
+fn cut_corners(strand: &Strand) -> Strand {
+    let near = |a: &[f64; 3], b: &[f64; 3]| [0, 1, 2].map(|i| 0.75 * a[i] + 0.25 * b[i]);
+    strand.iter().zip(strand.iter().cycle().skip(1)).flat_map(|(a, b)| [near(a, b), near(b, a)]).collect()
+}
+
+/// Whether the strands, seen from above in exact arithmetic, have just the PD code of the diagram.
+fn shows(strands: &[Strand], diagram: &Diagram) -> bool {
+    let exact = |strand: &Strand| strand.iter().map(|p| p.iter().map(|&c| Rational::from_f64(c)).collect()).collect();
+    let code = |own: &Diagram| {
+        let mut code = own.pd_code();
+        code.sort_unstable();
+        (code, own.strands.iter().map(Vec::len).collect::<Vec<_>>())
     };
-    let (low, high, middle) = (-extreme(0, -1.0), extreme(0, 1.0), (extreme(1, 1.0) - extreme(1, -1.0)) / 2.0);
-    let scale = 12.0 / (high - low);
-    for i in placed {
-        let ([x, y], radius) = circles[i];
-        circles[i] = ([left + (x - low) * scale, (y - middle) * scale], radius * scale);
+    let loops: Option<Vec<project::Loop>> = strands.iter().map(exact).collect();
+    loops.and_then(|loops| project::diagram(&loops)).is_some_and(|seen| code(&seen) == code(diagram))
+}
+
+/// Turned so that its long axis is level, or if it has none, so that its farthest point is on top.
+fn upright(strands: Vec<Strand>) -> Vec<Strand> {
+    let points = || strands.iter().flatten();
+    let centre = [0, 1].map(|k| points().map(|p| p[k]).sum::<f64>() / points().count() as f64);
+    let offsets = || points().map(|p| [p[0] - centre[0], p[1] - centre[1]]);
+    let [xx, xy, yy] = [(0, 0), (0, 1), (1, 1)].map(|(i, j)| offsets().map(|p| p[i] * p[j]).sum::<f64>());
+    let square = |[x, y]: [f64; 2]| x * x + y * y;
+    let excess = square([xx - yy, 2.0 * xy]).sqrt();
+    let level = if excess < 0.04 * (xx + yy) {
+        let [x, y] = offsets().max_by(|a, b| square(*a).total_cmp(&square(*b))).expect("a point");
+        [y, -x]
+    } else if xx > yy {
+        [xx - yy + excess, 2.0 * xy]
+    } else {
+        [2.0 * xy, yy - xx + excess]
+    };
+    let [cos, sin] = level.map(|c| c / square(level).sqrt());
+    let turned = |&[x, y, z]: &[f64; 3]| [cos * x + sin * y, cos * y - sin * x, z];
+    strands.iter().map(|strand| strand.iter().map(turned).collect()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::diagram::Pass;
+    use super::*;
+
+    /// The closure of a braid, in which ±k crosses strands k and k + 1.
+    fn closure(width: usize, word: &[i64]) -> Diagram {
+        let (mut strands, mut is_seen) = (Vec::new(), vec![false; width]);
+        for start in 0..width {
+            let (mut at, mut passes) = (start, Vec::new());
+            if is_seen[start] {
+                continue;
+            }
+            while !std::mem::replace(&mut is_seen[at], true) {
+                for (crossing, letter) in word.iter().enumerate() {
+                    let right = letter.unsigned_abs() as usize;
+                    if at + 1 == right || at == right {
+                        passes.push(Pass { crossing, is_over: (at < right) == (*letter > 0) });
+                        at = 2 * right - 1 - at;
+                    }
+                }
+            }
+            strands.push(passes);
+        }
+        Diagram { strands, signs: word.iter().map(|letter| letter.signum()).collect() }
     }
-    left + 13.0
+
+    fn open(diagram: &Diagram) -> Vec<Strand> {
+        strands(diagram).unwrap().into_iter().map(|strand| strand[..strand.len() - 1].to_vec()).collect()
+    }
+
+    #[test]
+    fn a_drawing_has_the_code_and_no_sharp_turn() {
+        let braids = [
+            (2, vec![1; 2]),
+            (2, vec![1; 3]),
+            (2, vec![-1; 15]),
+            (3, [1, -2].repeat(2)),
+            (3, [1, -2].repeat(3)),
+            (3, [1, 2].repeat(7)),
+            (4, [1, 2, 3].repeat(5)),
+            (3, vec![1, 1, 1, -2, -2, -2]),
+            (5, vec![1, 1, 1, 4, 4]),
+        ];
+        for (width, word) in braids {
+            let diagram = closure(width, &word);
+            let drawn = open(&diagram);
+            assert!(shows(&drawn, &diagram), "{word:?}");
+            for three in drawn.iter().flat_map(|strand| strand.windows(3)) {
+                let [u, v] = [0, 1].map(|i| [0, 1].map(|k| three[i + 1][k] - three[i][k]));
+                let turn = (u[0] * v[1] - u[1] * v[0]).atan2(u[0] * v[0] + u[1] * v[1]);
+                assert!(turn.abs() < 0.15, "{word:?} turns by {turn}");
+            }
+        }
+    }
+
+    #[test]
+    fn lobes_that_would_overlap_are_kept_apart() {
+        let diagram = closure(4, &[1, 1, 1, 2, 3, 3, 3]);
+        assert!(shows(&open(&diagram), &diagram));
+    }
+
+    #[test]
+    fn a_mirror_image_is_not_the_diagram() {
+        assert!(!shows(&open(&closure(2, &[1; 3])), &closure(2, &[-1; 3])));
+    }
 }

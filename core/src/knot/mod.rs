@@ -1,7 +1,9 @@
 //! Invariants of the knot or link that a smooth space curve forms.
 
 mod diagram;
+mod foam;
 mod layout;
+mod packing;
 mod project;
 
 use rug::Integer;
@@ -112,6 +114,6 @@ impl Topology {
 impl Knot {
     /// A drawing of the diagram that [`Self::pd_code`] describes.
     pub fn picture(&self) -> Picture {
-        Picture::of_diagram(layout::strands(&self.diagram), &crate::topology::counted(self.pd_code.len(), "crossing"))
+        Picture::of_diagram(layout::strands(&self.diagram), self.pd_code.len())
     }
 }

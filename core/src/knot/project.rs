@@ -6,7 +6,7 @@ use super::diagram::{Diagram, Pass};
 use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::graph::{Graph, turn};
 
-type Loop = Vec<Vec<Rational>>;
+pub type Loop = Vec<Vec<Rational>>;
 
 /// How many directions near the axes are tried before general ones.
 const NEAR_AXES: usize = 12;
@@ -68,7 +68,7 @@ pub fn diagrams(loops: &[Loop]) -> impl Iterator<Item = Diagram> + '_ {
 
 /// The diagram seen from above; `None` if a vertex lies over an edge, three edges lie over a point,
 /// or two edges meet.
-fn diagram(loops: &[Loop]) -> Option<Diagram> {
+pub fn diagram(loops: &[Loop]) -> Option<Diagram> {
     let edges: Vec<(usize, usize)> =
         loops.iter().enumerate().flat_map(|(k, points)| (0..points.len()).map(move |i| (k, i))).collect();
     let ends = |e: usize| [0, 1].map(|step| &loops[edges[e].0][(edges[e].1 + step) % loops[edges[e].0].len()]);

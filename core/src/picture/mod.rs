@@ -7,6 +7,7 @@ pub(crate) mod disc;
 mod factors;
 mod floats;
 mod inset;
+mod labels;
 mod marking;
 mod outline;
 mod paint;
@@ -16,6 +17,7 @@ mod shading;
 mod stretch;
 mod surface;
 mod survey;
+mod text;
 mod trace;
 mod viewport;
 mod window;
@@ -24,12 +26,16 @@ pub use plot::Plot;
 pub(crate) use plot::Stage;
 
 use crate::error::{Result, attempt};
-use crate::topology::Topology;
+use crate::topology::{Topology, counted};
 use camera::Camera;
+use labels::Block;
 use plot::Subject;
-use scene::{Anchor, Pixel, Shape, text_width};
+use scene::{Pixel, Shape};
 use trace::{Line, Tracing};
 use viewport::Spot;
+
+/// The room between the columns of a grid, and between its rows.
+const GAPS: Pixel = [0.0, 12.0];
 
 /// A finished picture.
 #[derive(Clone, Debug)]
@@ -48,65 +54,50 @@ impl Picture {
 
     /// With lines of text above and below, broken to fit.
     fn labelled(self, title: &str, caption: &str) -> Self {
-        let lines = |text: &str, size: f64| {
-            let mut lines: Vec<String> = Vec::new();
-            for word in text.split_whitespace() {
-                match lines
-                    .last_mut()
-                    .filter(|line| text_width(line, size) + text_width(word, size) < self.size[0] - 16.0)
-                {
-                    Some(line) => *line += &format!(" {word}"),
-                    None => lines.push(word.to_owned()),
-                }
-            }
-            lines
-        };
-        let (above, below, middle) = (lines(title, 13.0), lines(caption, 12.0), self.size[0] / 2.0);
-        let (top, height) = (18.0 * above.len() as f64, self.size[1]);
-        let mut shapes: Vec<Shape> = self.shapes.into_iter().map(|shape| shape.shifted([0.0, top])).collect();
-        shapes.extend(
-            above
-                .iter()
-                .zip(1..)
-                .map(|(line, k)| Shape::text([middle, 18.0 * f64::from(k)], line, 13.0, Anchor::Middle)),
-        );
-        shapes.extend(below.iter().zip(0..).map(|(line, k)| {
-            Shape::text([middle, top + height + 10.0 + 17.0 * f64::from(k)], line, 12.0, Anchor::Middle)
-        }));
-        let description = [title, caption].into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join(": ");
+        let [width, height] = self.size;
+        let (above, below) = (Block::centred(title, 13.0, width), Block::centred(caption, 12.0, width));
+        let top = if above.shapes.is_empty() { 0.0 } else { above.size[1] + 2.0 };
+        let size = [width, top + height + below.size[1]];
+        let shapes = self.shapes.into_iter().map(|shape| shape.shifted([0.0, top]));
+        let shapes = shapes.chain(above.at([0.0, 4.0])).chain(below.at([0.0, top + height - 2.0])).collect();
+        let texts: Vec<String> = [title, caption].into_iter().filter(|own| !own.is_empty()).map(text::spoken).collect();
         let area = self.area.map(|[x, y]| [x, y + top]);
-        Self { description, area, ..Self::new([self.size[0], top + height + 18.0 * below.len() as f64], shapes) }
+        Self { description: texts.join(": "), area, ..Self::new(size, shapes) }
     }
 
-    /// Pictures side by side, in rows of at most `columns`.
+    /// Pictures side by side, in rows of at most `columns`, with the corners of their windows in line.
     pub fn grid(pictures: &[Self], columns: usize) -> Self {
-        let (mut size, mut shapes) = ([0.0f64; 2], Vec::new());
-        for row in pictures.chunks(columns.max(1)) {
-            let (mut left, top) = (0.0, size[1]);
-            for picture in row {
-                shapes.extend(picture.shapes.iter().map(|shape| shape.clone().shifted([left, top])));
-                left += picture.size[0];
-                size = [size[0].max(left), size[1].max(top + picture.size[1])];
-            }
+        let columns = columns.clamp(1, pictures.len().max(1));
+        let (lefts, width) = lined_up((0..columns).map(|k| pictures.iter().skip(k).step_by(columns).collect()), 0);
+        let (tops, height) = lined_up(pictures.chunks(columns).map(|row| row.iter().collect()), 1);
+        let (size, mut shapes) = ([width, height], Vec::new());
+        for (k, picture) in pictures.iter().enumerate() {
+            let by = [lefts[k % columns] - picture.area[0][0], tops[k / columns] - picture.area[0][1]];
+            shapes.extend(picture.shapes.iter().map(|shape| shape.clone().shifted(by)));
         }
         let descriptions: Vec<&str> = pictures.iter().map(Self::description).filter(|text| !text.is_empty()).collect();
         Self { size, area: [[0.0; 2], size], shapes, description: descriptions.join("\n") }
     }
 
-    /// A knot diagram from closed polylines with heights.
-    pub(crate) fn of_diagram(strands: Vec<Vec<Spot>>, caption: &str) -> Self {
+    /// A knot diagram from closed polylines with heights. One with many crossings gets more room.
+    pub(crate) fn of_diagram(strands: Option<Vec<Vec<Spot>>>, crossings: usize) -> Self {
+        let caption = counted(crossings, "crossing");
+        let Some(strands) = strands else {
+            return Self::new([300.0, 8.0], Vec::new()).labelled("", &format!("{caption}, too crowded to draw"));
+        };
         let extreme =
             |axis: usize, sign: f64| strands.iter().flatten().map(|p| sign * p[axis]).fold(f64::MIN, f64::max);
         let ([left, right], [bottom, top]) =
             ([-extreme(0, -1.0), extreme(0, 1.0)], [-extreme(1, -1.0), extreme(1, 1.0)]);
-        let scale = (440.0 / (right - left)).min(260.0 / (top - bottom));
+        let zoom = (crossings as f64 / 8.0).sqrt().clamp(1.0, 2.5);
+        let scale = zoom * (440.0 / (right - left)).min(260.0 / (top - bottom));
         let camera = Camera {
             rows: [[scale, 0.0, 0.0], [0.0, -scale, 0.0], [0.0, 0.0, 10.0]],
             centre: [20.0 - left * scale, 20.0 + top * scale],
         };
         let lines = strands.into_iter().enumerate().map(|(component, spots)| Line::plain(spots, component)).collect();
         let shapes = paint::painted(&Tracing { lines, ..Tracing::default() }, &camera, 2.4);
-        Self::new([(right - left) * scale + 40.0, (top - bottom) * scale + 40.0], shapes).labelled("", caption)
+        Self::new([(right - left) * scale + 40.0, (top - bottom) * scale + 40.0], shapes).labelled("", &caption)
     }
 
     /// Its title and caption, for readers who do not see it.
@@ -128,6 +119,24 @@ impl Picture {
     pub fn tikz(&self) -> String {
         scene::to_tikz(self.size, &self.shapes)
     }
+
+    /// The characters of its text for which pdflatex prints a stand-in.
+    #[doc(hidden)]
+    pub fn beyond_pdflatex(&self) -> Vec<char> {
+        self.shapes.iter().flat_map(|shape| shape.latex().lacking).collect()
+    }
+}
+
+/// For columns or rows that follow one another along an axis: where the windows of each begin, and where the last ends.
+fn lined_up<'a>(groups: impl Iterator<Item = Vec<&'a Picture>>, axis: usize) -> (Vec<f64>, f64) {
+    let (mut starts, mut end) = (Vec::new(), 0.0);
+    for group in groups {
+        let gap = if starts.is_empty() { 0.0 } else { GAPS[axis] };
+        let start = end + gap + group.iter().map(|own| own.area[0][axis]).fold(0.0, f64::max);
+        end = start + group.iter().map(|own| own.size[axis] - own.area[0][axis]).fold(0.0, f64::max);
+        starts.push(start);
+    }
+    (starts, end)
 }
 
 impl Topology {
@@ -157,4 +166,20 @@ pub(crate) fn polylines(topology: &Topology) -> Result<Vec<Vec<Spot>>> {
             .map(|spots| spots.into_iter().map(place).collect())
             .collect())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_line_up_in_a_grid() {
+        let panel = |width: f64, title: &str| {
+            Picture::new([width, 50.0], vec![Shape::line(&[[0.0; 2]], 0, 1.0)]).labelled(title, "")
+        };
+        let panels = [panel(90.0, "a"), panel(90.0, "a title of several lines"), panel(150.0, ""), panel(90.0, "")];
+        let corner = |shape: &Shape| if let Shape::Lines { runs, .. } = shape { Some(runs[0][0]) } else { None };
+        let corners: Vec<Pixel> = Picture::grid(&panels, 2).shapes.iter().filter_map(corner).collect();
+        assert_eq!((corners[0][1], corners[1][0]), (corners[1][1], corners[3][0]));
+    }
 }

@@ -5,10 +5,11 @@ mod live;
 use rug::Rational;
 
 use super::camera::{self, Camera};
+use super::labels::Block;
 use super::marking::{self, Marking};
 use super::outline::Outline;
 use super::paint::{faint, painted, painted_in_depth, shaded};
-use super::scene::{Anchor, GREY, PALETTE, Shape, text_width};
+use super::scene::{GREY, PALETTE, Shape};
 use super::surface::Surface;
 use super::trace::{Line, Mark, Tracing};
 use super::viewport::{Lens, Spot, Viewport, united};
@@ -128,7 +129,7 @@ impl Plot {
         Self { has_own_surfaces: Some(are_drawn), ..self }
     }
 
-    /// With a legend that names the curves in order, and then the surfaces.
+    /// With a legend that names the curves in order, and then the surfaces. It is typeset like a title.
     pub fn legend(self, labels: Vec<String>) -> Self {
         Self { labels, ..self }
     }
@@ -162,7 +163,7 @@ impl Plot {
         Self { view: Some((azimuth, elevation)), ..self }
     }
 
-    /// With a line of text above.
+    /// With a line of text above. Formulas between dollars are typeset, and so are plain ones with a power.
     pub fn title(self, title: &str) -> Self {
         Self { title: title.to_owned(), ..self }
     }
@@ -335,20 +336,13 @@ impl Plot {
             inset::insets(if self.has_insets { subjects } else { &[] }, &viewport, &camera, view, side);
         let mut bottom = bottom.max(height + 40.0);
         shapes.extend(insets);
-        for (k, label) in self.labels.iter().enumerate() {
-            let label = if label.chars().count() > 44 {
-                label.chars().take(41).collect::<String>() + "..."
-            } else {
-                label.clone()
-            };
-            shapes.push(Shape::line(&[[0.0, bottom], [22.0, bottom]], PALETTE[k % PALETTE.len()], 2.0));
-            shapes.push(Shape::text([30.0, bottom + 4.0], &label, 12.0, Anchor::Start));
-            bottom += 18.0;
-        }
-        let legend = self.labels.iter().map(|label| 34.0 + text_width(label, 12.0).min(310.0)).fold(0.0, f64::max);
+        let legend = Block::legend(&self.labels);
+        let (right, top) = (right.max(legend.size[0]), bottom - 9.0);
+        bottom += legend.size[1];
+        shapes.extend(legend.at([0.0, top]));
         let corner = [54.0, if in_space { 22.0 } else { 26.0 }];
         let shapes = shapes.into_iter().map(|shape| shape.shifted(corner)).collect();
-        let picture = Picture::new([corner[0] + right.max(legend), corner[1] + bottom], shapes);
+        let picture = Picture::new([corner[0] + right, corner[1] + bottom], shapes);
         Picture { area: [corner, [corner[0] + width, corner[1] + height]], ..picture }
             .labelled(&self.title, &self.caption)
     }

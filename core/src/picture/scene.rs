@@ -4,6 +4,9 @@ use std::fmt::Write;
 
 use svg::node::element;
 
+use super::text::setting::Setting;
+use super::text::{Atom, latex};
+
 pub type Pixel = [f64; 2];
 pub type Colour = u32;
 
@@ -20,6 +23,13 @@ pub enum Anchor {
     Start,
     Middle,
     End,
+}
+
+impl Anchor {
+    /// How much of a text lies before its anchor.
+    pub fn share(self) -> f64 {
+        [0.0, 0.5, 1.0][self as usize]
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +57,13 @@ pub enum Shape {
         size: f64,
         anchor: Anchor,
     },
+    /// Text with formulas in it.
+    Typeset {
+        at: Pixel,
+        atoms: Vec<Atom>,
+        size: f64,
+        anchor: Anchor,
+    },
 }
 
 impl Shape {
@@ -67,10 +84,19 @@ impl Shape {
     pub fn shifted(mut self, by: Pixel) -> Self {
         let points: Vec<&mut Pixel> = match &mut self {
             Self::Lines { runs: all, .. } | Self::Area { rings: all, .. } => all.iter_mut().flatten().collect(),
-            Self::Circle { centre: at, .. } | Self::Text { at, .. } => vec![at],
+            Self::Circle { centre: at, .. } | Self::Text { at, .. } | Self::Typeset { at, .. } => vec![at],
         };
         points.into_iter().for_each(|p| *p = [p[0] + by[0], p[1] + by[1]]);
         self
+    }
+
+    /// Its text, which is empty for a shape that has none.
+    pub fn latex(&self) -> latex::Latex {
+        match self {
+            Self::Text { text, .. } => latex::written(&text.chars().map(Atom::Prose).collect::<Vec<_>>()),
+            Self::Typeset { atoms, .. } => latex::written(atoms),
+            _ => latex::Latex::default(),
+        }
     }
 }
 
@@ -84,12 +110,32 @@ fn short(x: f64) -> f64 {
     (x * 10.0).round() / 10.0 + 0.0
 }
 
+fn paint(colour: Colour) -> String {
+    format!("#{colour:06x}")
+}
+
+fn path(points: &[Pixel]) -> String {
+    format!("M{}", points.iter().map(|p| format!("{} {}", short(p[0]), short(p[1]))).collect::<Vec<_>>().join(" "))
+}
+
+/// Each run has its own place, so a viewer with another font keeps exponents and fractions together.
+fn typeset(at: Pixel, setting: &Setting, anchor: Anchor) -> element::Group {
+    let corner = format!("translate({} {})", short(at[0] - anchor.share() * setting.width), short(at[1]));
+    let mut group = element::Group::new().set("transform", corner).set("fill", paint(INK));
+    for run in &setting.runs {
+        let text = element::Text::new(&run.text).set("x", short(run.at[0])).set("y", short(run.at[1]));
+        let text = text.set("font-size", short(run.size));
+        group = group.add(if run.is_italic { text.set("font-style", "italic") } else { text });
+    }
+    if setting.rules.is_empty() {
+        return group;
+    }
+    let rules = element::Path::new().set("d", setting.rules.iter().map(|rule| path(rule)).collect::<String>());
+    group.add(rules.set("fill", "none").set("stroke", paint(INK)).set("stroke-width", 0.8))
+}
+
 /// With presentation attributes alone and no ids, so that many can share a page.
 pub fn to_svg(size: Pixel, shapes: &[Shape], description: &str) -> String {
-    let paint = |colour: Colour| format!("#{colour:06x}");
-    let path = |points: &[Pixel]| {
-        format!("M{}", points.iter().map(|p| format!("{} {}", short(p[0]), short(p[1]))).collect::<Vec<_>>().join(" "))
-    };
     let mut document = svg::Document::new()
         .set("width", size[0])
         .set("height", size[1])
@@ -130,6 +176,9 @@ pub fn to_svg(size: Pixel, shapes: &[Shape], description: &str) -> String {
                     .set("fill", paint(INK));
                 document.add(text.set("text-anchor", ["start", "middle", "end"][*anchor as usize]))
             }
+            Shape::Typeset { at, atoms, size, anchor } => {
+                document.add(typeset(*at, &Setting::new(atoms, *size), *anchor))
+            }
         };
     }
     document.to_string() + "\n"
@@ -169,7 +218,7 @@ pub fn to_tikz(size: Pixel, shapes: &[Shape]) -> String {
                     0.75 * radius
                 )
             }
-            Shape::Text { at, text, size, anchor } => {
+            Shape::Text { at, size, anchor, .. } | Shape::Typeset { at, size, anchor, .. } => {
                 let (anchor, font) = (
                     ["base west", "base", "base east"][*anchor as usize],
                     if *size < 12.0 { "scriptsize" } else { "footnotesize" },
@@ -178,29 +227,10 @@ pub fn to_tikz(size: Pixel, shapes: &[Shape]) -> String {
                     out,
                     "\\node[anchor={anchor}, inner sep=0, font=\\{font}] at {} {{{}}};",
                     point(at),
-                    latex_text(text)
+                    shape.latex().source
                 )
             }
         };
     }
     out + "\\end{tikzpicture}\n"
-}
-
-/// Text that LaTeX prints as it is.
-fn latex_text(text: &str) -> String {
-    let escaped = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' | '>' | '|' => format!("${c}$"),
-        '−' => "$-$".to_owned(),
-        '×' => "$\\times$".to_owned(),
-        '⟨' => "$\\langle$".to_owned(),
-        '⟩' => "$\\rangle$".to_owned(),
-        '⊔' => "$\\sqcup$".to_owned(),
-        '≈' => "$\\approx$".to_owned(),
-        _ => c.to_string(),
-    };
-    text.chars().map(escaped).collect()
 }
