@@ -402,12 +402,17 @@ def test_help_and_errors(kernel):
     assert "^^^^^^" in kernel.run("y = sin(x)")[0]["traceback"][-1]
 
 
+def test_a_character_that_the_font_lacks_gets_a_note(kernel):
+    picture, note = kernel.run('plot(y = x, title = "曲")')[1]
+    assert "image/png" in picture and "U+66F2" in note["text/plain"]
+
+
 def test_markup_stays_text(kernel):
     markup = "</text><script>alert(1)</script>&$x$"
     (picture,) = kernel.run(f'plot(y = x, title = "{markup}")')[1]
     assert set(picture) == {"text/plain", "image/svg+xml", "image/png"}
     elements = list(ElementTree.fromstring(picture["image/svg+xml"]).iter())
-    assert markup in [(element.text or "").strip() for element in elements]
+    assert markup.removesuffix("$x$") in [(element.text or "").strip() for element in elements]
     assert not any("script" in element.tag or "id" in element.attrib for element in elements)
     (formula,) = kernel.run(f'["{markup}\\href{{a}}"]')[1]
     assert not any(sign in formula["text/latex"][1:-1] for sign in ("<", "$", "\\href"))

@@ -38,7 +38,7 @@ proptest! {
 
     #[test]
     fn every_error_points_into_its_text(source in text(), cursor in any::<prop::sample::Index>()) {
-        let mut session = Session::new(Mode::Sketch, |_, _| Ok(()));
+        let mut session = Session::new(Mode::Sketch, |_, _| Ok(Vec::new()));
         for parsed in parse(&source) {
             if let Err(error) = parsed.map_err(|error| error.0).and_then(|statement| session.execute(&statement, &source)) {
                 for span in [Some(error.span), error.fix.as_ref().map(|fix| fix.0)].into_iter().flatten() {

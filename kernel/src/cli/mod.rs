@@ -138,7 +138,9 @@ fn run(source: &str, showing: &Showing) -> Result<(), String> {
     let Some(path) = &showing.output else { return Ok(()) };
     let value =
         last_picture.or(last).ok_or_else(|| format!("error: nothing was shown, so \"{path}\" was not written"))?;
-    crate::session::guarded(|| display::export(&value, path))
+    let notes = crate::session::guarded(|| display::export(&value, path))
         .and_then(|written| written)
-        .map_err(|message| format!("error: {message}"))
+        .map_err(|message| format!("error: {message}"))?;
+    notes.iter().for_each(|note| drop(writeln!(std::io::stderr(), "Note: {note}")));
+    Ok(())
 }

@@ -8,6 +8,7 @@ use curvetop_core::{
 use super::reports::{real, table};
 use super::table::{Cell, plain, typeset};
 use super::{Output, text};
+use crate::language::typeset::label;
 use crate::session::answer::{Answer, Finding};
 
 pub fn outputs(answer: &Answer) -> Vec<Output> {
@@ -57,8 +58,12 @@ fn marked(answer: &Answer, points: Vec<Vec<Real>>, caption: String) -> Output {
         Finding::Asymptotes(all) | Finding::Tangents(all, _) => all.clone(),
         _ => Vec::new(),
     };
-    let (curves, labels, axes, text) =
-        (answer.curves.clone(), answer.labels.clone(), answer.axes.clone(), caption.clone());
+    let (curves, labels, axes, text) = (
+        answer.curves.clone(),
+        answer.labels.iter().map(|own| label(own)).collect::<Vec<_>>(),
+        answer.axes.clone(),
+        caption.clone(),
+    );
     let draw = move || -> Result<Picture> {
         let mut plot = Plot::new(&curves[0].topology()?).legend(labels.clone()).caption(&caption);
         for curve in &curves[1..] {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use curvetop_core::{Figure, Picture};
 
-use super::{Output, figure, json, outputs, raster};
+use super::{Output, figure, glyphs, json, outputs, raster};
 use crate::session::fault::{Fallible, Fault};
 use crate::session::value::Value;
 
@@ -24,7 +24,8 @@ pub fn has_picture(value: &Value) -> bool {
         || matches!(value.bare(), Value::Plot(..) | Value::Knot(_) | Value::Explanation(_) | Value::Family(..))
 }
 
-pub fn export(value: &Value, path: &str) -> Result<(), String> {
+/// Returns the notes on what the file cannot show.
+pub fn export(value: &Value, path: &str) -> Result<Vec<String>, String> {
     let ending = check_ending(path)?;
     if let Some(projective) = value.projected().map_err(Fault::message)? {
         return export(&projective, path);
@@ -37,6 +38,8 @@ pub fn export(value: &Value, path: &str) -> Result<(), String> {
         let locus = value.to_locus().and_then(Value::drawn);
         locus.map_err(|_| format!("{} has no picture; it can be written as .json or .txt", value.kind()))?
     };
+    let mut notes = Vec::new();
+    let mut picture = |value| picture(value).inspect(|own| notes = glyphs::notes(own, &ending));
     let bytes = match &ending[..] {
         "json" => (json(value)? + "\n").into_bytes(),
         "txt" => outputs(value)?.iter().map(|output| output.text() + "\n").collect::<String>().into_bytes(),
@@ -47,7 +50,8 @@ pub fn export(value: &Value, path: &str) -> Result<(), String> {
         _ => picture(value)?.svg().into_bytes(),
     };
     // The file is touched only once there is something to put in it.
-    std::fs::write(path, bytes).map_err(|error| format!("cannot write \"{path}\": {error}"))
+    std::fs::write(path, bytes).map_err(|error| format!("cannot write \"{path}\": {error}"))?;
+    Ok(notes)
 }
 
 fn obj(value: &Value) -> Fallible<String> {

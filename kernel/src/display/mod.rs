@@ -2,7 +2,9 @@
 
 mod answers;
 mod export;
+mod glyphs;
 mod json;
+mod panels;
 pub mod raster;
 mod reports;
 mod table;
@@ -35,6 +37,14 @@ impl Output {
             Self::Formula(formula) => formula.text.clone(),
             Self::Table(table) => table.text(),
         }
+    }
+
+    /// With its picture drawn, and then the notes on what a PNG of that cannot show.
+    pub fn with_notes(self) -> std::result::Result<Vec<Self>, String> {
+        let Self::Picture(text, draw) = self else { return Ok(vec![self]) };
+        let picture = draw().map_err(|error| error.to_string())?;
+        let notes = glyphs::notes(&picture, "png");
+        Ok([Self::Picture(text, Box::new(move || Ok(picture.clone())))].into_iter().chain(noted(&notes)).collect())
     }
 
     fn drawn(picture: Picture) -> Self {

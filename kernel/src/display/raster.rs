@@ -1,6 +1,6 @@
-//! PNG and PDF from a picture's SVG. The one font is built in, so they are the same everywhere.
+//! PNG and PDF from a picture's SVG. The one typeface is built in, so they are the same everywhere.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use curvetop_core::Picture;
 use resvg::{tiny_skia, usvg};
@@ -8,11 +8,19 @@ use resvg::{tiny_skia, usvg};
 /// Device pixels for each pixel of a picture.
 const SHARPNESS: u32 = 2;
 
+pub fn has_glyph(c: char) -> bool {
+    static FACE: LazyLock<ttf_parser::Face> =
+        LazyLock::new(|| ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("the built-in font is sound"));
+    c.is_ascii() || c.is_whitespace() || FACE.glyph_index(c).is_some()
+}
+
 fn tree(svg: &str) -> Result<usvg::Tree, String> {
     static FONTS: OnceLock<Arc<usvg::fontdb::Database>> = OnceLock::new();
     let fonts = FONTS.get_or_init(|| {
         let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+        for font in [dejavu::sans::regular(), dejavu::sans::oblique()] {
+            fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(font)));
+        }
         Arc::new(fonts)
     });
     usvg::Tree::from_str(svg, &usvg::Options { fontdb: fonts.clone(), ..Default::default() })

@@ -1,10 +1,12 @@
 //! The outputs of the values that are tables or have several parts.
 
-use curvetop_core::{Curve, Expr, Family, Formula, Knot, Picture, PlaneModel, Plot, Real, Result, Step};
+use curvetop_core::{Expr, Family, Formula, Knot, PlaneModel, Real, Result, Step};
 
+use super::panels::{self, Panel};
 use super::table::{Cell, Table, plain, typeset};
 use super::{Output, escaped, text};
 use crate::language::builtins::BUILTINS;
+use crate::language::typeset::label;
 use crate::session::value::Component;
 use crate::session::varieties::{spelt, usual_names};
 
@@ -119,7 +121,7 @@ pub fn explanation(steps: &[Step]) -> Vec<Output> {
 
 pub fn family(family: &Family, name: &str) -> Result<Vec<Output>> {
     let mut rows = vec![vec![plain(name), plain("topology")]];
-    let mut cases: Vec<(String, Curve)> = Vec::new();
+    let mut cases = Vec::new();
     let short = |value: &Real| {
         if value.exact.as_ref().is_some_and(|exact| exact.text.len() < 20) {
             value.to_string()
@@ -138,7 +140,8 @@ pub fn family(family: &Family, name: &str) -> Result<Vec<Output>> {
             ),
         };
         rows.push(vec![typeset(&interval), plain(curve.topology()?.caption()?)]);
-        cases.push((format!("{interval} (at {sample})"), curve.clone()));
+        let heading = if family.changes.is_empty() { format!("every {}", label(name)) } else { label(&interval) };
+        cases.push(Panel { title: format!("{heading} (at {})", label(&sample.to_string())), curve: curve.clone() });
         if let Some(change) = family.changes.get(k) {
             let there = match &change.curve {
                 Some(curve) => curve.topology()?.caption()?,
@@ -146,19 +149,12 @@ pub fn family(family: &Family, name: &str) -> Result<Vec<Output>> {
                 None => "the two sides agree; the curve at this value was not examined".to_owned(),
             };
             rows.push(vec![typeset(&format!("{name} = {}", real(&change.value))), plain(there)]);
-            cases.extend(change.curve.clone().map(|curve| (format!("{name} = {}", short(&change.value)), curve)));
+            let title = label(&format!("{name} = {}", short(&change.value)));
+            cases.extend(change.curve.clone().map(|curve| Panel { title, curve }));
         }
     }
     let text = format!("{} pictures, one for each case", cases.len());
-    let draw = move || {
-        let picture = |(title, curve): &(String, Curve)| {
-            curve
-                .topology()
-                .and_then(|topology| Plot::new(&topology).small().title(title).caption(&topology.caption()?).draw())
-        };
-        Ok(Picture::grid(&cases.iter().map(picture).collect::<Result<Vec<_>>>()?, 3))
-    };
-    Ok(vec![table(rows), Output::Picture(text, Box::new(draw))])
+    Ok(vec![table(rows), Output::Picture(text, Box::new(move || panels::picture(&cases)))])
 }
 
 /// The list of built-ins.

@@ -117,7 +117,9 @@ fn run_expression(session: &Session, code: &str) -> Result<(), Diagnostic> {
 
 fn show(value: &Value, statement: &str) -> Result<(), String> {
     for output in display::outputs(value)? {
-        send(&Report::Display(bundle(output, statement)?));
+        for output in output.with_notes()? {
+            send(&Report::Display(bundle(output, statement)?));
+        }
     }
     Ok(())
 }

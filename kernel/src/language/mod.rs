@@ -9,6 +9,7 @@ mod marks;
 pub mod names;
 pub mod parser;
 pub mod tree;
+pub mod typeset;
 
 /// Bytes in one cell or script.
 pub const MOST_BYTES: usize = 10_000_000;

@@ -59,7 +59,7 @@ pub fn sketch(order: &Order, report: &mut dyn FnMut(Report)) {
         cell.iter().filter_map(|parsed| Some(parsed.as_ref().err()?.0.clone())).take(MOST_ERRORS).collect()
     });
     report(Report::SyntaxErrors(errors.collect()));
-    let session = Session::new(Mode::Sketch, |_, _| Ok(()));
+    let session = Session::new(Mode::Sketch, |_, _| Ok(Vec::new()));
     let scope = Scope { cells: &order.cells, session, globals: HashMap::new(), functions: Vec::new() };
     let (reported, called) = Default::default();
     let mut sketch = Sketch { order, started, scope, report, count: 0, reported, called };

@@ -43,10 +43,12 @@ impl Evaluator<'_> {
             "isotopic" => isotopic(&arguments.get(0, Value::to_curve)?, &arguments.get(1, Value::to_curve)?).at(span),
             "export" => {
                 let path = arguments.get(1, text)?;
-                if !self.is_restoring() {
-                    (self.session.exporter)(&arguments.values[0].0, &path).at(span)?;
-                }
-                Ok(Value::Message(format!("wrote {path}")))
+                let notes = match self.is_restoring() {
+                    true => Vec::new(),
+                    false => (self.session.exporter)(&arguments.values[0].0, &path).at(span)?,
+                };
+                let lines = notes.iter().map(|note| format!("\nNote: {note}"));
+                Ok(Value::Message(format!("wrote {path}{}", lines.collect::<String>())))
             }
             "help" if arguments.values.is_empty() => Ok(Value::Builtin(builtin)),
             "help" => arguments.get(0, help),

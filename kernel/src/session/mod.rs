@@ -47,8 +47,8 @@ pub enum Mode {
     Sketch,
 }
 
-/// Writes a value to a file, for `export`.
-pub type Exporter = fn(&Value, &str) -> Result<(), String>;
+/// Writes a value to a file, for `export`, and returns notes on that.
+pub type Exporter = fn(&Value, &str) -> Result<Vec<String>, String>;
 
 pub struct Session {
     mode: Mode,

@@ -14,6 +14,7 @@ use super::variables;
 use crate::language::builtins::Builtin;
 use crate::language::names::unaliased;
 use crate::language::tree::Node;
+use crate::language::typeset;
 
 impl Evaluator<'_> {
     pub fn plot(&mut self, builtin: &Builtin, arguments: &Arguments) -> Result<Value> {
@@ -50,8 +51,9 @@ impl Evaluator<'_> {
                 .chain(&surfaces)
                 .map(|own| own.label.clone().unwrap_or_else(|| self.text(own.span).to_owned()));
             let kind = |k: usize| if k <= curves.len() { "curve" } else { "surface" };
-            let numbered =
-                |(label, k): (String, usize)| if label.is_empty() { format!("{} {k}", kind(k)) } else { label };
+            let numbered = |(label, k): (String, usize)| {
+                if label.is_empty() { format!("{} {k}", kind(k)) } else { typeset::label(&label) }
+            };
             plot = plot.legend(labels.zip(1..).map(numbered).collect());
         }
         for Setting { name, value } in options {

@@ -60,7 +60,7 @@ mod tests {
             }
             Ok(())
         };
-        Session::new(Mode::Full, |_, _| Ok(())).run(script, inherit).unwrap();
+        Session::new(Mode::Full, |_, _| Ok(Vec::new())).run(script, inherit).unwrap();
         heir
     }
 

@@ -69,6 +69,26 @@ fn markup_stays_text() {
 }
 
 #[test]
+fn a_legend_is_typeset() {
+    let script = r"plot([\frac{x^2}{4} + y^2 = 1, y = -x**2])";
+    let (svg, tikz) = (written("legend.svg", script), written("legend.tex", script));
+    assert!(!svg.contains(['\\', '^', '*']) && svg.contains("italic"));
+    assert!(tikz.contains(r"{$\frac{x^{2}}{4}+y^{2}=1$}") && tikz.contains("{$y=-x^{2}$}"));
+}
+
+#[test]
+fn a_character_that_cannot_be_shown_gets_a_note() {
+    let script = "plot(y = x, title = 'Zoë θ ж 曲')";
+    for (name, lacking) in
+        [("note.png", "font lacks 曲 (U+66F2), so"), ("note.tex", "lacks ж (U+0436), 曲 (U+66F2), so")]
+    {
+        let by_flag = curvetop(&["eval", "-o", &scratch(name), script], b"").stderr;
+        let by_call = curvetop(&["eval", &format!("export({script}, '{}')", scratch(name))], b"").stdout;
+        assert!([by_flag, by_call].iter().all(|said| String::from_utf8_lossy(said).contains(lacking)), "{name}");
+    }
+}
+
+#[test]
 fn a_tiny_feature_gets_an_inset() {
     assert!(written("tiny.svg", "(x^2 + y^2 - 1)(x^2 + y^2 - 1e-40) = 0").contains("A: 4e−20"));
     assert!(!written("plain.svg", "(x^2 + y^2 - 1)(x^2 + y^2 - 4) = 0").contains("A: "));

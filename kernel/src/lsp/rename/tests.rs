@@ -50,7 +50,7 @@ fn written(value: &Value) -> String {
 
 /// What each statement comes to, in a full run. `None` for an error.
 fn values(script: &str) -> Vec<Option<String>> {
-    let mut session = Session::new(Mode::Full, |_, _| Ok(()));
+    let mut session = Session::new(Mode::Full, |_, _| Ok(Vec::new()));
     let mut values = Vec::new();
     for group in parse(script) {
         for statement in session.steps(&group.unwrap()) {
@@ -250,7 +250,7 @@ fn script() -> impl Strategy<Value = String> {
     let statement = (select(&STATEMENTS[..]), any::<[Index; 8]>())
         .prop_map(|(template, choices)| filled(template, &mut choices.into_iter()));
     prop::collection::vec(statement, 4..24).prop_map(|statements| {
-        let mut session = Session::new(Mode::Full, |_, _| Ok(()));
+        let mut session = Session::new(Mode::Full, |_, _| Ok(Vec::new()));
         let mut runs = |statement: &String| session.run(statement, |_, _| Ok(())).is_ok();
         let all = ["a = 2".to_owned(), "b = 3".to_owned()].into_iter().chain(statements);
         all.filter(|statement| runs(statement)).collect::<Vec<_>>().join("\n")
