@@ -38,6 +38,7 @@ pub struct Family {
     pub samples: Vec<(Rational, Curve)>,
     /// What the user should know about how the input was read.
     pub notes: Vec<String>,
+    members: Members,
 }
 
 /// A value at which the topology is not that of both sides.
@@ -51,32 +52,18 @@ pub struct Change {
     /// False in one case: the two sides agree, and the value is irrational and of so high a degree
     /// that the curve there was not examined.
     pub is_proved: bool,
-    place: Place,
 }
 
-/// A value in its family.
+/// The curves at any value, and the exact value of each change.
 #[derive(Clone)]
-struct Place {
+struct Members {
     pencil: Arc<Pencil>,
-    value: Number,
+    changes: Vec<Number>,
 }
 
-impl std::fmt::Debug for Place {
+impl std::fmt::Debug for Members {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("..")
-    }
-}
-
-impl Change {
-    /// The curve at the value, rational or not; `None` if the equation holds on an area there. At an
-    /// irrational value its topology may take long, or be refused.
-    pub fn exact_curve(&self) -> Result<Option<Curve>> {
-        if self.curve.is_some() {
-            return Ok(self.curve.clone());
-        }
-        attempt(|| {
-            Ok(if let Member::Curve(curve) = self.place.pencil.member(&self.place.value)? { Some(curve) } else { None })
-        })
     }
 }
 
@@ -106,11 +93,30 @@ impl Family {
         attempt(|| {
             let pencil = Arc::new(Pencil::new(conditions, parameter)?);
             let notes = conditions.iter().any(|own| own.term.is_rounded()).then(rounding_note).into_iter().collect();
-            Self { changes: Vec::new(), samples: Vec::new(), notes }.filled(&pencil, name)
+            let members = Members { pencil: pencil.clone(), changes: Vec::new() };
+            Self { changes: Vec::new(), samples: Vec::new(), notes, members }.filled(&pencil, name)
         })
     }
 
-    fn filled(mut self, pencil: &Arc<Pencil>, name: &str) -> Result<Self> {
+    /// The curve at a value; `None` if the equation holds on an area there.
+    pub fn curve_at(&self, value: &Rational) -> Result<Option<Curve>> {
+        self.member(&value.clone().into())
+    }
+
+    /// The same at the value of the change with this index, rational or not. At an irrational value the
+    /// topology may take long, or be refused.
+    pub fn curve_at_change(&self, index: usize) -> Result<Option<Curve>> {
+        self.members
+            .changes
+            .get(index)
+            .map_or_else(|| undefined("the family has no such change"), |value| self.member(value))
+    }
+
+    fn member(&self, value: &Number) -> Result<Option<Curve>> {
+        attempt(|| Ok(if let Member::Curve(curve) = self.members.pencil.member(value)? { Some(curve) } else { None }))
+    }
+
+    fn filled(mut self, pencil: &Pencil, name: &str) -> Result<Self> {
         let values = real_roots(&pencil.candidates());
         let mut samples: Vec<(Rational, Curve)> = Vec::new();
         for value in simple_samples(&values) {
@@ -134,10 +140,10 @@ impl Family {
             if sides_differ || curve.as_ref().map_or(Ok(true), differs)? {
                 self.changes.push(Change {
                     value: Real::algebraic(value, &Formula::plain(name)),
-                    place: Place { pencil: pencil.clone(), value: value.clone() },
                     curve: curve.filter(|_| degree == 1),
                     is_proved: sides_differ || is_examined,
                 });
+                self.members.changes.push(value.clone());
                 self.samples.push(sides[1].clone());
             }
         }
