@@ -68,7 +68,7 @@ struct Showing {
     /// Print one JSON document a line for each displayed value
     #[arg(long)]
     json: bool,
-    /// Write the last picture as .svg, .png, .pdf, .tex, .json, .obj or .txt
+    /// Write the last picture as .svg, .png, .pdf, .tex, .html, .json, .obj or .txt
     #[arg(short, long, value_name = "FILE")]
     output: Option<String>,
 }

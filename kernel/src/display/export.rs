@@ -4,11 +4,13 @@ use std::path::Path;
 
 use curvetop_core::{Figure, Picture};
 
-use super::{Output, figure, glyphs, json, outputs, raster};
+use super::{Output, figure, glyphs, json, live, outputs, raster};
+use crate::session::exploration::{Exploration, View};
 use crate::session::fault::{Fallible, Fault};
+use crate::session::locus::overlay;
 use crate::session::value::Value;
 
-const ENDINGS: [&str; 7] = ["svg", "png", "pdf", "tex", "json", "obj", "txt"];
+const ENDINGS: [&str; 8] = ["svg", "png", "pdf", "tex", "html", "json", "obj", "txt"];
 
 pub fn check_ending(path: &str) -> Result<String, String> {
     let ending = Path::new(path).extension().map(|ending| ending.to_string_lossy().to_lowercase());
@@ -21,7 +23,10 @@ pub fn has_picture(value: &Value) -> bool {
     value.is_figure()
         || value.to_path().is_some()
         || matches!(value.bare(), Value::Answer(answer) if answer.has_picture())
-        || matches!(value.bare(), Value::Plot(..) | Value::Knot(_) | Value::Explanation(_) | Value::Family(..))
+        || matches!(
+            value.bare(),
+            Value::Plot(..) | Value::Knot(_) | Value::Explanation(_) | Value::Family(..) | Value::Exploration(_)
+        )
 }
 
 /// Returns the notes on what the file cannot show.
@@ -44,6 +49,7 @@ pub fn export(value: &Value, path: &str) -> Result<Vec<String>, String> {
         "json" => (json(value)? + "\n").into_bytes(),
         "txt" => outputs(value)?.iter().map(|output| output.text() + "\n").collect::<String>().into_bytes(),
         "obj" => obj(value).map_err(Fault::message)?.into_bytes(),
+        "html" => page(value).map_err(Fault::message)?.into_bytes(),
         "png" => raster::png(&picture(value)?)?,
         "pdf" => raster::pdf(&picture(value)?)?,
         "tex" => picture(value)?.tikz().into_bytes(),
@@ -52,6 +58,21 @@ pub fn export(value: &Value, path: &str) -> Result<Vec<String>, String> {
     // The file is touched only once there is something to put in it.
     std::fs::write(path, bytes).map_err(|error| format!("cannot write \"{path}\": {error}"))?;
     Ok(notes)
+}
+
+fn page(value: &Value) -> Fallible<String> {
+    let view = match value.bare() {
+        Value::Exploration(exploration) => return live::page(exploration),
+        Value::Family(family, name) => return live::page(&Exploration::of_family(family, name)),
+        Value::Plot(plot, figures) => View { plot: plot.clone(), figures: figures.clone() },
+        _ if value.is_figure() => {
+            let locus = value.to_locus()?;
+            let figures = vec![locus.figure()?.clone()];
+            View { plot: overlay(&figures, &locus.axes)?, figures }
+        }
+        _ => return Ok(live::still_page(&picture(value)?)),
+    };
+    live::page(&Exploration::of_view(view))
 }
 
 fn obj(value: &Value) -> Fallible<String> {

@@ -5,7 +5,9 @@ use serde_json::{Value as Json, json};
 
 use super::{figure, text};
 use crate::session::answer::Finding;
+use crate::session::exploration::FINE_STEPS;
 use crate::session::fault::{Fallible, Fault};
+use crate::session::slider::Slider;
 use crate::session::value::Value;
 
 pub fn json(value: &Value) -> std::result::Result<String, String> {
@@ -174,6 +176,16 @@ fn fields(value: &Value) -> Fallible<(&'static str, Json)> {
                 .iter()
                 .map(|(value, curve)| Ok(json!({"value": value.to_string(), "caption": curve.topology()?.caption()?})));
             ("family", json!({"parameter": name, "changes": changes, "samples": samples.collect::<Fallible<Json>>()?}))
+        }
+        Value::Exploration(exploration) => {
+            let critical: Json = exploration.changes().iter().map(|change| real(&change.value)).collect();
+            let slider = |Slider { name, stops, start }: Slider| {
+                let [from, value, to] = [0, start, stops.len() - 1].map(|index| &stops[index].value);
+                json!({"name": name, "from": from, "to": to, "value": value, "critical": critical})
+            };
+            let caption = super::live::still(exploration)?.pop().map(|picture| picture.text());
+            let sliders: Json = exploration.sliders(FINE_STEPS).into_iter().map(slider).collect();
+            ("exploration", json!({"sliders": sliders, "caption": caption, "notes": exploration.notes()}))
         }
         Value::Explanation(steps) => {
             let steps = steps

@@ -4,6 +4,7 @@ mod answers;
 mod export;
 mod glyphs;
 mod json;
+mod live;
 mod panels;
 pub mod raster;
 mod reports;
@@ -17,6 +18,7 @@ use crate::session::locus::{overlay, topology};
 use crate::session::value::Value;
 pub use export::{check_ending, export, has_picture};
 pub use json::json;
+pub use live::{VIEWER, Wish, setup};
 use table::Table;
 
 /// One output of a cell. A value may have several.
@@ -94,9 +96,8 @@ fn drawing(value: &Value) -> Fallible<Vec<Output>> {
     Ok(outputs)
 }
 
-/// The picture alone, but for the notes on what was rounded.
-fn plotted(plot: &Plot, figures: &[Figure]) -> Fallible<Vec<Output>> {
-    let (plot, captions) = (plot.clone(), figures.iter().map(caption).collect::<Fallible<Vec<_>>>()?);
+/// The notes on what was rounded.
+fn plot_notes(figures: &[Figure]) -> Fallible<Vec<String>> {
     let mut notes = Vec::new();
     for figure in figures {
         notes.extend(if let Figure::Curve(curve) = figure {
@@ -106,8 +107,20 @@ fn plotted(plot: &Plot, figures: &[Figure]) -> Fallible<Vec<Output>> {
         });
     }
     notes.dedup();
-    let text = if figures.is_empty() { "a sampled picture of surfaces".to_owned() } else { captions.join("; ") };
-    Ok([Output::Picture(text, Box::new(move || plot.draw()))].into_iter().chain(noted(&notes)).collect())
+    Ok(notes)
+}
+
+fn captions(figures: &[Figure]) -> Fallible<String> {
+    if figures.is_empty() {
+        return Ok("a sampled picture of surfaces".to_owned());
+    }
+    Ok(figures.iter().map(caption).collect::<Fallible<Vec<_>>>()?.join("; "))
+}
+
+/// The picture alone, but for those notes.
+fn plotted(plot: &Plot, figures: &[Figure]) -> Fallible<Vec<Output>> {
+    let (plot, notes) = (plot.clone(), plot_notes(figures)?);
+    Ok([Output::Picture(captions(figures)?, Box::new(move || plot.draw()))].into_iter().chain(noted(&notes)).collect())
 }
 
 pub fn outputs(value: &Value) -> std::result::Result<Vec<Output>, String> {
@@ -137,6 +150,7 @@ fn shown(value: &Value) -> Fallible<Vec<Output>> {
             before(text::formula(value)?, drawing(value).unwrap_or_else(refusal))
         }
         Value::Plot(plot, figures) => plotted(plot, figures)?,
+        Value::Exploration(exploration) => live::still(exploration)?,
         Value::Answer(answer) => answers::outputs(answer),
         Value::Components(components) => reports::components(components)?,
         Value::PlaneModel(model, names) => reports::plane_model(model, names),

@@ -223,6 +223,6 @@ pub fn formula(value: &Value) -> Result<Formula> {
         Value::Function(function) => words(&format!("a function of {}", function.parameters.join(", "))),
         Value::Builtin(builtin) => words(builtin.name),
         Value::Message(text) => words(text),
-        Value::Plot(..) | Value::Explanation(_) | Value::Unknown(_) => words(value.kind()),
+        Value::Plot(..) | Value::Exploration(_) | Value::Explanation(_) | Value::Unknown(_) => words(value.kind()),
     })
 }

@@ -97,7 +97,7 @@ const fn angle(name: &'static str, summary: &'static str, example: &'static str)
 }
 
 #[rustfmt::skip]
-pub static BUILTINS: [Builtin; 44] = [
+pub static BUILTINS: [Builtin; 45] = [
     entry(Role::Makes, "curve", &["f", "g", "...", "[variables = [a, b]]"], 1..=ANY,
         "The curve of one equation in x and y, or of two or more in x, y and z. A formula alone means that it is 0. Inequalities among the arguments keep a part of the curve, which may be of any kind; alone they give a region. In four or more variables a curve has no picture.",
         "curve(x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1)"),
@@ -156,8 +156,11 @@ pub static BUILTINS: [Builtin; 44] = [
     entry(Role::Asks, "family", &["equation", "a"], 2..=2,
         "The values of the parameter a at which a plane curve changes its topology, with a picture of each case.",
         "family(y^2 = x^3 + a x + 1, a)"),
+    Builtin { options: VIEW, ..entry(Role::Asks, "explore", &["C or [C, D, ...]", "[letter = a..b]", "[x = a..b]", "[y = c..d]", "[view = (azimuth, elevation)]", "[title = \"text\"]"], 1..=ANY,
+        "A live picture, with a slider for each free letter. Drag to pan or turn it, and scroll to zoom. With one letter, the slider snaps to its critical values.",
+        "explore(y^2 = x^3 + a x + 1)") },
     entry(Role::Asks, "export", &["value", "\"file\""], 2..=2,
-        "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .json, .obj or .txt.",
+        "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .html, .json, .obj or .txt.",
         "export(y^2 = x^3 + x^2, \"cubic.svg\")"),
     entry(Role::Asks, "help", &["[name]"], 0..=1, "The list of built-in names, or the help for one.", "help(param)"),
     entry(Role::Formula, "sqrt", &["f"], 1..=1, "The square root that is not negative. In param and polar it takes both signs.", "y = sqrt(4 - x^2)"),

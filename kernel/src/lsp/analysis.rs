@@ -81,6 +81,8 @@ pub enum Doubt {
     DefinitionOrEquation,
     /// A built-in is used as a value, so its calls, with their options and parameters, are not seen.
     BuiltinAsValue,
+    /// `explore` gives a range to a name that has a value.
+    SliderHidesName,
 }
 
 /// What is found in a statement, and in the functions that it calls.

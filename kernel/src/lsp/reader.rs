@@ -328,7 +328,11 @@ impl<'a> Reader<'a> {
         for &argument in arguments {
             match &argument.form {
                 Form::Equation(sides) if is_option(builtin, argument) => {
-                    self.note(("option", sides[0].name().map(|name| name.0)));
+                    let name = sides[0].name().map(|name| name.0);
+                    self.note(("option", name));
+                    if builtin.name == "explore" && name.is_some_and(|name| self.is_defined(name)) {
+                        self.reading.doubt = Some(Doubt::SliderHidesName);
+                    }
                     self.within(Letters::default(), |this| this.node(&sides[1], false));
                 }
                 _ if builtin.name == "help" => self.never_called(argument),
@@ -345,6 +349,10 @@ impl<'a> Reader<'a> {
         let outer = self.family.replace(parameter);
         self.node(equation, false);
         self.family = outer;
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.local(name).is_some() || self.scope.globals.contains_key(name)
     }
 
     fn local(&self, name: &str) -> Option<Binding<'a>> {

@@ -135,6 +135,9 @@ impl Rename<'_> {
                 Doubt::DefinitionOrEquation => {
                     format!("only a run tells whether {statement} is a definition or an equation; write := or == there")
                 }
+                Doubt::SliderHidesName => {
+                    format!("{statement} gives a slider to a name that is defined too, so a rename cannot be checked")
+                }
                 Doubt::BuiltinAsValue => {
                     format!("{statement} uses a built-in without calling it, so a rename cannot be checked")
                 }

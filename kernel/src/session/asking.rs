@@ -80,12 +80,8 @@ impl Evaluator<'_> {
         of_curve(question, &locus, &locus.curve().at(arguments.values[0].1)?).at(arguments.span)
     }
 
-    pub fn family(&mut self, equation: &Node, parameter: &Node, span: Span) -> Result<Value> {
-        let (name, _) = parameter
-            .name()
-            .filter(|name| !["x", "y"].contains(&name.0))
-            .ok_or("the parameter must be a name other than x and y, as in family(y^2 = x^3 + a, a)")
-            .at(parameter.span)?;
+    /// An equation, with the family's variable for a name.
+    pub fn family_locus(&mut self, equation: &Node, name: &str) -> Result<Rc<Locus>> {
         let outer = self.parameter.replace(name.to_owned());
         let value = self.curve_argument(equation);
         self.parameter = outer;
@@ -94,6 +90,16 @@ impl Evaluator<'_> {
             let message = "a family needs an equation in x and y, and this curve is not given by one";
             return Err(equation.span.error(message).into());
         }
+        Ok(locus)
+    }
+
+    pub fn family(&mut self, equation: &Node, parameter: &Node, span: Span) -> Result<Value> {
+        let (name, _) = parameter
+            .name()
+            .filter(|name| !["x", "y"].contains(&name.0))
+            .ok_or("the parameter must be a name other than x and y, as in family(y^2 = x^3 + a, a)")
+            .at(parameter.span)?;
+        let locus = self.family_locus(equation, name)?;
         if self.is_sketch() {
             return Ok(Value::Unknown("a family of plane curves".to_owned()));
         }

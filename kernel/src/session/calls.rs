@@ -41,6 +41,9 @@ impl Evaluator<'_> {
             if builtin.name == "family" {
                 return this.family(plain[0], plain[1], span);
             }
+            if builtin.name == "explore" {
+                return this.explore(nodes, &plain, &options, span);
+            }
             let mut arguments = Arguments { values: Vec::new(), options, letters: Vec::new(), span };
             if is_one_figure {
                 let place = if builtin.name == "curve" { span } else { plain[0].span.to(plain[plain.len() - 1].span) };

@@ -22,6 +22,7 @@ pub struct Definition {
     pub reads: Vec<usize>,
 }
 
+#[derive(Clone)]
 struct Entry {
     definition: Definition,
     /// `None` if it is superseded, or not yet restored.
@@ -29,7 +30,7 @@ struct Entry {
     is_superseded: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Definitions {
     entries: Vec<Entry>,
     /// The indices of each name's definitions, ascending.

@@ -64,16 +64,38 @@ pub struct Evaluator<'a> {
     locals: Vec<(String, Value)>,
     /// The parameter of a family, which reaches into functions too.
     pub parameter: Option<String>,
+    /// The values of the sliders, which do too.
+    pub sliders: Vec<(String, Term)>,
     pub scope: Scope,
     depth: usize,
     calls: usize,
 }
 
+/// All that an evaluator sees, kept so that it can go on later.
+pub struct Context {
+    session: Session,
+    known: usize,
+    source: Option<String>,
+    locals: Vec<(String, Value)>,
+}
+
+impl Context {
+    pub fn evaluator(&self) -> Evaluator<'_> {
+        let (known, source, locals) = (self.known, self.source.as_deref(), self.locals.clone());
+        Evaluator { known, source, locals, ..Evaluator::new(&self.session, "") }
+    }
+}
+
 impl<'a> Evaluator<'a> {
+    pub fn saved(&self) -> Context {
+        let (source, locals) = (self.source.map(str::to_owned), self.locals.clone());
+        Context { session: self.session.clone(), known: self.known, source, locals }
+    }
+
     pub fn new(session: &'a Session, source: &'a str) -> Self {
         let known = session.definitions.len();
-        let (locals, scope) = Default::default();
-        Self { session, known, source: Some(source), locals, parameter: None, scope, depth: 0, calls: 0 }
+        let (locals, sliders, scope) = Default::default();
+        Self { session, known, source: Some(source), locals, parameter: None, sliders, scope, depth: 0, calls: 0 }
     }
 
     pub fn is_restoring(&self) -> bool {
@@ -208,13 +230,16 @@ impl<'a> Evaluator<'a> {
         Ok(product)
     }
 
-    /// The value of a name that is a letter of the figure, or a parameter of the function or the family.
+    /// The value of a name that is a letter of the figure, a parameter of the function or the family, or a slider.
     fn local(&self, name: &str) -> Option<Value> {
         if let Some(letter) = self.scope.letters.iter().find(|letter| letter.name == name) {
             return Some(Value::Scalar(variables::term(letter.var)));
         }
         if let Some((_, value)) = self.locals.iter().find(|(own, _)| own == name) {
             return Some(value.clone());
+        }
+        if let Some((_, value)) = self.sliders.iter().find(|(own, _)| own == name) {
+            return Some(Value::Scalar(value.clone()));
         }
         (self.parameter.as_deref() == Some(name)).then(|| Value::Scalar(variables::term(PARAMETER)))
     }
@@ -267,8 +292,8 @@ impl<'a> Evaluator<'a> {
             .zip(arguments)
             .map(|(name, node)| Ok((name.clone(), self.value(node)?)))
             .collect::<Result<_>>()?;
-        let (parameter, scope) = (self.parameter.clone(), Scope::default());
-        let mut inner = Self { source: None, locals, parameter, scope, calls: self.calls + 1, ..*self };
+        let (parameter, sliders, scope) = (self.parameter.clone(), self.sliders.clone(), Scope::default());
+        let mut inner = Self { source: None, locals, parameter, sliders, scope, calls: self.calls + 1, ..*self };
         inner.value(&function.body).map_err(|stop| match stop {
             Stop::Error(error) if self.source.is_some() => {
                 span.error(format!("in {}: {}", self.text(name), error.message)).into()

@@ -26,6 +26,8 @@ pub struct Mentions<'a> {
     pub undefined: Vec<Undefined<'a>>,
     /// The reserved variables and their aliases.
     pub variables: Vec<&'a str>,
+    /// Those that the user defined.
+    pub functions: Vec<&'a str>,
     /// The sorts of the other names.
     sorts: Vec<Sort>,
     /// `r` or its like, whether defined or not.
@@ -79,6 +81,7 @@ impl<'a> Mentions<'a> {
             }
             match sort_of(name) {
                 Some(Sort::Variable) if !self.variables.contains(&name) => self.variables.push(name),
+                Some(Sort::Function) => self.functions.push(name),
                 Some(Sort::Operation) => self.has_angle |= builtins::find(name).is_some_and(Builtin::takes_angle),
                 Some(sort) if !self.sorts.contains(&sort) && !RADII.contains(&name) => self.sorts.push(sort),
                 Some(_) => (),
@@ -185,7 +188,7 @@ pub fn are_one_figure(builtin: &Builtin, arguments: &[&Node], sort_of: SortOf) -
     builtin.name == "curve"
         || (builtin.name == "plane_model" && arguments.len() == 1 && !arguments[0].is_relation())
         || (builtin.takes_curves() && takes_one && are_relations)
-        || (builtin.name == "plot" && is_parametrization(arguments, sort_of))
+        || (["plot", "explore"].contains(&builtin.name) && is_parametrization(arguments, sort_of))
 }
 
 /// The list of `variables = [a, b]`.

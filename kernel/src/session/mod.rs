@@ -6,6 +6,8 @@ mod asking;
 mod calls;
 mod definitions;
 mod evaluate;
+pub mod exploration;
+mod exploring;
 pub mod fault;
 mod formulas;
 pub mod letters;
@@ -16,6 +18,7 @@ mod plotting;
 mod relations;
 mod restore;
 mod run;
+pub mod slider;
 pub mod sort;
 mod statement;
 pub mod surfaces;
@@ -50,6 +53,7 @@ pub enum Mode {
 /// Writes a value to a file, for `export`, and returns notes on that.
 pub type Exporter = fn(&Value, &str) -> Result<Vec<String>, String>;
 
+#[derive(Clone)]
 pub struct Session {
     mode: Mode,
     definitions: Definitions,
@@ -92,7 +96,8 @@ impl Session {
         }
     }
 
-    fn value_among(&self, known: usize, node: &Node, source: &str) -> Result<Value, Diagnostic> {
+    /// The value of a node among the first `known` definitions.
+    pub fn value_among(&self, known: usize, node: &Node, source: &str) -> Result<Value, Diagnostic> {
         let mut evaluator = Evaluator::new(self, source);
         evaluator.known = known;
         match evaluator.value(node) {

@@ -62,7 +62,7 @@ impl Evaluator<'_> {
                 String::new()
             }
             (true, 1) => format!(", or see every case with family({equation}, {name})"),
-            (true, _) => "; family shows every case of one free letter".to_owned(),
+            (true, _) => "; explore gives each free letter a slider, and family shows every case of one".to_owned(),
             (false, _) => ". Without x and y, an equation needs just two unknowns".to_owned(),
         };
         word.1.error(format!("{name} is not defined; give it a value first, as in {name} = 1{other_way}"))

@@ -7,6 +7,7 @@ use curvetop_core::{
 };
 
 use super::answer::{Answer, Finding};
+use super::exploration::Exploration;
 use super::fault::{Fallible, Fault};
 use super::locus::{Carrier, Locus};
 use super::surfaces::Sheet;
@@ -46,6 +47,7 @@ pub enum Value {
     Explanation(Vec<Step>),
     /// With the name of its parameter.
     Family(Family, String),
+    Exploration(Rc<Exploration>),
     /// Lines for the user to read.
     Message(String),
     /// An answer, and what the user should know about it.
@@ -179,6 +181,7 @@ impl Value {
             Self::Knot(_) => "a knot diagram",
             Self::Explanation(_) => "an explanation",
             Self::Family(..) => "a family",
+            Self::Exploration(_) => "a live picture",
             Self::Unknown(_) => "a value",
         }
     }

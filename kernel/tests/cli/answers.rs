@@ -215,3 +215,31 @@ fn families() {
     // A cusp comes and goes at a = ±sqrt(2), which is no change of topology.
     assert_eq!(changes("family(y^3 + (a^2 - 2)^2 y = x^2, a)"), [""; 0]);
 }
+
+#[test]
+fn each_free_letter_gets_a_slider() {
+    for (script, sliders) in [
+        ("explore(y^2 = x^3 + a x + b)", "a -3..3, b -3..3"),
+        ("explore(y^2 = x^3 + ax + b, b = 0..1/3)", "a -3..3, b 0..1/3"),
+        ("a = 2; explore(y = a x + b)", "b -3..3"),
+        ("a = 2; explore(y = a x, a = 0..5, x = -1..1)", "a 0..5"),
+        ("f(x) = k x^2; g(h) = explore(y = h(x)); g(f)", "k -3..3"),
+        ("explore(x^2 + y^2 = r^2)", "r -2..2"),
+        ("explore(y = t x)", "t -3..3"),
+        ("explore(r = a + cos(θ))", "a -3..3"),
+        ("explore(x = a cos(t), y = sin(t), t = 0..pi)", "a -3..3"),
+        ("explore(offset(param(t, t^2, t = -1..1), d, side = \"left\"))", "d -3..3"),
+        ("explore([y = x^2, y = m x], title = \"a secant\")", "m -3..3"),
+        ("explore(x^2 + y^2 < c)", "c -3..3"),
+        ("explore(p^2 + q^2 = 1)", ""),
+        ("explore(curve(x^2 + y^2 + z^2 = 4, z = h))", "h -3..3"),
+    ] {
+        let written = |own: &serde_json::Value| {
+            let [name, from, to] = ["name", "from", "to"].map(|key| own[key].as_str().unwrap());
+            format!("{name} {from}..{to}")
+        };
+        let found: Vec<String> = json(script)["sliders"].as_array().unwrap().iter().map(written).collect();
+        assert_eq!(found.join(", "), sliders, "{script}");
+    }
+    assert_eq!(text("explore(x^2 + y^2 = a)"), "a = 1: 1 component");
+}

@@ -25,6 +25,7 @@ fn each_format() {
         ("a.pdf", "%PDF"),
         ("a.tex", "\\begin{tikzpicture}"),
         ("a.json", "{\"format\""),
+        ("a.html", "<!DOCTYPE html>"),
         ("a.obj", "# curvetop\nv "),
     ] {
         assert!(written(name, TREFOIL).starts_with(start), "{name}");
