@@ -1,4 +1,4 @@
-//! The Jupyter kernel, in layers: `wire` (signed messages), `sockets`, `shell` and `control` (the
+//! The Jupyter kernel, in layers: `wire` (signed messages), `sockets`, `shell`, `control` and `widgets` (the
 //! requests), and `supervisor`, which runs cells in a `worker` process. Only the worker knows curves.
 
 mod bundle;
@@ -9,6 +9,7 @@ mod pipe;
 mod shell;
 mod sockets;
 mod supervisor;
+mod widgets;
 mod wire;
 pub mod worker;
 
@@ -28,9 +29,11 @@ pub fn serve(connection_file: &Path) -> Result<(), String> {
         let (interrupter, interrupts) = interrupts::channel();
         let signals = control::Signals::catch()?;
         let (shell, control, publisher) = sockets::bind(&connection).await?;
-        // When either ends the other is dropped, and the worker is killed with it.
+        let ((comms, shell), (opener, openings)) = (shell.split_off_comms(), tokio::sync::mpsc::unbounded_channel());
+        // When one ends the others are dropped, and the workers are killed with them.
         tokio::select! {
-            () = shell::Shell::new(shell, publisher.clone(), supervisor::Supervisor::new(caps, interrupts)).serve() => (),
+            () = shell::Shell::new(shell, publisher.clone(), supervisor::Supervisor::new(caps, interrupts), opener).serve() => (),
+            _ = widgets::serve(comms, publisher.clone(), openings, caps) => (),
             () = control::serve(control, publisher, interrupter, signals) => (),
         }
         // Closing a socket does not flush it.

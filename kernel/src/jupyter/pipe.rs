@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::display::Wish;
 use crate::session::Definition;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -10,18 +11,28 @@ pub enum Task {
     Cell,
     /// One of a request's `user_expressions`, which may define nothing.
     Expression,
+    /// Its code is a [`Commission`].
+    Frame,
+}
+
+/// A frame of the exploration that a statement gives among the first `known` definitions.
+#[derive(Serialize, Deserialize)]
+pub struct Commission {
+    pub statement: String,
+    pub known: usize,
+    pub wish: Wish,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Order {
     pub task: Task,
     pub code: String,
-    /// For a new worker, every definition that was made before it.
+    /// The definitions that were made without this worker, since it last heard.
     pub inherited: Vec<Definition>,
 }
 
 /// A definition, with what inspection says of it.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Described {
     pub definition: Definition,
     pub description: String,
@@ -35,8 +46,13 @@ pub enum Report {
     Restoring,
     Progress(String),
     Defined(Described),
-    /// The content of a `display_data` message.
+    /// The content of a `display_data` message, or a frame.
     Display(Value),
+    /// The picture that was just displayed can move, from this setup of the viewer.
+    Live {
+        statement: String,
+        setup: Value,
+    },
     Done,
     /// The content of an `error` message.
     Failed(Value),

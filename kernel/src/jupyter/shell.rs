@@ -3,11 +3,13 @@
 use std::collections::VecDeque;
 
 use serde_json::{Map, Value, json};
+use tokio::sync::mpsc::UnboundedSender;
 
 use super::outputs::Outputs;
 use super::pipe::{Described, Task};
 use super::sockets::{Channel, Publisher};
 use super::supervisor::{Event, INTERRUPTED, Supervisor};
+use super::widgets::{Opening, Widget};
 use super::wire::Request;
 use crate::assist;
 use crate::language::{builtins, parser};
@@ -20,6 +22,9 @@ pub struct Shell {
     history: Vec<String>,
     /// The requests that were already queued when a cell failed.
     aborted: VecDeque<Request>,
+    openings: UnboundedSender<Opening>,
+    /// How many definitions the widgets have been given.
+    shared: usize,
 }
 
 /// The code of a request, and its cursor in bytes. Jupyter counts code points.
@@ -35,8 +40,13 @@ fn code_and_cursor(content: &Value) -> (&str, usize) {
 }
 
 impl Shell {
-    pub fn new(channel: Channel, publisher: Publisher, supervisor: Supervisor) -> Self {
-        Self { channel, publisher, supervisor, history: Vec::new(), aborted: VecDeque::new() }
+    pub fn new(
+        channel: Channel,
+        publisher: Publisher,
+        supervisor: Supervisor,
+        openings: UnboundedSender<Opening>,
+    ) -> Self {
+        Self { channel, publisher, supervisor, history: Vec::new(), aborted: VecDeque::new(), openings, shared: 0 }
     }
 
     /// Returns when the kernel is to end.
@@ -60,12 +70,7 @@ impl Shell {
                 "inspect_request" => self.inspect(content),
                 "is_complete_request" => is_complete(code_and_cursor(content).0),
                 "history_request" => self.history(content),
-                "comm_info_request" => json!({"status": "ok", "comms": {}}),
                 "shutdown_request" => return super::control::acknowledge_shutdown(&self.channel, &publisher, &request),
-                "comm_open" => {
-                    publisher.publish(&request, "comm_close", &json!({"comm_id": content["comm_id"], "data": {}}));
-                    continue;
-                }
                 _ => continue,
             };
             self.channel.reply(&request, &reply);
@@ -97,11 +102,23 @@ impl Shell {
         let code = code_and_cursor(&request.content).0;
         let mut outputs = Outputs::new(&self.publisher, request);
         outputs.publish("execute_input", &json!({"code": code, "execution_count": count}));
+        // Nobody watches a run that takes no input, so it gets only the still picture.
+        let is_watched = request.content["allow_stdin"] != false && request.content["silent"] != true;
         let tell = |event| match event {
             Event::Display(content) => outputs.show(&content),
+            Event::Live { statement, definitions, setup } if is_watched => {
+                let (known, fresh) = (definitions.len(), definitions[self.shared..].to_vec());
+                self.shared = known;
+                let widget = Widget { id: uuid::Uuid::new_v4().to_string(), statement, known, setup };
+                outputs.show(&widget.open(&self.publisher, request));
+                drop(self.openings.send(Opening { widget, definitions: fresh }));
+            }
+            Event::Live { .. } => (),
             Event::Progress(text) => outputs.show_progress(&text),
         };
+        self.publisher.set_cell(Some(request));
         let result = self.supervisor.run(Task::Cell, code, request.sent, tell).await;
+        self.publisher.set_cell(None);
         outputs.remove_progress();
         if let Err(error) = &result {
             outputs.publish("error", error);

@@ -35,8 +35,8 @@ impl Outbox {
         self.wire.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn send(&self, route: Vec<Bytes>, kind: &str, parent: &Request, content: &Value) {
-        let _ = self.queue.send(self.wire().encode(route, kind, &parent.header, content));
+    fn send(&self, route: Vec<Bytes>, kind: &str, parent: &Value, metadata: &Value, content: &Value) {
+        let _ = self.queue.send(self.wire().encode(route, kind, parent, metadata, content));
     }
 }
 
@@ -61,16 +61,54 @@ impl Channel {
     }
 
     pub fn reply(&self, request: &Request, content: &Value) {
-        self.outbox.send(request.identities.clone(), &request.kind().replace("_request", "_reply"), request, content);
+        let kind = request.kind().replace("_request", "_reply");
+        self.outbox.send(request.identities.clone(), &kind, &request.header, &json!({}), content);
+    }
+
+    /// The same channel as two: one with the messages about comms, and one with the others.
+    pub fn split_off_comms(mut self) -> (Self, Self) {
+        let [(to_comms, comms), (to_others, others)] = [unbounded_channel(), unbounded_channel()];
+        let outbox = self.outbox.clone();
+        tokio::spawn(async move {
+            while let Some(request) = self.requests.recv().await {
+                drop(if request.kind().starts_with("comm_") { &to_comms } else { &to_others }.send(request));
+            }
+        });
+        (Self { requests: comms, outbox: outbox.clone() }, Self { requests: others, outbox })
     }
 }
 
 #[derive(Clone)]
-pub struct Publisher(Outbox);
+pub struct Publisher {
+    outbox: Outbox,
+    /// The header of the request whose cell is running.
+    cell: Arc<Mutex<Option<Value>>>,
+}
 
 impl Publisher {
     pub fn publish(&self, parent: &Request, kind: &str, content: &Value) {
-        self.0.send(vec![Bytes::from(kind.to_owned())], kind, parent, content);
+        self.publish_with(parent, kind, &json!({}), content);
+    }
+
+    pub fn publish_with(&self, parent: &Request, kind: &str, metadata: &Value, content: &Value) {
+        self.outbox.send(vec![Bytes::from(kind.to_owned())], kind, &parent.header, metadata, content);
+    }
+
+    pub fn set_cell(&self, request: Option<&Request>) {
+        *self.cell.lock().unwrap_or_else(PoisonError::into_inner) = request.map(|own| own.header.clone());
+    }
+
+    /// Says busy again if a cell is running, since front ends show the last status that they heard.
+    pub fn resume_cell(&self) {
+        if let Some(header) = &*self.cell.lock().unwrap_or_else(PoisonError::into_inner) {
+            self.outbox.send(
+                vec![Bytes::from("status")],
+                "status",
+                header,
+                &json!({}),
+                &json!({"execution_state": "busy"}),
+            );
+        }
     }
 
     /// Says busy now, and idle when the result is dropped, however the request ends.
@@ -115,7 +153,10 @@ pub async fn bind(connection: &Value) -> Result<(Channel, Channel, Publisher), S
         ));
     }
     let wire = Arc::new(Mutex::new(Wire::new(connection["key"].as_str().unwrap_or_default())));
-    let publisher = Publisher(Outbox::new(&wire, bound::<PubSocket>(connection, "iopub_port").await?));
+    let publisher = Publisher {
+        outbox: Outbox::new(&wire, bound::<PubSocket>(connection, "iopub_port").await?),
+        cell: Arc::default(),
+    };
     // The heartbeat echoes. Nothing asks for input, so whatever comes on stdin is dropped.
     for (port, echoes) in [("hb_port", true), ("stdin_port", false)] {
         let mut socket: RouterSocket = bound(connection, port).await?;

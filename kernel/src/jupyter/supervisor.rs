@@ -16,6 +16,7 @@ const SECONDS: &str = "CURVETOP_SECONDS";
 pub const INTERRUPTED: &str = "Interrupted";
 
 /// What one cell may use. Zero is no cap.
+#[derive(Clone, Copy)]
 pub struct Caps {
     pub megabytes: u64,
     seconds: u64,
@@ -38,6 +39,12 @@ impl Caps {
 pub enum Event {
     /// The content of a `display_data` message.
     Display(Value),
+    /// A live picture, with all the definitions before it.
+    Live {
+        statement: String,
+        definitions: Vec<Described>,
+        setup: Value,
+    },
     Progress(String),
 }
 
@@ -76,7 +83,8 @@ struct Worker {
     process: Child,
     input: ChildStdin,
     output: Lines<BufReader<ChildStdout>>,
-    has_inherited: bool,
+    /// How many definitions it has.
+    known: usize,
 }
 
 pub struct Supervisor {
@@ -97,15 +105,12 @@ impl Worker {
         let mut process =
             Command::from(crate::process::child("worker")?).kill_on_drop(true).stderr(Stdio::piped()).spawn()?;
         let (input, output) = process.stdin.take().zip(process.stdout.take()).expect("both are piped");
-        Ok(Self { process, input, output: BufReader::new(output).lines(), has_inherited: false })
+        Ok(Self { process, input, output: BufReader::new(output).lines(), known: 0 })
     }
 
     async fn order(&mut self, task: Task, code: &str, definitions: &[Described]) {
-        let mut order = Order { task, code: code.to_owned(), inherited: Vec::new() };
-        if !self.has_inherited {
-            order.inherited.extend(definitions.iter().map(|described| described.definition.clone()));
-            self.has_inherited = true;
-        }
+        let inherited = definitions[self.known..].iter().map(|described| described.definition.clone()).collect();
+        let order = Order { task, code: code.to_owned(), inherited };
         // If this fails the worker has died, and its output ends too.
         let _ = self.input.write_all(format!("{}\n", json!(order)).as_bytes()).await;
     }
@@ -144,6 +149,9 @@ impl Worker {
                 Report::Progress(text) => tell(Event::Progress(text)),
                 Report::Defined(described) => definitions.push(described),
                 Report::Display(content) => tell(Event::Display(content)),
+                Report::Live { statement, setup } => {
+                    tell(Event::Live { statement, definitions: definitions.clone(), setup })
+                }
                 Report::Done => return Ok(Ok(())),
                 Report::Failed(error) => return Ok(Err(error)),
             }
@@ -180,7 +188,7 @@ impl Supervisor {
         };
         match ending {
             Ok(result) => {
-                self.worker = Some(worker);
+                self.worker = Some(Worker { known: self.definitions.len(), ..worker });
                 result
             }
             Err(loss) => {

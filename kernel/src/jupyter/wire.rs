@@ -69,10 +69,17 @@ impl Wire {
         Some(Request { identities: identities.to_vec(), sent: time_of_sending(&header), header, content: content? })
     }
 
-    pub fn encode(&self, route: Vec<Bytes>, kind: &str, parent: &Value, content: &Value) -> Vec<Bytes> {
+    pub fn encode(
+        &self,
+        route: Vec<Bytes>,
+        kind: &str,
+        parent: &Value,
+        metadata: &Value,
+        content: &Value,
+    ) -> Vec<Bytes> {
         let date = humantime::format_rfc3339_micros(SystemTime::now()).to_string();
         let header = json!({"msg_id": Uuid::new_v4().to_string(), "session": self.session, "username": "curvetop", "date": date, "msg_type": kind, "version": VERSION});
-        let parts = [&header, parent, &json!({}), content].map(|part| Bytes::from(part.to_string()));
+        let parts = [&header, parent, metadata, content].map(|part| Bytes::from(part.to_string()));
         let signature =
             self.digest(&parts).map(|digest| hex::encode(digest.finalize().into_bytes())).unwrap_or_default();
         route.into_iter().chain([Bytes::from_static(DELIMITER), signature.into()]).chain(parts).collect()

@@ -1,17 +1,21 @@
 //! The process that runs cells. It ends when its input does, even in the middle of a cell.
 
+use std::collections::HashMap;
 use std::io::{BufRead, Write};
+use std::rc::Rc;
 use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use curvetop_core::Progress;
 
 use super::bundle::{bundle, error_content};
-use super::pipe::{Described, Order, Report, Task};
+use super::pipe::{Commission, Described, Order, Report, Task};
 use super::supervisor::Caps;
 use crate::display;
 use crate::language::diagnostic::{Diagnostic, Span};
 use crate::language::parser::parse;
+use crate::session::exploration::Exploration;
+use crate::session::fault::{Fallible, Fault};
 use crate::session::value::Value;
 use crate::session::{Mode, Outcome, Session, guarded};
 
@@ -46,6 +50,7 @@ pub fn serve() -> Result<(), String> {
     crate::process::cap_memory(Caps::from_environment()?.megabytes);
     let mut session = Session::new(Mode::Full, display::export);
     session.on_restore = note_restoring;
+    let mut explorations = Explorations::new();
     for line in incoming {
         let Order { task, code, inherited } = serde_json::from_str(&line).map_err(|error| error.to_string())?;
         for definition in inherited {
@@ -56,6 +61,7 @@ pub fn serve() -> Result<(), String> {
         let result = match task {
             Task::Cell => run_cell(&mut session, &code),
             Task::Expression => run_expression(&session, &code),
+            Task::Frame => run_frame(&session, &code, &mut explorations),
         };
         *activity() = None;
         send(&result.map_or_else(|error| Report::Failed(error_content(error, &code)), |()| Report::Done));
@@ -115,11 +121,35 @@ fn run_expression(session: &Session, code: &str) -> Result<(), Diagnostic> {
     guarded(evaluate_and_show).map_err(|message| span.error(message))?
 }
 
+/// By their statement and the number of definitions before it.
+type Explorations = HashMap<(String, usize), Rc<Exploration>>;
+
+fn run_frame(session: &Session, code: &str, explorations: &mut Explorations) -> Result<(), Diagnostic> {
+    let draw = || -> Fallible<serde_json::Value> {
+        let Commission { statement, known, wish } = serde_json::from_str(code)?;
+        let key = (statement, known);
+        if !explorations.contains_key(&key) {
+            let parsed = parse(&key.0).pop().and_then(Result::ok).ok_or("the statement cannot be read")?;
+            let value = session.value_among(known, &parsed.node, &key.0).map_err(|error| error.message)?;
+            let Value::Exploration(exploration) = value.bare() else { return Err(value.mismatch("a live picture")) };
+            explorations.insert(key.clone(), exploration.clone());
+        }
+        wish.frame(&explorations[&key])
+    };
+    let frame = guarded(draw).and_then(|frame| frame.map_err(Fault::message));
+    send(&Report::Display(frame.map_err(|message| Span::default().error(message))?));
+    Ok(())
+}
+
 fn show(value: &Value, statement: &str) -> Result<(), String> {
     for output in display::outputs(value)? {
         for output in output.with_notes()? {
             send(&Report::Display(bundle(output, statement)?));
         }
+    }
+    if let Value::Exploration(exploration) = value.bare() {
+        let setup = display::setup(exploration).map_err(Fault::message)?;
+        send(&Report::Live { statement: statement.to_owned(), setup });
     }
     Ok(())
 }
