@@ -10,7 +10,7 @@ import urllib.request
 
 import nbformat
 import pytest
-from conftest import ROOT, SLOW
+from conftest import PROGRAM, ROOT, SLOW
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=60_000)
@@ -142,3 +142,121 @@ def test_an_untrusted_notebook_shows_every_picture(page, server, folder):
     expect(page.locator(PICTURES)).to_have_count(count)
     for picture in page.locator(PICTURES).all():
         assert_drawn(picture, "png")
+
+
+class Viewer:
+    def __init__(self, page, within):
+        self.page = page
+        self.root = within.locator(".curvetop-viewer")
+        self.stage, self.caption = self.root.get_by_role("application"), self.root.get_by_role("status")
+        self.slider, self.setting = self.root.get_by_role("slider"), self.root.locator("output")
+        expect(self.stage).to_be_visible()
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=8)
+        self.page.mouse.up()
+
+    def slide_to_mark(self, index, beyond=0):
+        x, y = middle(self.slider)
+        self.drag((x, y), (middle(self.root.locator(".curvetop-critical").nth(index))[0] + beyond, y))
+
+    def pixels(self):
+        return self.stage.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+
+    def assert_turns(self):
+        first, (x, y) = self.pixels(), middle(self.stage)
+        self.drag((x, y), (x + 80, y + 30))
+        turned = self.pixels()
+        self.stage.press("ArrowLeft")
+        assert len({first, turned, self.pixels()}) == 3
+
+
+def middle(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+CASSINI = "((x - 1)^2 + y^2)((x + 1)^2 + y^2) = b"
+TREFOIL = "param((2 + cos(3t))cos(2t), (2 + cos(3t))sin(2t), sin(3t))"
+
+
+def assert_bifurcates(viewer):
+    expect(viewer.caption).to_have_text("2 components")
+    viewer.slide_to_mark(1, beyond=2)
+    expect(viewer.caption).to_have_text("1 component, 1 node")
+    expect(viewer.setting).to_have_text("b = 1 (critical)")
+    viewer.page.mouse.move(*middle(viewer.stage.locator("circle")))
+    expect(viewer.root.get_by_role("tooltip")).to_have_text("node x = 0 y = 0")
+    viewer.slider.press("ArrowRight")
+    expect(viewer.caption).to_have_text("1 component")
+
+
+def test_a_slider_a_turn_and_a_reload(page, server, folder):
+    new_notebook(page, server, folder, "sliding", [f"explore({CASSINI})", f"explore({TREFOIL})"])
+    output = run(page, 0)
+    viewer = Viewer(page, output)
+    expect(output.locator("img")).to_be_hidden()
+    assert_bifurcates(viewer)
+    Viewer(page, run(page, 1)).assert_turns()
+    page.screenshot(path=ROOT / "target/explore.png")
+    page.evaluate("() => jupyterapp.commands.execute('docmanager:save')")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(viewer.caption).to_have_text("1 component")
+    viewer.slide_to_mark(0)
+    expect(viewer.caption).to_have_text("2 components, 2 isolated points")
+
+
+def test_two_circles_come_apart(page, server, folder):
+    new_notebook(page, server, folder, "zooming", ["explore((x^2 + y^2 - 1)(x^2 + y^2 - (1 + 1e-30)^2) = 0)"])
+    viewer = Viewer(page, run(page, 0))
+    # A point of each circle on the screen, and how far the second is from the first circle.
+    measure = """stage => {
+        const paths = [...stage.querySelectorAll("path[stroke-width='2']")];
+        const along = (path, share) =>
+            path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
+        if (paths.length < 2) return null;
+        const [point, shares] = [along(paths[0], 0.4), Array.from({length: 1001}, (_, k) => k / 1000)];
+        const gaps = shares.map(share => along(paths[1], share)).map(p => Math.hypot(p.x - point.x, p.y - point.y));
+        return [point.x, point.y, Math.min(...gaps)];
+    }"""
+    x, y, gap = viewer.stage.evaluate(measure)
+    assert gap < 2
+    page.mouse.move(x, y)
+    for _ in range(49):
+        page.mouse.wheel(0, -400)
+    expect(viewer.stage).to_contain_text("in units of 1e−30")
+    page.wait_for_function(f"stage => ({measure})(stage)?.[2] > 20", arg=viewer.stage.element_handle())
+    page.screenshot(path=ROOT / "target/circles.png")
+
+
+def test_a_slow_frame_says_so(page, server, folder):
+    slow = SLOW.replace("= 5", "")
+    new_notebook(page, server, folder, "pending", [f"explore((a - 1) ({slow}) + y = 5, x = -1..1)", "2 + 3"])
+    viewer = Viewer(page, run(page, 0))
+    viewer.slider.press("ArrowRight")
+    expect(viewer.caption).to_have_text("computing…")
+    expect(run(page, 1)).to_contain_text("5")
+    viewer.slider.press("ArrowLeft")
+    expect(viewer.caption).to_have_text("1 component, 2 branches to infinity")
+
+
+def test_an_exported_page_needs_no_kernel_and_no_network(page, tmp_path):
+    requests, errors = [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", errors.append)
+
+    def opened(name, script):
+        subprocess.run([PROGRAM, "eval", f'export({script}, "{name}.html")'], cwd=tmp_path, check=True)
+        page.goto((tmp_path / f"{name}.html").as_uri())
+        return Viewer(page, page)
+
+    assert_bifurcates(opened("family", f"family({CASSINI}, b)"))
+    opened("trefoil", TREFOIL).assert_turns()
+    title = "</script><img src=x onerror=alert(1)>"
+    viewer = opened("text", f'plot(y = x, title = "{title}")')
+    expect(viewer.stage).to_contain_text(title)
+    assert page.locator("img").count() == 0
+    assert errors == [] and len(requests) == 3
