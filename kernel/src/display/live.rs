@@ -73,8 +73,11 @@ pub fn still(exploration: &Exploration) -> Fallible<Vec<Output>> {
     let view = exploration.view(&Exploration::start(&sliders))?;
     let settings: Vec<String> =
         sliders.iter().map(|own| format!("{} = {}", own.name, own.stops[own.start].label)).collect();
-    let text =
-        if settings.is_empty() { captions(&view.figures)? } else { format!("{}: {}", settings.join(", "), captions(&view.figures)?) };
+    let text = if settings.is_empty() {
+        captions(&view.figures)?
+    } else {
+        format!("{}: {}", settings.join(", "), captions(&view.figures)?)
+    };
     let (plot, mut notes) = (view.within(window).caption(&text), exploration.notes());
     notes.extend(plot_notes(&view.figures)?);
     Ok(noted(&notes).chain([Output::Picture(text, Box::new(move || plot.draw()))]).collect())
