@@ -8,10 +8,11 @@
 pub mod arrange;
 pub mod course;
 pub mod frame;
-mod graph;
+
 mod placement;
 mod restrict;
 pub mod runs;
+mod straighten;
 
 use std::sync::Arc;
 
