@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::error::refuse;
+use crate::computation::error::refuse;
 
 const LOWEST: u32 = 64;
 const HIGHEST: u32 = 1 << 26;

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rug::Rational;
 
 use super::lazy::{Ladder, Lazy, once, refine, survivor};
-use crate::error::refuse;
+use crate::computation::error::refuse;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// Enclosures are refined to this many bits, and half as many after the point, before exact algebra

@@ -12,7 +12,7 @@ use super::field::Field;
 use super::lazy::{Ladder, Memo, refine_from, survivor};
 use super::number::{Annihilator, Number, Relation};
 use super::polynomials::{THETA, X, Y};
-use crate::error::refuse;
+use crate::computation::error::refuse;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
 /// The highest degree over Q of the field of one curve's coefficients.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
-use crate::error::refuse;
+use crate::computation::error::refuse;
 use crate::flint::{MPoly, Matrix};
 
 /// The most unknown coefficients in one linear system.
@@ -61,7 +61,7 @@ impl<'a> Image<'a> {
 
     /// Passes to the monomials of the next degree, and gives the conditions that a combination vanish.
     fn raise(&mut self, powers: &[Vec<usize>]) -> Vec<Vec<Rational>> {
-        let columns = crate::progress::map("finding implicit equations", powers, |powers| {
+        let columns = crate::computation::progress::map("finding implicit equations", powers, |powers| {
             let mut lower = powers.clone();
             let factor = lower.iter().rposition(|&e| e > 0).expect("a positive degree");
             lower[factor] -= 1;

@@ -12,9 +12,9 @@ use super::modular::{Field, Samples};
 use super::polynomials::{small_integers, stride};
 use super::real_poly::RealPoly;
 use super::search::Search;
-use crate::error::refuse;
+use crate::computation::error::refuse;
+use crate::computation::progress;
 use crate::flint::{MPoly, Poly, combine_residues, gcd_modulo, is_prime};
-use crate::progress;
 
 /// The most points on which a resultant in several variables is packed into one variable.
 const MOST_PACKED_POINTS: usize = 12_000;

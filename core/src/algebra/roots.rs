@@ -11,8 +11,8 @@ use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number, Origin};
 use super::polynomials::stride;
 use super::square::simple_and_double;
+use crate::computation::progress;
 use crate::flint::{Ball, Complex, Poly};
-use crate::progress;
 
 /// The distinct real roots of a non-zero polynomial, ascending.
 pub fn real_roots(poly: &Poly) -> Vec<Number> {

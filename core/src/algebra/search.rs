@@ -4,7 +4,7 @@
 use rug::Integer;
 use rug::ops::Pow;
 
-use crate::error::refuse;
+use crate::computation::error::refuse;
 
 /// Choices that never run out: asking for one too many is a refusal.
 pub struct Search<I> {
@@ -87,7 +87,7 @@ pub fn scrambled(state: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::{Error, attempt};
+    use crate::computation::error::{Error, attempt};
 
     #[test]
     fn a_search_refuses_at_its_limit() {

@@ -13,8 +13,8 @@ use super::real_poly::RealPoly;
 use super::resultant::real_resultant;
 use super::roots::RootClass;
 use super::search::Search;
+use crate::computation::progress;
 use crate::flint::{Complex, MPoly, Poly};
-use crate::progress;
 
 /// A polynomial whose multiplicity at each x is at least the sum of those of the solutions over it:
 /// the resultant. `None` if the polynomials have a common factor.

@@ -5,8 +5,8 @@
 
 use rug::Integer;
 
+use crate::computation::progress;
 use crate::flint::{Poly, SquareResidues, combine_residues, denominator_modulo, large_primes};
-use crate::progress;
 
 /// Below this degree of the double factor, FLINT's gcd is as quick. It affects speed alone.
 const LEAST_DEGREE: usize = 40;

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use crate::algebra::polynomials::{X, Y, small_integers};
 use crate::algebra::relations::{conditions, monomials};
-use crate::error::{Result, refuse, undefined};
+use crate::computation::error::{Result, refuse, undefined};
 use crate::flint::{MPoly, Matrix};
 
 const HIGHEST_DEGREE: usize = 60;

@@ -6,9 +6,9 @@ use super::space::{Part, extend, fresh};
 use crate::algebra::eliminate::groebner::{Basis, Order, standard_monomials};
 use crate::algebra::polynomials::X;
 use crate::algebra::relations::Relations;
-use crate::error::{Result, undefined};
-use crate::expr::{Expr, homogeneous};
+use crate::computation::error::{Result, undefined};
 use crate::flint::MPoly;
+use crate::notation::expr::{Expr, homogeneous};
 
 /// The highest degree of a curve in four or more variables.
 pub const HIGHEST_DEGREE: usize = 256;

@@ -4,9 +4,9 @@ use rug::{Integer, Rational};
 
 use crate::algebra::polynomials::{S, T};
 use crate::algebra::relations::small_kernel;
-use crate::error::refuse;
+use crate::computation::error::refuse;
 use crate::flint::{MPoly, Matrix, Poly, polynomial_determinant, prime_factors, sqrt_modulo};
-use crate::formula::split_square;
+use crate::notation::formula::split_square;
 
 /// The largest composite number that is factored.
 const MOST_BITS: u32 = 230;

@@ -8,8 +8,8 @@ use rug::Rational;
 
 use super::singular::Resolution;
 use crate::algebra::polynomials::{X, Y};
-use crate::expr::Expr;
 use crate::flint::{MPoly, Poly};
+use crate::notation::expr::Expr;
 
 /// A curve up to this degree is left as it is.
 const LOW_DEGREE: usize = 6;
@@ -186,7 +186,7 @@ impl Model {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::expr::homogeneous;
+    use crate::notation::expr::homogeneous;
 
     #[test]
     fn a_lowered_curve_has_the_same_genus_and_maps_to_the_given_one() {

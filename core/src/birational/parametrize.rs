@@ -1,6 +1,6 @@
 //! Parametrizing a curve of genus 0.
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::conic;
 use super::descent::descend;
@@ -10,12 +10,11 @@ use super::textbook::textbook;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y};
-use crate::curve::Curve;
-use crate::error::{Result, undefined};
-use crate::expr::{Expr, Var, homogeneous};
+use crate::computation::error::{Result, undefined};
+use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
-use crate::formula::Formula;
-use crate::progress;
+use crate::notation::expr::{Expr, Var, homogeneous};
+use crate::notation::formula::Formula;
 
 /// A proper rational parametrization.
 #[derive(Clone, Debug)]
@@ -36,16 +35,6 @@ impl Parametrization {
     pub fn formulas(&self) -> Vec<Formula> {
         let root: Vec<(Var, Formula)> = self.radicand.iter().map(|n| (Var::S, Formula::root(n))).collect();
         self.coordinates.iter().map(|f| f.formula(&root)).collect()
-    }
-
-    /// The curve that it traces, in the plane or in space.
-    pub fn curve(&self) -> Result<Curve> {
-        match &self.radicand {
-            None => Curve::rational(&self.coordinates),
-            Some(n) => {
-                Curve::hyperelliptic(&(Expr::from(Var::S).pow(2) - Expr::from(Rational::from(n))), &self.coordinates)
-            }
-        }
     }
 }
 

@@ -12,10 +12,10 @@ use rug::{Integer, Rational};
 use crate::algebra::eliminate::groebner::{Basis, Order, standard_monomials};
 use crate::algebra::polynomials::{X, small_integers};
 use crate::algebra::search::{MOST_POINTS, Search, general_points};
-use crate::error::refuse;
-use crate::expr::Expr;
+use crate::computation::error::refuse;
+use crate::computation::progress;
 use crate::flint::{MPoly, Matrix, Poly, polynomial_determinant};
-use crate::progress;
+use crate::notation::expr::Expr;
 use crate::sweep::frame::Frame;
 
 /// The most points over a general point of the base, counted with multiplicity.

@@ -6,9 +6,9 @@ use crate::algebra::field::Field;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{S, T, X, Y};
 use crate::algebra::roots::real_roots;
-use crate::expr::Expr;
 use crate::flint::{MPoly, Poly};
-use crate::formula::{Formula, Real};
+use crate::notation::expr::Expr;
+use crate::notation::formula::{Formula, Real};
 
 /// A proper parametrization, how it relates to the given one, and what it does at t = ∞.
 #[derive(Clone, Debug)]

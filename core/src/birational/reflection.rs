@@ -12,8 +12,8 @@ use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, U};
 use crate::algebra::relations::{conditions, monomials, weighted_sum};
-use crate::expr::Expr;
 use crate::flint::{MPoly, Matrix};
+use crate::notation::expr::Expr;
 
 /// The candidates for the centre. `point` is the point of the conic that the parametrization comes from.
 pub fn centres(conic: &MPoly, point: &[MPoly], parametrization: &Parametrization) -> Vec<Vector> {

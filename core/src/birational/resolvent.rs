@@ -6,9 +6,9 @@ use crate::algebra::eliminate::groebner::{Basis, MOST_VARIABLES, Order};
 use crate::algebra::eliminate::{common_factor, eliminate};
 use crate::algebra::polynomials::Y;
 use crate::algebra::search::{MOST_POINTS, Search};
-use crate::error::{Error, Result, attempt, undefined};
-use crate::expr::{Expr, homogeneous};
+use crate::computation::error::{Error, Result, attempt, undefined};
 use crate::flint::MPoly;
+use crate::notation::expr::{Expr, homogeneous};
 use crate::sweep::frame::Frame;
 
 /// A plane curve, or in general a hypersurface, with birational maps to and from a variety.

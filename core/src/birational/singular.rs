@@ -11,9 +11,9 @@ use crate::algebra::gcd::GcdTable;
 use crate::algebra::number::Annihilator;
 use crate::algebra::polynomials::{T, U, V, X, Y, Z};
 use crate::algebra::relations::{conditions, monomials, small_kernel, weighted_sum};
+use crate::computation::progress;
 use crate::flint::{MPoly, Matrix, Poly};
 use crate::plane::analysis::critical_factors;
-use crate::progress;
 
 /// A set of conjugate singular points, ordinary or infinitely near.
 struct Centre {

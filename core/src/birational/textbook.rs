@@ -7,8 +7,8 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::algebra::polynomials::{S, T};
-use crate::expr::{Expr, Var, homogeneous};
 use crate::flint::{MPoly, prime_factors};
+use crate::notation::expr::{Expr, Var, homogeneous};
 
 /// The most special parameters that are tried at ∞, and at 0.
 const MOST_SPECIAL: usize = 8;

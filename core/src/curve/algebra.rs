@@ -1,5 +1,7 @@
 //! The birational questions, for a curve of any kind. An arc stands for its whole algebraic curve.
 
+use rug::Rational;
+
 use super::Curve;
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_poly::RealPoly;
@@ -11,13 +13,25 @@ use crate::birational::resolvent::PlaneModel;
 use crate::birational::space::Decomposition;
 use crate::birational::textbook::textbook;
 use crate::birational::union;
-use crate::error::{Error, Result, attempt, undefined};
-use crate::expr::Expr;
+use crate::computation::error::{Error, Result, attempt, undefined};
 use crate::flint::MPoly;
+use crate::notation::expr::{Expr, Var};
 use crate::parametric::map::Map;
 use crate::parametric::proper;
 use crate::part::Part;
 use crate::space::shadow::Source;
+
+impl Parametrization {
+    /// The curve that it traces, in the plane or in space.
+    pub fn curve(&self) -> Result<Curve> {
+        match &self.radicand {
+            None => Curve::rational(&self.coordinates),
+            Some(n) => {
+                Curve::hyperelliptic(&(Expr::from(Var::S).pow(2) - Expr::from(Rational::from(n))), &self.coordinates)
+            }
+        }
+    }
+}
 
 /// A component that is irreducible over Q.
 #[derive(Clone, Debug)]

@@ -7,17 +7,18 @@ use super::implicit::space_equations;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::birational::space::Decomposition;
-use crate::error::{Result, attempt, undefined};
-use crate::expr::{Expr, Var};
+use crate::computation::error::{Result, attempt, undefined};
+use crate::computation::progress;
 use crate::flint::MPoly;
+use crate::notation::expr::{Expr, Var};
+use crate::notation::words::counted;
 use crate::part::region::Cells;
 use crate::part::{self, Image, Part, Standing, Zeros};
 use crate::picture::{Picture, Plot};
-use crate::progress;
 use crate::space::shadow::Source;
 use crate::term::Term;
 use crate::term::system::{Condition, System, Wanted};
-use crate::topology::{Topology, counted};
+use crate::topology::Topology;
 
 /// How many combinations of two equations are tried, when their norms share a surface.
 const COMBINATIONS: i64 = 3;

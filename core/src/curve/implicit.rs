@@ -4,10 +4,10 @@ use super::Curve;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::birational::space::{Decomposition, has_curve};
-use crate::error::{Result, attempt, undefined};
-use crate::expr::Expr;
+use crate::computation::error::{Result, attempt, undefined};
 use crate::flint::MPoly;
-use crate::formula::Formula;
+use crate::notation::expr::Expr;
+use crate::notation::formula::Formula;
 use crate::part::{Part, Zeros};
 use crate::space::shadow::Source;
 

@@ -9,6 +9,7 @@ mod parametrized;
 mod patch;
 mod spline;
 mod traced;
+pub(crate) mod variety;
 
 use std::sync::{Arc, OnceLock};
 
@@ -20,7 +21,7 @@ pub use patch::Patch;
 
 use crate::algebra::lazy::{Lazy, once};
 use crate::algebra::real_field::RealField;
-use crate::error::{Result, attempt};
+use crate::computation::error::{Result, attempt};
 use crate::flint::MPoly;
 use crate::part::{self, Part};
 use crate::space::shadow::Source;

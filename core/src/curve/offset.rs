@@ -14,7 +14,7 @@ use crate::algebra::polynomials::{T, X, Y, Z};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::relations::lowest_relations;
-use crate::error::{Error, Result, attempt, undefined};
+use crate::computation::error::{Error, Result, attempt, undefined};
 use crate::flint::MPoly;
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;

@@ -6,7 +6,7 @@ use super::Curve;
 use super::parametrized::image;
 use crate::algebra::number::Number;
 use crate::algebra::real_poly::RealPoly;
-use crate::error::{Result, attempt, undefined};
+use crate::computation::error::{Result, attempt, undefined};
 use crate::parametric::function::Function;
 use crate::parametric::map::Map;
 use crate::part::cover::{Cover, Domain};

@@ -1,7 +1,7 @@
 //! Link diagrams as Gauss codes: Reidemeister moves, and invariants.
 
 use crate::flint::{Poly, polynomial_determinant};
-use crate::graph::Partition;
+use crate::sweep::graph::Partition;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {

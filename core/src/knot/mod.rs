@@ -9,9 +9,9 @@ mod project;
 use rug::Integer;
 
 use crate::algebra::polynomials::T;
-use crate::error::{Result, attempt, undefined};
+use crate::computation::error::{Result, attempt, undefined};
 use crate::flint::{MPoly, Poly};
-use crate::formula::Formula;
+use crate::notation::formula::Formula;
 use crate::picture::Picture;
 use crate::topology::Topology;
 use diagram::Diagram;
@@ -87,7 +87,7 @@ impl Topology {
             ));
         }
         self.require_ends_on_box()?;
-        crate::progress::begin("simplifying the diagram", 0);
+        crate::computation::progress::begin("simplifying the diagram", 0);
         let loops = project::loops(&self.graph);
         let diagrams = project::diagrams(&loops).take(9).map(Diagram::simplified);
         let diagram = attempt(|| Ok(diagrams.min_by_key(Diagram::crossings).expect("nine diagrams")))?;

@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::diagram::{Diagram, Pass};
 use crate::algebra::search::{MOST_POINTS, Search, general_points};
-use crate::graph::{Graph, turn};
+use crate::sweep::graph::{Graph, turn};
 
 pub type Loop = Vec<Vec<Rational>>;
 

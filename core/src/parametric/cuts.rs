@@ -9,7 +9,7 @@ use super::place::{Places, Visit};
 use crate::algebra::number::{Annihilator, Number, insert_sorted};
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::roots::{coprime_factors, roots_of};
-use crate::progress;
+use crate::computation::progress;
 
 /// Whether the place over a real parameter (`None` is infinity) on a sheet belongs to the curve.
 pub type Test = dyn Fn(Option<&Number>, i8) -> bool + Send + Sync;

@@ -8,10 +8,10 @@ use super::place::{Departure, Places, Visit};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, same_point};
 use crate::algebra::roots::{samples_around, separate};
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::graph::Partition;
-use crate::progress;
 use crate::sweep::Point;
+use crate::sweep::graph::Partition;
 
 /// A point of the curve, with all the places that map to it; or, with none, the x of an asymptote.
 pub struct Event {

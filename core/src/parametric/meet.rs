@@ -13,7 +13,7 @@ use super::pairs::{self, Pair};
 use super::place::{Place, Places, Visit};
 use crate::algebra::number::Number;
 use crate::algebra::roots::{samples_around, separate};
-use crate::progress;
+use crate::computation::progress;
 
 /// Which way the crossings are found.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,8 +5,8 @@ use super::map::{Map, coincidences};
 use crate::algebra::polynomials::{S, T, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
-use crate::expr::Expr;
 use crate::flint::MPoly;
+use crate::notation::expr::Expr;
 
 /// Writes a non-constant rational map as a proper one after an inner function.
 pub fn decompose(map: &Map) -> (Map, Function) {

@@ -29,11 +29,11 @@ pub(crate) mod zeros;
 use std::sync::Arc;
 
 use crate::algebra::real_field::RealField;
-use crate::error::refuse;
+use crate::computation::error::refuse;
+use crate::computation::progress;
 use crate::flint::MPoly;
 use crate::parametric::events::Event;
 use crate::parametric::{self, Method, Piece, Swept};
-use crate::progress;
 use crate::space::shadow::Source;
 use crate::sweep::Sweep;
 pub use image::{Image, Parameter};

@@ -6,9 +6,9 @@ use rug::Rational;
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Annihilator, Number};
-use crate::error::{Result, refuse, undefined};
+use crate::computation::error::{Result, refuse, undefined};
 use crate::flint::{Ball, Complex, MPoly, Poly};
-use crate::formula::Real;
+use crate::notation::formula::Real;
 use crate::term::Term;
 
 /// The most turns for which an angle's values are listed.

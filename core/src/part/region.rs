@@ -14,12 +14,13 @@ use crate::algebra::number::{Number, PATIENCE, Terms};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::{samples_around, separate};
+use crate::computation::progress;
 use crate::flint::MPoly;
-use crate::graph::Partition;
+use crate::plane;
 use crate::sweep::frame::Frame;
+use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Local, Point, Shading, Site, Strip, Sweep};
 use crate::term::system::System;
-use crate::{plane, progress};
 
 pub struct Cells {
     system: Arc<System>,

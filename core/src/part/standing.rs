@@ -1,6 +1,6 @@
 //! How a point belongs to a curve, and the notes on what is shown beyond the set that was typed.
 
-use crate::topology::counted;
+use crate::notation::words::counted;
 
 /// In rising order: of several reasons for a point to belong, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,9 +8,9 @@ use super::{Image, Part, by_kind, judged};
 use crate::algebra::real_field::RealField;
 use crate::algebra::search::scrambled;
 use crate::flint::MPoly;
-use crate::graph::{Graph, turn};
 use crate::parametric::{self, Method};
 use crate::sweep::Sweep;
+use crate::sweep::graph::{Graph, turn};
 use crate::{Curve, Expr, Term, Topology, Var, plane};
 
 struct Dice(u64);

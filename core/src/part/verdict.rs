@@ -12,8 +12,8 @@ use super::{Part, carrier, cusp};
 use crate::algebra::lazy::Memo;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
+use crate::computation::progress;
 use crate::parametric::place::{Departure, Visit};
-use crate::progress;
 use crate::sweep::{self, Describe, Local, Shape, Site, Sweep};
 
 /// A strand that stays, as seen from a site.

@@ -9,7 +9,7 @@ use super::camera::Camera;
 use super::scene::{Anchor, FAINT, GREY, Pixel, Shape, text_width};
 use super::viewport::{Spot, Viewport};
 use crate::flint::Ball;
-use crate::formula;
+use crate::notation::formula;
 
 const TICK_SIZE: f64 = 10.0;
 

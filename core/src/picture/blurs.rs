@@ -6,8 +6,8 @@ use rug::Rational;
 
 use super::outline::{Outline, Path};
 use super::viewport::{Lens, Spot, Viewport, distance, span};
-use crate::graph::Partition;
-use crate::progress;
+use crate::computation::progress;
+use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Point};
 
 /// Features nearer than this, in units of half the window, run together.

@@ -13,11 +13,11 @@ use super::viewport::{Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::algebra::roots::{dyadic_between, separate};
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::progress;
-use crate::questions::Chart;
 use crate::sweep::Link;
 use crate::topology::Topology;
+use crate::topology::chart::Chart;
 
 const RADIUS: f64 = 180.0;
 const CENTRE: Pixel = [230.0, 206.0];

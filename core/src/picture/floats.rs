@@ -2,8 +2,8 @@
 
 use std::f64::consts;
 
-use crate::expr::Expr;
 use crate::flint::MPoly;
+use crate::notation::expr::Expr;
 use crate::term::Term;
 use crate::term::symbols::{ANGLES, Atom, COSINE, FIRST_ATOM, PI, TANGENT};
 

@@ -13,7 +13,7 @@ use super::scene::{Anchor, GREY, INK, Pixel, Shape};
 use super::trace::{Line, Tracing};
 use super::viewport::Viewport;
 use crate::flint::Ball;
-use crate::formula::digits;
+use crate::notation::formula::digits;
 
 const SIDE: f64 = 120.0;
 const NAMES: [&str; 6] = ["A", "B", "C", "D", "E", "F"];

@@ -8,7 +8,7 @@ use super::shading::dashes;
 use super::trace::Line;
 use super::viewport::{Bounds, Spot, Viewport};
 use crate::flint::Ball;
-use crate::formula::Real;
+use crate::notation::formula::Real;
 use crate::sweep::Point;
 
 #[derive(Clone, Debug, Default)]

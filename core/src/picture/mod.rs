@@ -25,8 +25,9 @@ mod window;
 pub use plot::Plot;
 pub(crate) use plot::Stage;
 
-use crate::error::{Result, attempt};
-use crate::topology::{Topology, counted};
+use crate::computation::error::{Result, attempt};
+use crate::notation::words::counted;
+use crate::topology::Topology;
 use camera::Camera;
 use labels::Block;
 use plot::Subject;

@@ -12,7 +12,7 @@ use crate::algebra::lazy::{once, refine};
 use crate::algebra::number::Number;
 use crate::algebra::roots::separate;
 use crate::flint::Ball;
-use crate::graph::Partition;
+use crate::sweep::graph::Partition;
 use crate::sweep::runs::{Run, Runs};
 use crate::sweep::{Link, Point, Sweep};
 

@@ -6,8 +6,8 @@ use super::floats::Function;
 use super::trace::{Line, Piece, joined};
 use super::viewport::{Bounds, Spot, Viewport, between, distance};
 use crate::algebra::polynomials::{U, V};
-use crate::expr::Expr;
 use crate::flint::{Ball, MPoly};
+use crate::notation::expr::Expr;
 use crate::term::Term;
 use crate::term::system::Condition;
 

@@ -9,8 +9,8 @@ use super::stretch::outer_point;
 use super::viewport::Bounds;
 use crate::algebra::lazy::refine;
 use crate::algebra::roots::dyadic_between;
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::progress;
 use crate::sweep::{Link, Point};
 
 /// With more legs than these, each is looked at in three places and then in one, and not in seven.

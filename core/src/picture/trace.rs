@@ -12,10 +12,10 @@ use super::stretch::{Stretch, end_x, rough_order};
 use super::viewport::{Lens, Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::{Ladder, refine};
 use crate::algebra::number::Number;
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::graph::{Graph, Vertex};
-use crate::progress;
 use crate::sweep::Link;
+use crate::sweep::graph::{Graph, Vertex};
 
 /// In units of half the window, which is about 200 pixels: how far the curve may stray from a
 /// chord that is halved once more, and how long each half may be.

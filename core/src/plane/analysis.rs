@@ -15,8 +15,8 @@ use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::{real_resultant, resultant_powers};
 use crate::algebra::roots::{RootClass, coprime_factors, root_classes, samples_around, separate};
+use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
-use crate::progress;
 use crate::sweep::Link;
 
 pub struct Analysis {

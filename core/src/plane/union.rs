@@ -12,12 +12,12 @@ use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::{samples_around, separate};
+use crate::computation::progress;
 use crate::flint::MPoly;
-use crate::graph::Partition;
-use crate::progress;
 use crate::sweep::arrange::{Arrangement, Holds, Node, Tip, Track};
 use crate::sweep::course::Position;
 use crate::sweep::frame::Frame;
+use crate::sweep::graph::Partition;
 use crate::sweep::{Column, Describe, Link, Shadow, Site, Sweep};
 use member::{Member, Presence};
 

@@ -11,14 +11,14 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::algebra::number::{Number, same_point};
+use crate::computation::error::{Result, attempt};
+use crate::computation::progress;
 use crate::curve::Curve;
-use crate::error::{Result, attempt};
-use crate::formula::{Formula, Real};
-use crate::graph::Partition;
+use crate::notation::formula::{Formula, Real};
 use crate::part::layout::{Holding, Layout};
 use crate::part::meet::{self, Hit, Member, Passage};
 use crate::part::{self, Image, Part};
-use crate::progress;
+use crate::sweep::graph::Partition;
 use crate::term::system::Condition;
 use contact::Contact;
 use surface::Surface;

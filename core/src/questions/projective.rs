@@ -1,25 +1,24 @@
 //! Curves in the real projective plane.
 
-mod chart;
 mod scheme;
 
 use std::sync::Arc;
 
-pub(crate) use chart::Chart;
 pub use scheme::Scheme;
 
 use super::singularities::Generator;
 use crate::algebra::polynomials::{THETA, X, Y, Z};
 use crate::algebra::real_field::RealField;
+use crate::computation::error::{Result, attempt, undefined};
 use crate::curve::{Curve, rounding_note};
-use crate::error::{Result, attempt, undefined};
 use crate::flint::MPoly;
-use crate::formula::{Formula, Real};
+use crate::notation::formula::{Formula, Real};
+use crate::notation::words::counted;
 use crate::part::{Part, Zeros};
 use crate::picture::{Picture, disc};
 use crate::term::Term;
 use crate::term::tower::Tower;
-use crate::topology::counted;
+use crate::topology::chart::Chart;
 
 /// A curve in the real projective plane, with its proved topology. Cloning is cheap.
 ///

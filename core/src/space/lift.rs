@@ -18,10 +18,10 @@ use crate::algebra::number::{Number, Origin, PATIENCE};
 use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::search::Search;
+use crate::computation::progress;
 use crate::flint::{Ball, Complex, Poly};
 use crate::plane::analysis::{Analysis, Line, Projection};
 use crate::plane::connect;
-use crate::progress;
 use crate::sweep::{Link, Local, Point, Site};
 
 /// The sweep of one member.

@@ -13,7 +13,7 @@ use crate::algebra::lazy::survivor;
 use crate::algebra::number::Number;
 use crate::algebra::roots::{samples_around, separate};
 use crate::algebra::solve::{eliminant, real_solutions};
-use crate::progress;
+use crate::computation::progress;
 use crate::sweep::frame::Frame;
 use crate::sweep::{self, Column, Link, Local, Point, Shape, Site, Sweep};
 

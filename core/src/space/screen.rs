@@ -18,8 +18,8 @@ use crate::algebra::polynomials::{X, Y, Z, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::enclosed_roots;
 use crate::algebra::solve::{common_annihilator, common_zeros};
+use crate::computation::progress;
 use crate::flint::{Ball, Complex, MPoly, Poly};
-use crate::progress;
 use crate::sweep::Point;
 
 pub struct Screened {

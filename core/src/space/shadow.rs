@@ -10,9 +10,9 @@ use crate::algebra::field::Field;
 use crate::algebra::lazy::once;
 use crate::algebra::polynomials::{W, X, Y, Z, small_integers};
 use crate::algebra::search::{MOST_POINTS, Search};
+use crate::computation::progress;
 use crate::flint::MPoly;
 use crate::parametric::map::Map;
-use crate::progress;
 use crate::sweep::frame::Frame;
 
 /// The variable for a slope that is left open.

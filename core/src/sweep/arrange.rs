@@ -12,7 +12,7 @@ use rug::Rational;
 use super::course::{Course, Position};
 use super::{Link, Strand, Strip};
 use crate::algebra::number::Number;
-use crate::progress;
+use crate::computation::progress;
 
 /// A stretch of a course that meets no other, even in the projection along z, but at its ends.
 pub struct Track {

@@ -8,6 +8,7 @@
 pub mod arrange;
 pub mod course;
 pub mod frame;
+pub mod graph;
 
 mod placement;
 mod restrict;

@@ -9,14 +9,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rug::Rational;
 
+use super::graph::turn;
 use super::runs::Runs;
 use super::{Link, Point, Sweep};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::roots::simplest_between;
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::graph::turn;
-use crate::progress;
 
 /// A sweep with at most this many strands and sites gets a vertex for each.
 pub const MOST_WHEN_FULL: usize = 600;

@@ -6,7 +6,7 @@ use super::course::Position;
 use super::{Column, Link, Site, Strand, Strip, Sweep};
 use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::roots::{samples_around, separate};
-use crate::progress;
+use crate::computation::progress;
 
 impl Sweep {
     /// The index of the column at `x`, or else of the strip that holds it. Columns must be exact.

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 
+use super::graph::{Graph, Vertex};
 use super::placement::{Line, MOST_WHEN_FULL, Placement, nearby};
 use super::{Link, Sweep};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::algebra::roots::simplest_between;
+use crate::computation::progress;
 use crate::flint::Ball;
-use crate::graph::{Graph, Vertex};
-use crate::progress;
 
 /// A graph that has its finite vertices, and is getting its edges and ends.
 struct Builder<'a> {

@@ -6,9 +6,9 @@ use rug::{Integer, Rational};
 use super::Term;
 use super::symbols::{ANGLES, Atom, PI, Symbols, TANGENT, chebyshev, checked_order};
 use crate::algebra::lazy::refine;
-use crate::error::{Result, attempt, undefined};
-use crate::expr::{Expr, Var};
+use crate::computation::error::{Result, attempt, undefined};
 use crate::flint::Ball;
+use crate::notation::expr::{Expr, Var};
 
 /// The significant digits to which a transcendental number is rounded.
 pub const DIGITS: u32 = 15;

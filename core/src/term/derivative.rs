@@ -3,8 +3,8 @@
 use super::Term;
 use super::limits::Size;
 use super::symbols::{ANGLES, Atom, FIRST_ATOM, TANGENT};
-use crate::error::Result;
-use crate::expr::{Expr, Var};
+use crate::computation::error::Result;
+use crate::notation::expr::{Expr, Var};
 
 /// A variable of the rational function, and its own derivative.
 struct Change {

@@ -1,7 +1,7 @@
 //! The limits on formulas. Each is checked on an estimate, before the work is done.
 
-use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::computation::error::{Error, Result};
+use crate::notation::expr::Expr;
 
 pub const MOST_DEGREE: f64 = 1000.0;
 const MOST_TERMS: f64 = 1e6;

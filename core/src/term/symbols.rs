@@ -9,10 +9,10 @@ use super::limits::Size;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{T, THETA, U, V};
 use crate::algebra::real_field::HIGHEST_DEGREE;
-use crate::error::{Error, Result, undefined};
-use crate::expr::{Expr, Var};
+use crate::computation::error::{Error, Result, undefined};
 use crate::flint::{MPoly, Poly};
-use crate::formula::{Formula, Real};
+use crate::notation::expr::{Expr, Var};
+use crate::notation::formula::{Formula, Real};
 
 pub const PI: usize = THETA + 1;
 /// The variables that may stand in a sine or cosine.

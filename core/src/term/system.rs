@@ -6,9 +6,9 @@ use super::Term;
 use super::tower::{Norm, Polynomial, Tower};
 use crate::algebra::number::Number;
 use crate::algebra::real_field::RealField;
-use crate::error::Result;
-use crate::expr::Expr;
+use crate::computation::error::Result;
 use crate::flint::MPoly;
+use crate::notation::expr::Expr;
 
 /// An equation or an inequality. It holds only where its formula is defined.
 #[derive(Clone, Debug)]

@@ -15,9 +15,9 @@ use crate::algebra::number::{Annihilator, Number, PATIENCE, Terms, is_plainly_no
 use crate::algebra::polynomials::{THETA, U};
 use crate::algebra::real_field::{HIGHEST_DEGREE, RealField, Span};
 use crate::algebra::real_poly::RealPoly;
-use crate::error::{Error, Result, refuse, undefined};
-use crate::expr::{Expr, Var};
+use crate::computation::error::{Error, Result, refuse, undefined};
 use crate::flint::{Ball, Complex, MPoly, Poly};
+use crate::notation::expr::{Expr, Var};
 
 /// The highest estimate of the degree of a norm over two or more roots.
 const HIGHEST_NORM_DEGREE: f64 = 60.0;

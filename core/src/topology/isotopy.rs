@@ -10,9 +10,10 @@ use std::collections::{HashMap, HashSet};
 
 use rug::Rational;
 
-use super::{Topology, counted};
-use crate::error::{Result, undefined};
-use crate::graph::{Graph, Partition, turn};
+use super::Topology;
+use crate::computation::error::{Result, undefined};
+use crate::notation::words::counted;
+use crate::sweep::graph::{Graph, Partition, turn};
 
 /// The answer to whether two plane curves are isotopic.
 #[derive(Clone, Debug, PartialEq, Eq)]

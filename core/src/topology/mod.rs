@@ -1,7 +1,8 @@
 //! The answer: a straight-line graph, with what is needed to draw and describe the curve.
 
-mod files;
+pub(crate) mod chart;
 mod isotopy;
+mod json;
 pub(crate) mod singularity;
 
 use std::sync::Arc;
@@ -10,9 +11,10 @@ pub use isotopy::Comparison;
 pub use singularity::Singularity;
 
 use crate::algebra::lazy::Lazy;
-use crate::error::{Result, attempt};
+use crate::computation::error::{Result, attempt};
 use crate::flint::MPoly;
-use crate::graph::{Graph, Summary, Vertex};
+use crate::notation::words::counted;
+use crate::sweep::graph::{Graph, Summary, Vertex};
 use crate::sweep::{Point, Sweep};
 
 /// A straight-line graph that is ambient isotopic to the real points of a curve. Cloning is cheap.
@@ -99,17 +101,4 @@ impl Topology {
         parts.extend((ends > 0).then(|| counted(ends, "branch") + " to infinity"));
         Ok(parts.join(", "))
     }
-}
-
-/// "1 node", "2 branches", "3 points of multiplicity 5".
-pub(crate) fn counted(count: usize, name: &str) -> String {
-    let (noun, rest) = name.split_at(name.find(" of ").unwrap_or(name.len()));
-    let ending = if count == 1 {
-        ""
-    } else if noun.ends_with("ch") {
-        "es"
-    } else {
-        "s"
-    };
-    format!("{count} {noun}{ending}{rest}")
 }

@@ -2,10 +2,10 @@
 
 use super::Topology;
 use crate::algebra::number::Number;
-use crate::error::{Result, attempt, undefined};
-use crate::formula::{Formula, Real};
-use crate::graph::Vertex;
-use crate::progress;
+use crate::computation::error::{Result, attempt, undefined};
+use crate::computation::progress;
+use crate::notation::formula::{Formula, Real};
+use crate::sweep::graph::Vertex;
 use crate::sweep::{Germ, Local, Point, Shape, Site};
 
 /// A real singular point.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rug::Integer;
 
-use crate::error::refuse;
+use crate::computation::error::refuse;
 use crate::flint::MPoly;
 
 /// The most variables of an ideal. One more may serve to homogenize or to saturate it.

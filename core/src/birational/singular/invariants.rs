@@ -6,9 +6,9 @@ use crate::algebra::field::Field;
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::number::Annihilator;
 use crate::algebra::polynomials::{T, U, V, Z};
+use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
 use crate::plane::analysis::critical_factors;
-use crate::progress;
 
 /// Of one singular point, over C.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::surface_map::SurfaceMap;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
-use crate::error::{Error, Result};
+use crate::computation::error::{Error, Result};
 use crate::flint::MPoly;
 use crate::part::range::{Range, are_equal};
 use crate::term::angle::rounded;

@@ -18,8 +18,8 @@ use crate::algebra::lazy::{Ladder, Lazy};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
+use crate::computation::progress;
 use crate::flint::Complex;
-use crate::progress;
 use cell::{Cell, Knot};
 use newton::Both;
 

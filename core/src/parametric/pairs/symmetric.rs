@@ -12,8 +12,8 @@ use crate::algebra::polynomials::{S, T, X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::solve::{common_annihilator, eliminant, real_solutions, real_solutions_over};
+use crate::computation::progress;
 use crate::flint::{Ball, Complex, MPoly, Poly};
-use crate::progress;
 
 /// Two finite parameters.
 #[derive(Clone)]

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::{Plot, Staging};
 use crate::algebra::number::Number;
-use crate::error::{Result, attempt};
-use crate::formula::{Formula, Real};
+use crate::computation::error::{Result, attempt};
+use crate::notation::formula::{Formula, Real};
 use crate::picture::axes::Scale;
 use crate::picture::scene::PALETTE;
 use crate::picture::trace::{Line, thinned};

@@ -2,9 +2,9 @@
 
 use super::surface::Surface;
 use super::{Found, Intersection, members};
+use crate::computation::error::{Error, Result, attempt};
 use crate::curve::{Curve, Patch};
-use crate::error::{Error, Result, attempt};
-use crate::expr::Expr;
+use crate::notation::expr::Expr;
 use crate::term::Term;
 use crate::term::system::Condition;
 

@@ -3,9 +3,9 @@
 //! Each oval separates two regions, so regions and ovals form a tree. Its root is the region that is
 //! outside every oval: that on both sides of the pseudoline, or else the one that is not orientable.
 
-use super::chart::{Chart, numbered};
-use crate::graph::Partition;
+use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Strand, Sweep};
+use crate::topology::chart::{Chart, numbered};
 
 /// How the components of a smooth curve lie in the real projective plane.
 #[derive(Clone, Debug, PartialEq, Eq)]

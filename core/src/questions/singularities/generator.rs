@@ -4,7 +4,7 @@ use rug::Rational;
 
 use crate::algebra::number::Number;
 use crate::flint::{MPoly, Poly};
-use crate::formula::{Formula, split_square};
+use crate::notation::formula::{Formula, split_square};
 
 /// The generator of a field, in terms of a symbol: a square root if the field is quadratic, and else α.
 pub struct Generator {

@@ -6,10 +6,10 @@ use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
 use crate::algebra::polynomials::{T, THETA, U, V, X, Y};
 use crate::algebra::real_field::{RealField, Span};
 use crate::birational::singular::invariants::Invariants;
+use crate::computation::progress;
 use crate::curve::Curve;
 use crate::flint::MPoly;
 use crate::part::Part;
-use crate::progress;
 use crate::sweep::{Branches, Germ, Shape};
 use crate::topology::singularity::SingularPoint;
 

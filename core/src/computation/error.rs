@@ -36,7 +36,7 @@ pub(crate) fn refuse(text: impl Into<String>) -> ! {
 
 /// Runs a computation that may [`refuse`]. Every public entry that refines goes through here.
 pub(crate) fn attempt<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    crate::progress::start();
+    crate::computation::progress::start();
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| match cause.downcast::<Error>() {
         Ok(error) => Err(*error),
         Err(bug) => resume_unwind(bug),

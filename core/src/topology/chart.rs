@@ -5,16 +5,16 @@
 
 use rug::{Integer, Rational};
 
+use super::Topology;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y, Z, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::flint::MPoly;
-use crate::graph::Partition;
 use crate::plane;
+use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Sweep};
-use crate::topology::Topology;
 
 /// How many charts keep the user's line at infinity, and with it short equations.
 const AFFINE_CHARTS: usize = 4;

@@ -5,11 +5,12 @@ use crate::algebra::polynomials::{S, T, THETA, X, Y};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::real_resultant;
+use crate::computation::error::{Error, Result, attempt};
 use crate::curve::Curve;
-use crate::error::{Error, Result, attempt};
-use crate::expr::{Expr, Var};
 use crate::flint::MPoly;
-use crate::formula::{Formula, Real};
+use crate::notation::expr::{Expr, Var};
+use crate::notation::formula::{Formula, Real};
+use crate::notation::words::counted;
 use crate::parametric::map::{Map, double_points};
 use crate::parametric::pairs::{self, Pair};
 use crate::part::{Part, Zeros};
@@ -17,7 +18,7 @@ use crate::picture::{Picture, Plot, Stage};
 use crate::plane::analysis::Projection;
 use crate::space::shadow::View;
 use crate::sweep::Sweep;
-use crate::topology::{Topology, counted};
+use crate::topology::Topology;
 
 /// A polynomial with more characters than this is described by its degree.
 const LONGEST_FORMULA: usize = 400;

@@ -2,9 +2,9 @@
 
 use rug::Rational;
 
-use crate::error::{Result, undefined};
+use crate::computation::error::{Result, undefined};
 use crate::flint::{MPoly, negation, operator};
-use crate::formula::Formula;
+use crate::notation::formula::Formula;
 
 /// A variable. The first eight have the names that the language reserves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,12 +1,12 @@
-//! A topology as JSON, and back, and as Wavefront OBJ.
+//! A topology as JSON, and back.
 
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::Topology;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex};
+use crate::computation::error::{Error, Result};
+use crate::sweep::graph::{Graph, Vertex};
 
 const FORMAT: &str = "curvetop.topology/1";
 
@@ -82,18 +82,6 @@ impl Topology {
             .filter_map(|note| note.as_str().map(str::to_owned))
             .collect();
         Ok(Self { dimension, graph: Arc::new(Graph { vertices, edges }), sweep: None, notes, backdrop: Arc::default() })
-    }
-
-    /// The smooth curve as polylines and points in the OBJ format, cut off at the picture's box.
-    pub fn to_obj(&self) -> Result<String> {
-        let (mut text, mut count) = ("# curvetop\n".to_owned(), 0);
-        for line in crate::picture::polylines(self)? {
-            line.iter().for_each(|[x, y, z]| text += &format!("v {x:.9e} {y:.9e} {z:.9e}\n"));
-            let indices: Vec<String> = (count + 1..=count + line.len()).map(|index| index.to_string()).collect();
-            text += &format!("{} {}\n", if line.len() == 1 { "p" } else { "l" }, indices.join(" "));
-            count += line.len();
-        }
-        Ok(text)
     }
 }
 

@@ -1,9 +1,8 @@
 //! What the running computation is doing, for a front end to poll from another thread.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
-
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
