@@ -2,16 +2,11 @@
 
 use rug::Rational;
 
-use super::real_field::RealField;
-use super::real_poly::RealPoly;
 use crate::flint::{Ball, MPoly, Poly};
 
 /// The coefficients of the powers of y, lowest first, the last one not zero.
 #[derive(Clone, PartialEq)]
 pub struct Bivariate<P = Poly>(Vec<P>);
-
-/// With real algebraic coefficients.
-pub type RealBivariate = Bivariate<RealPoly>;
 
 /// A polynomial in x.
 pub trait Coefficient: Clone + From<Poly> {
@@ -21,26 +16,20 @@ pub trait Coefficient: Clone + From<Poly> {
     fn to_mpoly(&self, var: usize) -> MPoly;
 }
 
-macro_rules! coefficient {
-    ($Type:ty, $to_mpoly:path) => {
-        impl Coefficient for $Type {
-            fn is_zero(&self) -> bool {
-                <$Type>::is_zero(self)
-            }
-            fn derivative(&self) -> Self {
-                <$Type>::derivative(self)
-            }
-            fn scaled(&self, c: &Rational) -> Self {
-                <$Type>::scaled(self, c)
-            }
-            fn to_mpoly(&self, var: usize) -> MPoly {
-                $to_mpoly(self, var)
-            }
-        }
-    };
+impl Coefficient for Poly {
+    fn is_zero(&self) -> bool {
+        Self::is_zero(self)
+    }
+    fn derivative(&self) -> Self {
+        Self::derivative(self)
+    }
+    fn scaled(&self, c: &Rational) -> Self {
+        Self::scaled(self, c)
+    }
+    fn to_mpoly(&self, var: usize) -> MPoly {
+        MPoly::from_poly(self, var)
+    }
 }
-coefficient!(Poly, MPoly::from_poly);
-coefficient!(RealPoly, RealPoly::to_mpoly);
 
 impl<P: Coefficient> Bivariate<P> {
     pub fn new(mut coefficients: Vec<P>) -> Self {
@@ -116,10 +105,6 @@ impl Bivariate {
         Self::new(f.coefficients(y).iter().map(|c| c.to_poly(x)).collect())
     }
 
-    pub fn real(&self) -> RealBivariate {
-        Bivariate(self.0.iter().cloned().map(RealPoly::from).collect())
-    }
-
     /// The highest degree of a term, with y counted `weight` times.
     pub fn weighted_degree(&self, weight: usize) -> usize {
         self.0.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(j, c)| c.degree() + weight * j).max().unwrap_or(0)
@@ -139,44 +124,5 @@ impl Bivariate {
     /// The coefficients in y over any x in a ball.
     pub fn over(&self, x: &Ball) -> Vec<Ball> {
         self.0.iter().map(|c| c.at(x)).collect()
-    }
-}
-
-impl RealBivariate {
-    /// From a polynomial over a field in the variables `x` and `y` alone.
-    pub fn over_field(f: &MPoly, x: usize, y: usize, field: &RealField) -> Self {
-        Self::new(f.coefficients(y).iter().map(|c| RealPoly::from_mpoly(c, x, field)).collect())
-    }
-
-    pub fn field(&self) -> RealField {
-        RealPoly::common_field(&self.0)
-    }
-
-    pub fn rational(&self) -> Option<Bivariate> {
-        self.0.iter().map(|c| c.rational().cloned()).collect::<Option<_>>().map(Bivariate)
-    }
-
-    /// The gcd of its coefficients.
-    pub fn content(&self) -> RealPoly {
-        self.0.iter().rev().fold(RealPoly::zero(), |gcd, c| gcd.gcd(c))
-    }
-
-    /// The polynomial in y over a rational x.
-    pub fn fibre(&self, x: &Rational) -> RealPoly {
-        let field = self.field();
-        let part = |power: usize| {
-            let value = |c: &RealPoly| c.parts().get(power).map_or_else(Rational::new, |part| part.value(x));
-            Poly::from_rationals(&self.0.iter().map(value).collect::<Vec<_>>())
-        };
-        RealPoly::from_parts((0..field.degree()).map(part).collect(), &field)
-    }
-
-    /// The coefficients in y over any x in a ball.
-    pub fn over(&self, x: &Ball) -> Vec<Ball> {
-        self.0.iter().map(|c| c.at(x)).collect()
-    }
-
-    pub fn at(&self, x: &Ball, y: &Ball) -> Ball {
-        y.horner(&self.over(x))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bivariate::RealBivariate;
 use super::gcd::{Enclosed, GcdTable, divide};
 use super::isolate::{Enclosure, derivative, isolate, isolate_beside_double};
 use super::lazy::{Ladder, Lazy, refine};
 use super::number::{Annihilator, Number, Origin, Relation, is_plainly_nonzero};
 use super::polynomials::{THETA, X, Y, Z};
+use super::real_bivariate::RealBivariate;
 use super::roots::{enclosure_by, radicals};
 use crate::flint::{Ball, Complex, MPoly};
 

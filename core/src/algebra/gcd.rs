@@ -6,9 +6,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::bivariate::{Bivariate, RealBivariate, common_stride};
+use super::bivariate::{Bivariate, common_stride};
 use super::lazy::{Ladder, Memo, survivor};
 use super::number::{Annihilator, Number};
+use super::real_bivariate::RealBivariate;
 use super::real_poly::RealPoly;
 use super::resultant::{Pair, subresultant};
 use crate::flint::{Ball, Poly, solve_balls};

@@ -14,6 +14,7 @@ mod model;
 mod modular;
 pub mod number;
 pub mod polynomials;
+pub mod real_bivariate;
 pub mod real_field;
 mod real_mpoly;
 pub mod real_poly;

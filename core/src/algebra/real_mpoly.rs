@@ -1,7 +1,7 @@
 //! Products, resultants and gcds of polynomials in several variables over a [`RealField`].
 
-use super::bivariate::RealBivariate;
 use super::polynomials::THETA;
+use super::real_bivariate::RealBivariate;
 use super::real_field::RealField;
 use super::real_poly::RealPoly;
 use super::resultant::real_resultant;

@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::bivariate::{Bivariate, RealBivariate, common_stride};
+use super::bivariate::{Bivariate, common_stride};
 use super::modular::{Field, Samples};
 use super::polynomials::{small_integers, stride};
+use super::real_bivariate::RealBivariate;
 use super::real_poly::RealPoly;
 use super::search::Search;
 use crate::computation::error::refuse;

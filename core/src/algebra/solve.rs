@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bivariate::RealBivariate;
 use super::fibre::{Fibre, origin_over};
 use super::gcd::GcdTable;
 use super::lazy::{Lazy, Memo, refine_from};
 use super::number::{Annihilator, Number};
 use super::polynomials::{U, V, X, Y, small_integers};
+use super::real_bivariate::RealBivariate;
 use super::real_field::{RealField, Span};
 use super::real_poly::RealPoly;
 use super::resultant::real_resultant;

@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::compact::Compact;
 use crate::algebra::fibre::simple_roots_over;
 use crate::algebra::lazy::{Ladder, Memo, once, refine_from, survivor};
 use crate::algebra::number::{Annihilator, Number, is_plainly_nonzero};
 use crate::algebra::polynomials::{T, X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::real_resultant;

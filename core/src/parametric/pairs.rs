@@ -9,9 +9,9 @@ mod symmetric;
 
 use super::function::Function;
 use super::map::{Map, coincidences, has_plainly_finite_pairs};
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{S, T};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::solve::{eliminant, real_solutions};
 use crate::flint::MPoly;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::connect;
-use crate::algebra::bivariate::{Bivariate, RealBivariate};
+use crate::algebra::bivariate::Bivariate;
 use crate::algebra::fibre::Fibre;
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::Lazy;
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{THETA, X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::{real_resultant, resultant_powers};

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::fibre::Fibre;
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::roots::{dyadic_between, samples_around, separate};
 use crate::flint::Ball;

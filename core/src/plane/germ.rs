@@ -1,8 +1,8 @@
 //! The multiplicity and type of a singular point of an implicit plane curve.
 
 use super::analysis::Line;
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::flint::MPoly;
 use crate::sweep::Germ;

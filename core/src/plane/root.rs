@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::bracket::Bracket;
 use crate::algebra::isolate::derivative;
 use crate::algebra::lazy::{Ladder, Lazy};
 use crate::algebra::number::Number;
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::flint::Ball;
 use crate::sweep::course::Course;
 use crate::sweep::{Link, Point, Sweep};

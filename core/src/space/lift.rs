@@ -10,12 +10,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use rug::Rational;
 
 use super::shadow::{Member, Witness};
-use crate::algebra::bivariate::{Bivariate, RealBivariate};
+use crate::algebra::bivariate::Bivariate;
 use crate::algebra::fibre::{Fibre, origin_over, roots_over, simple_roots_over};
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::{Ladder, Lazy, Memo, precisions, survivor};
 use crate::algebra::number::{Number, Origin, PATIENCE};
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::search::Search;
 use crate::computation::progress;

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::shadow::SLOPE;
-use crate::algebra::bivariate::{Bivariate, RealBivariate};
+use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{Elimination, combination};
 use crate::algebra::fibre::{Fibre, origin_over};
 use crate::algebra::field::Field;
@@ -15,6 +15,7 @@ use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::{Ladder, Memo, precisions, survivor};
 use crate::algebra::number::{Number, PATIENCE, is_plainly_nonzero};
 use crate::algebra::polynomials::{X, Y, Z, small_integers};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::enclosed_roots;
 use crate::algebra::solve::{common_annihilator, common_zeros};

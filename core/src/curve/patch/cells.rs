@@ -1,8 +1,8 @@
 //! Curves in the plane of the parameters, cut into cells on which some guards keep their signs.
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::solve::{common_zeros, eliminant};
 use crate::flint::MPoly;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::cells;
 use super::chart::Chart;
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::eliminate::combination;
 use crate::algebra::number::{Number, Relation};
 use crate::algebra::polynomials::{THETA, U, X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::{RealField, Span};
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::solve::eliminant;

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::lazy::{Memo, refine, survivor};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{S, T, X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::solve::{common_annihilator, eliminant, real_solutions, real_solutions_over};

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use crate::algebra::bivariate::RealBivariate;
 use crate::algebra::lazy::{Lazy, survivor};
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y};
+use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::resultant::real_resultant;
 use crate::algebra::solve::{eliminant, real_solutions};
