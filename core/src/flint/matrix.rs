@@ -63,29 +63,35 @@ impl Matrix {
     fn lifted_kernel(&self) -> Option<Vec<Vec<Integer>>> {
         let (size, bound) = (self.0.c as usize, self.pivots());
         let free: Vec<usize> = (0..size).filter(|column| !bound.contains(column)).collect();
+        // The bound columns times the solution are the free ones times the scale.
         let (mut solution, mut scale) = (Self::zero(bound.len(), free.len()), Fmpz::new(&1.into()));
         if !bound.is_empty() && !free.is_empty() {
             let rows = self.transposed().pivots();
-            let part = |columns: &[usize]| {
-                let row = |&i: &usize| columns.iter().map(|&j| self.entry(i as slong, j as slong)).collect();
-                Self::new(&rows.iter().map(row).collect::<Vec<_>>(), columns.len())
-            };
-            assert!(
-                unsafe { fmpz_mat_solve_dixon_den(&mut solution.0, &mut scale.0, &part(&bound).0, &part(&free).0) }
-                    != 0
-            );
+            let (square, targets) = (self.submatrix(&rows, &bound), self.submatrix(&rows, &free));
+            let solved = unsafe { fmpz_mat_solve_dixon_den(&mut solution.0, &mut scale.0, &square.0, &targets.0) };
+            assert!(solved != 0, "a matrix that is regular modulo a prime is regular");
         }
-        let vector = |(k, &column): (usize, &usize)| {
-            let mut vector = vec![Integer::new(); size];
-            vector[column] = scale.get();
-            (0..).zip(&bound).for_each(|(i, &pivot)| vector[pivot] = -solution.entry(i, k as slong));
-            vector
-        };
-        let basis: Vec<Vec<Integer>> = free.iter().enumerate().map(vector).collect();
-        let mut product = Self::zero(self.0.r as usize, basis.len());
+        let mut basis = vec![vec![Integer::new(); size]; free.len()];
+        for (k, vector) in basis.iter_mut().enumerate() {
+            vector[free[k]] = scale.get();
+            for (i, &pivot) in bound.iter().enumerate() {
+                vector[pivot] = -solution.entry(i as slong, k as slong);
+            }
+        }
+        self.sends_to_zero(&basis).then_some(basis)
+    }
+
+    fn submatrix(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let row = |&i: &usize| columns.iter().map(|&j| self.entry(i as slong, j as slong)).collect();
+        Self::new(&rows.iter().map(row).collect::<Vec<_>>(), columns.len())
+    }
+
+    fn sends_to_zero(&self, vectors: &[Vec<Integer>]) -> bool {
+        let columns = Self::new(vectors, self.0.c as usize).transposed();
+        let mut product = Self::zero(self.0.r as usize, vectors.len());
         unsafe {
-            fmpz_mat_mul(&mut product.0, &self.0, &Self::new(&basis, size).transposed().0);
-            (fmpz_mat_is_zero(&product.0) != 0).then_some(basis)
+            fmpz_mat_mul(&mut product.0, &self.0, &columns.0);
+            fmpz_mat_is_zero(&product.0) != 0
         }
     }
 
@@ -185,5 +191,31 @@ pub fn solve_balls(rows: &[Vec<Ball>], precision: u32) -> Option<Vec<Ball>> {
             arb_mat_clear(matrix);
         }
         answer
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn matrix<const N: usize>(rows: &[[i64; N]]) -> Matrix {
+        Matrix::new(&rows.iter().map(|row| row.map(Integer::from).to_vec()).collect::<Vec<_>>(), N)
+    }
+
+    #[test]
+    fn rank_that_the_prime_hides_is_found() {
+        let hidden = matrix(&[[1, 1], [1, 1 << 61]]);
+        assert_eq!(hidden.nullity_bound(), 1);
+        assert!(hidden.kernel().is_empty());
+        assert_eq!(matrix(&[[2, 4], [3, 6]]).lifted_kernel().map(|basis| basis.len()), Some(1));
+    }
+
+    #[test]
+    fn saturating_finds_the_integer_vectors_between_the_rows() {
+        // The rows span a sublattice of index 2 in that of the plane z = 0.
+        let mut rows = matrix(&[[1, 1, 0], [1, -1, 0]]).saturated().rows();
+        rows.iter_mut().flatten().for_each(Integer::abs_mut);
+        rows.sort();
+        assert_eq!(rows, [[0, 1, 0], [1, 0, 0]]);
     }
 }

@@ -81,9 +81,9 @@ impl MPoly {
 
     /// From pairs of exponents and a coefficient, in any order.
     pub fn from_terms(terms: Vec<(Vec<usize>, Rational)>) -> Self {
-        let ring = Ring::holding(terms.iter().map(|t| t.0.len()).max().unwrap_or(0));
+        let ring = Ring::holding(terms.iter().map(|(powers, _)| powers.len()).max().unwrap_or(0));
         Self::make(ring, |f, r| unsafe {
-            for (powers, c) in terms.iter().filter(|t| !t.1.is_zero()) {
+            for (powers, c) in terms.iter().filter(|(_, c)| !c.is_zero()) {
                 let powers: Vec<ulong> = (0..ring.size).map(|i| powers.get(i).map_or(0, |&e| e as ulong)).collect();
                 fmpq_mpoly_push_term_fmpq_ui(f, &Fmpq::new(c).0, powers.as_ptr(), r);
             }
@@ -126,7 +126,7 @@ impl MPoly {
 
     /// The coefficient of the leading term.
     pub fn leading(&self) -> Rational {
-        self.terms().next().map(|term| term.1).unwrap_or_default()
+        self.terms().next().map(|(_, c)| c).unwrap_or_default()
     }
 
     /// The degree in one variable; 0 for the zero polynomial.
@@ -179,8 +179,9 @@ impl MPoly {
 
     /// With polynomials put for some variables, all at once.
     pub fn substitute(&self, images: &[(usize, Self)]) -> Self {
-        let ring = Ring::holding(images.iter().map(|i| i.1.ring.size).fold(self.ring.size, usize::max));
-        let image = |var| images.iter().find(|i| i.0 == var).map_or_else(|| Self::var(var), |i| i.1.clone());
+        let ring = Ring::holding(images.iter().map(|(_, image)| image.ring.size).fold(self.ring.size, usize::max));
+        let image =
+            |var| images.iter().find(|&&(moved, _)| moved == var).map_or_else(|| Self::var(var), |(_, f)| f.clone());
         let all: Vec<Self> = (0..self.ring.size).map(|var| image(var).within(ring).into_owned()).collect();
         let pointers: Vec<*mut Raw> = all.iter().map(|p| (&raw const p.raw).cast_mut()).collect();
         Self::make(ring, |f, r| {
