@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use super::lazy::{Ladder, precision_for};
+use super::side::Side::{self, Left, Right};
 use crate::flint::Ball;
 
 /// Two exact points with one zero of a continuous function between them.
@@ -85,11 +86,18 @@ struct Narrowing {
 /// The zero of the line through the values at the ends.
 struct Secant {
     point: Ball,
-    /// The index of the nearer end, and the distance to it.
-    nearer: usize,
+    /// The nearer end, and the distance to it.
+    nearer: Side,
     distance: i64,
     /// How far the radii of the values may move it.
     noise: i64,
+}
+
+/// The last secant, by which the next one shows how straight the function is.
+struct Forecast {
+    point: Ball,
+    /// The product of its distances to the ends.
+    product: i64,
 }
 
 /// A bracket is made up to this many bits narrower than is asked, where that costs nothing.
@@ -109,20 +117,21 @@ impl Narrowing {
     }
 
     fn width(&self) -> Ball {
-        (self.ends[1].point.clone().with_precision(self.bits + 32) - &self.ends[0].point).middle()
+        (self.ends[Right].point.clone().with_precision(self.bits + 32) - &self.ends[Left].point).middle()
     }
 
     /// The width that is enough. Near zero the first scale is too coarse, so it follows the bracket
     /// down, within reason.
     fn target(&self) -> i64 {
         let accuracy = i64::from(self.bits) * 3 / 4;
-        self.ends[0].point.exponent().max(self.ends[1].point.exponent()).max(self.scale - accuracy / 4) - accuracy
+        self.ends[Left].point.exponent().max(self.ends[Right].point.exponent()).max(self.scale - accuracy / 4)
+            - accuracy
     }
 
     fn try_guess(&mut self, guess: &Guess, function: &impl Fn(&Ball) -> Ball) {
         self.precision = self.precision.max(guess.precision);
         let target = self.target().min(guess.point.exponent().max(self.scale - 12) - i64::from(self.bits) * 3 / 4);
-        for side in [0, 1] {
+        for side in Side::BOTH {
             self.probe(&guess.point, side, guess.error.max(target - 3), function);
         }
     }
@@ -130,25 +139,16 @@ impl Narrowing {
     /// A step that does not move the farther end is followed by a bisection. So within three steps
     /// the bracket shrinks by a fixed factor, or a value is renewed at a precision that has a limit.
     fn run(&mut self, function: &impl Fn(&Ball) -> Ball) {
-        let (mut has_missed, mut last) = (false, None::<(Ball, i64)>);
+        let (mut has_missed, mut forecast) = (false, None);
         loop {
             let (width, target) = (self.width(), self.target());
             let span = width.exponent();
             if span <= target {
                 return;
             }
-            let secant = self.secant(&width);
-            let stale = (0..2).find(|&side| self.ends[side].precision < self.precision);
-            if let (None, Some(side)) = (&secant, stale) {
-                self.renew(side, function);
-                continue;
-            }
-            if let Some(secant) = secant {
-                if let Some((point, product)) = last.take() {
-                    let moved = (&secant.point - point).exponent();
-                    if moved > secant.noise + 2 {
-                        self.straight = product - moved;
-                    }
+            if let Some(secant) = self.secant(&width) {
+                if let Some(forecast) = forecast.take() {
+                    self.learn_straightness(&forecast, &secant);
                 }
                 let error = secant.distance + span - self.straight + 1;
                 if secant.noise + 2 > error.max(target - 2) {
@@ -156,42 +156,58 @@ impl Narrowing {
                     continue;
                 }
                 let reach = error.max(secant.noise + 2).max(target - SPARE_BITS);
-                last = Some((secant.point.clone(), secant.distance + span));
+                forecast = Some(Forecast { point: secant.point.clone(), product: secant.distance + span });
                 if !has_missed && reach <= span - 3 {
-                    let farther = 1 - secant.nearer;
-                    has_missed = self.probe(&secant.point, farther, reach, function) == Some(secant.nearer);
+                    let moved = self.probe(&secant.point, secant.nearer.opposite(), reach, function);
+                    has_missed = moved == Some(secant.nearer);
                     continue;
                 }
+            } else if let Some(side) = self.stale_end(Left) {
+                self.renew(side, function);
+                continue;
             }
-            let middle = (&self.ends[0].point + width.times_power_of_two(-1)).middle();
-            self.probe(&middle, 0, span - 6, function);
+            let middle = (&self.ends[Left].point + width.times_power_of_two(-1)).middle();
+            self.probe(&middle, Left, span - 6, function);
             has_missed = false;
         }
     }
 
+    fn learn_straightness(&mut self, forecast: &Forecast, secant: &Secant) {
+        let moved = (&secant.point - &forecast.point).exponent();
+        if moved > secant.noise + 2 {
+            self.straight = forecast.product - moved;
+        }
+    }
+
+    /// One whose value is of an earlier precision; the `preferred` one if both are.
+    fn stale_end(&self, preferred: Side) -> Option<Side> {
+        [preferred, preferred.opposite()].into_iter().find(|&side| self.ends[side].precision < self.precision)
+    }
+
     /// `None` unless the values put it in the bracket, to within a small part of the width.
     fn secant(&self, width: &Ball) -> Option<Secant> {
-        let nearer = usize::from(self.ends[1].value.middle().abs().is_below(&self.ends[0].value.middle().abs()));
-        let (near, far) = (&self.ends[nearer], &self.ends[1 - nearer]);
+        let size = |side: Side| self.ends[side].value.middle().abs();
+        let nearer = if size(Right).is_below(&size(Left)) { Right } else { Left };
+        let (near, far) = (&self.ends[nearer], &self.ends[nearer.opposite()]);
         let fraction = &near.value / (&near.value - &far.value);
         if fraction.radius_exponent() > -5 || fraction.sign() == Some(Ordering::Less) {
             return None;
         }
-        let step = if nearer == 0 { fraction * width } else { -(fraction * width) };
+        let step = if nearer == Left { fraction * width } else { -(fraction * width) };
         let point = (&near.point + &step).middle();
         Some(Secant { point, nearer, distance: step.exponent(), noise: step.radius_exponent() })
     }
 
     /// Renews a value that is of an earlier precision, or else raises the precision.
-    fn sharpen(&mut self, nearer: usize, function: &impl Fn(&Ball) -> Ball) {
-        let stale = [nearer, 1 - nearer].into_iter().find(|&side| self.ends[side].precision < self.precision);
+    fn sharpen(&mut self, nearer: Side, function: &impl Fn(&Ball) -> Ball) {
+        let stale = self.stale_end(nearer);
         if stale.is_none() {
             self.precision = precision_for(2 * self.precision);
         }
         self.renew(stale.unwrap_or(nearer), function);
     }
 
-    fn renew(&mut self, side: usize, function: &impl Fn(&Ball) -> Ball) {
+    fn renew(&mut self, side: Side, function: &impl Fn(&Ball) -> Ball) {
         let end = &mut self.ends[side];
         (end.value, end.precision) = (function(&end.point.clone().with_precision(self.precision)), self.precision);
     }
@@ -199,25 +215,26 @@ impl Narrowing {
     /// Moves an end to a short number about `2^reach` to one side of `centre`, and says which end.
     /// If the sign there is in doubt, it raises the precision instead. The point depends on the
     /// precision, so that a zero which is hit exactly is not hit again.
-    fn probe(&mut self, centre: &Ball, side: usize, reach: i64, function: &impl Fn(&Ball) -> Ball) -> Option<usize> {
+    fn probe(&mut self, centre: &Ball, side: Side, reach: i64, function: &impl Fn(&Ball) -> Ball) -> Option<Side> {
         let digits = self.precision.ilog2() - 2;
         let unit = reach - i64::from(digits);
-        let multiple = (centre.to_fixed(unit) + ((2 * side as i64 - 1) << digits)) | 1u32;
+        let multiple = (centre.to_fixed(unit) + (side.sign() << digits)) | 1u32;
         let point = Ball::dyadic(&multiple, unit);
-        if !self.ends[0].point.is_below(&point) {
-            return Some(0);
+        if !self.ends[Left].point.is_below(&point) {
+            return Some(Left);
         }
-        if !point.is_below(&self.ends[1].point) {
-            return Some(1);
+        if !point.is_below(&self.ends[Right].point) {
+            return Some(Right);
         }
         let value = function(&point.clone().with_precision(self.precision));
         let Some(sign) = value.sign() else {
             self.precision = precision_for(2 * self.precision);
             return None;
         };
-        let (moved, end) = (usize::from(sign != self.sign_below), End { point, value, precision: self.precision });
+        let moved = if sign == self.sign_below { Left } else { Right };
+        let end = End { point, value, precision: self.precision };
         if sign.is_eq() {
-            self.ends[0] = end.clone();
+            self.ends[Left] = end.clone();
         }
         self.ends[moved] = end;
         Some(moved)

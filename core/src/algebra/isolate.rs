@@ -12,7 +12,8 @@ use rug::Integer;
 
 use super::bracket::{Bracket, Guess};
 use super::lazy::{Ladder, Memo, refine, refine_from};
-use super::model::{Floats, Model, Piece};
+use super::model::{Floats, LikelyZero, Model, Piece};
+use super::side::Side;
 use crate::flint::Ball;
 
 /// Encloses one real number at any precision.
@@ -33,18 +34,22 @@ impl Isolated {
 
 /// The real roots of a square-free polynomial, ascending. The leading coefficient must not be zero.
 pub fn isolate(coefficients: &Ladder<Vec<Ball>>) -> Vec<Isolated> {
-    charts(coefficients, false).map_or_else(Vec::new, |charts| simple_roots(&charts))
+    if coefficients.at(64).len() == 1 {
+        return Vec::new();
+    }
+    simple_roots(&charts(coefficients, Roots::Simple))
 }
 
 /// The simple real roots, ascending, and the double root, of a polynomial whose gcd with its
 /// derivative has degree 1. That root is real. It lies in no piece that has a sign or is monotone,
 /// and every other point does once the pieces are short enough.
 pub fn isolate_beside_double(coefficients: &Ladder<Vec<Ball>>) -> (Vec<Isolated>, Enclosure) {
-    let mut charts = charts(coefficients, true).expect("a double root");
+    let mut charts = charts(coefficients, Roots::OneDouble);
     loop {
-        for (own, other) in [(0, 1), (1, 0)] {
-            if charts[other].bent.is_empty()
-                && let Some(double) = charts[own].double_root()
+        let [inner, outer] = &charts;
+        for (chart, other) in [(inner, outer), (outer, inner)] {
+            if other.bent.is_empty()
+                && let Some(double) = chart.double_root()
             {
                 return (simple_roots(&charts), double);
             }
@@ -57,27 +62,55 @@ pub fn isolate_beside_double(coefficients: &Ladder<Vec<Ball>>) -> (Vec<Isolated>
     }
 }
 
-/// The inner and the outer chart, subdivided; `None` for a constant.
-fn charts(coefficients: &Ladder<Vec<Ball>>, has_double: bool) -> Option<[Chart; 2]> {
-    let split = refine(|bits| split_point(&coefficients.at(bits), bits))?;
+/// What is known of the multiplicities of the roots, complex ones too.
+#[derive(Clone, Copy, PartialEq)]
+enum Roots {
+    Simple,
+    OneDouble,
+}
+
+/// Which points of the line a chart has. Its own coordinate u runs from -1 to 1.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// The points `split * u`.
+    Inner,
+    /// The points `split / u`.
+    Outer,
+}
+
+impl Reach {
+    fn on_line(self, split: &Ball, u: &Ball) -> Ball {
+        match self {
+            Self::Inner => split * u,
+            Self::Outer => split / u,
+        }
+    }
+}
+
+/// The inner and the outer chart of a polynomial of positive degree, subdivided.
+fn charts(coefficients: &Ladder<Vec<Ball>>, roots: Roots) -> [Chart; 2] {
+    let split = refine(|bits| split_point(&coefficients.at(bits), bits));
     let degree = coefficients.at(64).len() - 1;
-    let (coefficients, factor) = (coefficients.clone(), split.clone());
-    let scaled = Ladder::new(move |bits: u32| {
-        let mut power = Ball::int(1).with_precision(bits);
-        let scale = |c: &Ball| {
-            let product = c * &power;
-            power = &power * &factor;
-            product
-        };
-        coefficients.at(bits).iter().map(scale).collect::<Vec<_>>()
-    });
-    let chart = |outer| {
+    let (coefficients, unit) = (coefficients.clone(), split.clone());
+    let scaled = Ladder::new(move |bits| in_units_of(&unit, &coefficients.at(bits), bits));
+    let chart = |reach| {
         let (scaled, split, models) = (scaled.clone(), split.clone(), Memo::default());
-        let mut chart = Chart { scaled, split, outer, degree, has_double, models, settled: vec![], bent: vec![] };
+        let mut chart = Chart { scaled, split, reach, degree, roots, models, settled: vec![], bent: vec![] };
         chart.settle(vec![chart.renewed(Piece { centre: Integer::new(), depth: 0 }, 64)]);
         chart
     };
-    Some(if degree > 100 { rayon::join(|| chart(false), || chart(true)).into() } else { [chart(false), chart(true)] })
+    let (inner, outer) = (|| chart(Reach::Inner), || chart(Reach::Outer));
+    if degree > 100 { rayon::join(inner, outer).into() } else { [inner(), outer()] }
+}
+
+/// The coefficients of `f(unit * u)`.
+fn in_units_of(unit: &Ball, f: &[Ball], bits: u32) -> Vec<Ball> {
+    let (mut power, mut scaled) = (Ball::int(1).with_precision(bits), Vec::with_capacity(f.len()));
+    for c in f {
+        scaled.push(c * &power);
+        power = &power * unit;
+    }
+    scaled
 }
 
 fn simple_roots([inner, outer]: &[Chart; 2]) -> Vec<Isolated> {
@@ -89,15 +122,12 @@ fn simple_roots([inner, outer]: &[Chart; 2]) -> Vec<Isolated> {
 }
 
 /// A point near the geometric mean of the roots' sizes such that neither it nor its negative is a
-/// root. The inner `None` is for a constant. The candidates are distinct and grow in number with the
+/// root. `None` if this precision shows none. The candidates are distinct and grow in number with the
 /// precision, and each root spoils one at most.
-fn split_point(coefficients: &[Ball], bits: u32) -> Option<Option<Ball>> {
+fn split_point(coefficients: &[Ball], bits: u32) -> Option<Ball> {
     let degree = coefficients.len() - 1;
     if coefficients[degree].may_be_zero() || !coefficients.iter().all(Ball::is_finite) {
         return None;
-    }
-    if degree == 0 {
-        return Some(None);
     }
     let lowest = coefficients.iter().position(|c| !c.may_be_zero())?;
     let spread = (coefficients[lowest].exponent() - coefficients[degree].exponent()) as f64;
@@ -106,7 +136,6 @@ fn split_point(coefficients: &[Ball], bits: u32) -> Option<Option<Ball>> {
     (0..bits / 32)
         .map(|i| Ball::dyadic(&(4096 + step * i).into(), exponent - 12).with_precision(bits))
         .find(|x| !x.horner(coefficients).may_be_zero() && !(-x).horner(coefficients).may_be_zero())
-        .map(Some)
 }
 
 /// The scaled polynomial on [-1, 1], or its reversal, whose roots are the reciprocals.
@@ -114,13 +143,18 @@ struct Chart {
     /// The polynomial in units of `split`.
     scaled: Ladder<Vec<Ball>>,
     split: Ball,
-    outer: bool,
+    reach: Reach,
     degree: usize,
-    has_double: bool,
+    roots: Roots,
     models: Memo<u32, Option<Arc<Model>>>,
-    settled: Vec<(Piece, Verdict)>,
+    settled: Vec<Settled>,
     /// From left to right, the pieces that may hold the double root. The second derivative has no zero there.
     bent: Vec<Cell>,
+}
+
+struct Settled {
+    piece: Piece,
+    verdict: Verdict,
 }
 
 enum Verdict {
@@ -170,10 +204,13 @@ impl Chart {
     fn settle(&mut self, mut open: Vec<Cell>) {
         while let Some(cell) = open.pop() {
             if let Some(sign) = cell.floats.sign() {
-                self.settled.push((cell.piece(), Verdict::Sign(sign)));
+                self.settled.push(Settled { piece: cell.piece(), verdict: Verdict::Sign(sign) });
             } else if cell.floats.is_monotone(self.degree) && !self.needs_sign(&cell.piece()) {
-                self.settled.push((cell.piece(), Verdict::Monotone(self.guess(&cell))));
-            } else if self.has_double && cell.floats.is_bent(self.degree) && !self.needs_sign(&cell.piece()) {
+                self.settled.push(Settled { piece: cell.piece(), verdict: Verdict::Monotone(self.guess(&cell)) });
+            } else if self.roots == Roots::OneDouble
+                && cell.floats.is_bent(self.degree)
+                && !self.needs_sign(&cell.piece())
+            {
                 self.bent.push(cell);
             } else {
                 open.extend(self.divided(&cell));
@@ -187,13 +224,13 @@ impl Chart {
     fn divided(&self, cell: &Cell) -> Vec<Cell> {
         let Cell { source, centre, depth, floats } = cell;
         if *depth == 0 || (*depth < 60 && floats.size() > 16.0 * self.degree as f64 * floats.error) {
-            let half = |side: i64| Cell {
+            let half = |side: Side| Cell {
                 source: source.clone(),
-                centre: 2 * centre + side,
+                centre: 2 * centre + side.sign(),
                 depth: depth + 1,
-                floats: floats.half(side as f64),
+                floats: floats.half(side),
             };
-            return vec![half(1), half(-1)];
+            return vec![half(Side::Right), half(Side::Left)];
         }
         let model = source.model.on(&Piece { centre: (*centre).into(), depth: *depth });
         if !model.is_sharp(self.degree) {
@@ -204,12 +241,16 @@ impl Chart {
 
     fn renewed(&self, piece: Piece, least_bits: u32) -> Cell {
         refine_from(least_bits, |bits| {
-            let whole = self.models.get(&bits, || {
-                let scaled = self.scaled.at(bits);
-                Model::new(&scaled, bits).map(|model| Arc::new(if self.outer { model.reversed() } else { model }))
-            })?;
-            let model = whole.on(&piece);
+            let model = self.whole_model(bits)?.on(&piece);
             model.is_sharp(self.degree).then(|| Self::cell(piece.clone(), model, bits, 2 * bits))
+        })
+    }
+
+    /// That on [-1, 1]. `None` if a coefficient is not yet bounded.
+    fn whole_model(&self, bits: u32) -> Option<Arc<Model>> {
+        self.models.get(&bits, || {
+            let model = Model::new(&self.scaled.at(bits), bits)?;
+            Some(Arc::new(if self.reach == Reach::Outer { model.reversed() } else { model }))
         })
     }
 
@@ -222,15 +263,15 @@ impl Chart {
 
     /// The point of the line that a point of the chart stands for.
     fn on_line(&self, point: &Ball) -> Ball {
-        on_line(&self.split, self.outer, point)
+        self.reach.on_line(&self.split, point)
     }
 
     fn guess(&self, cell: &Cell) -> Option<Guess> {
-        let (offset, error) = cell.floats.likely_zero()?;
+        let LikelyZero { offset, error } = cell.floats.likely_zero()?;
         let fine = cell.piece().part((offset * (1u64 << 60) as f64) as i64, 60);
-        let own = Ball::dyadic(&fine.centre, -i64::from(fine.depth)).with_precision(fine.depth + 16);
-        let point = self.on_line(&own).middle();
-        let stretch = self.split.exponent() - if self.outer { 2 * own.exponent() - 1 } else { 0 };
+        let u = Ball::dyadic(&fine.centre, -i64::from(fine.depth)).with_precision(fine.depth + 16);
+        let point = self.on_line(&u).middle();
+        let stretch = self.split.exponent() - if self.reach == Reach::Outer { 2 * u.exponent() - 1 } else { 0 };
         let error = i64::from(((error * (1u64 << 60) as f64) as u64 | 1).ilog2()) - i64::from(fine.depth) + stretch;
         point.is_finite().then_some(Guess { point, error, precision: cell.source.bits })
     }
@@ -239,12 +280,12 @@ impl Chart {
     /// if the signs around it differ, and none if they agree. A run that has the bent pieces in it
     /// leads away from zero on both sides of the double root.
     fn sign_changes(&self) -> Vec<Isolated> {
-        let mut pieces: Vec<&(Piece, Verdict)> = self.settled.iter().collect();
-        sort_by_piece(&mut pieces, |entry| entry.0.clone());
+        let mut pieces: Vec<&Settled> = self.settled.iter().collect();
+        sort_by_piece(&mut pieces, |settled| settled.piece.clone());
         let (mut found, mut before, mut guess) = (Vec::new(), None, None);
-        for (piece, verdict) in pieces {
+        for Settled { piece, verdict } in pieces {
             match verdict {
-                Verdict::Monotone(own) => guess = guess.or(own.as_ref()),
+                Verdict::Monotone(likely) => guess = guess.or(likely.as_ref()),
                 Verdict::Sign(sign) => {
                     if let Some((left, left_sign)) = before
                         && left_sign != *sign
@@ -261,9 +302,10 @@ impl Chart {
     /// From one piece without a root to another. Rounding keeps the ends well inside them.
     fn bracket(&self, left: &Piece, right: &Piece, left_sign: Ordering) -> Bracket {
         let [low, high] = [left.point(1), right.point(-1)].map(|point| self.on_line(&point).middle());
-        if !self.outer {
+        if self.reach == Reach::Inner {
             return Bracket { low, high, sign_below: left_sign };
         }
+        // The reciprocal turns the order round, and the chart has the polynomial times u to its degree.
         let flipped = self.degree % 2 == 1 && left.centre.is_negative();
         Bracket { low: high, high: low, sign_below: if flipped { left_sign } else { left_sign.reverse() } }
     }
@@ -277,29 +319,62 @@ impl Chart {
         }
         let (low, high) = (first.piece().point(-2), last.piece().point(2));
         let bracket = Bracket { low, high, sign_below: first.floats.bend().reverse() };
-        let (scaled, split, outer) = (self.scaled.clone(), self.split.clone(), self.outer);
+        let (scaled, split, reach) = (self.scaled.clone(), self.split.clone(), self.reach);
         let slope = Ladder::new(move |bits| {
-            let mut own = scaled.at(bits).to_vec();
-            if outer {
-                own.reverse();
+            let mut in_chart = scaled.at(bits).to_vec();
+            if reach == Reach::Outer {
+                in_chart.reverse();
             }
-            derivative(&own)
+            derivative(&in_chart)
         });
         let zero = bracket.zero_of(move |u| u.horner(&slope.at(u.precision())));
-        Some(Arc::new(move |bits| on_line(&split, outer, &zero(bits)).with_precision(bits)))
+        Some(Arc::new(move |bits| reach.on_line(&split, &zero(bits)).with_precision(bits)))
     }
 
     /// A bracket must not reach the ends of the chart, nor infinity. None of these is a root.
     fn needs_sign(&self, piece: &Piece) -> bool {
-        let reach = piece.centre.clone().abs() + 1u32;
-        reach.significant_bits() > piece.depth || (self.outer && reach <= 2)
+        let far_end = piece.centre.clone().abs() + 1u32;
+        let (touches_end, touches_zero) = (far_end.significant_bits() > piece.depth, far_end <= 2);
+        touches_end || (self.reach == Reach::Outer && touches_zero)
     }
-}
-
-fn on_line(split: &Ball, outer: bool, point: &Ball) -> Ball {
-    if outer { split / point } else { split * point }
 }
 
 pub fn derivative(f: &[Ball]) -> Vec<Ball> {
     (1..).zip(&f[1..]).map(|(k, c)| c * Ball::int(k)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flint::Poly;
+
+    fn with_roots(roots: &[i64]) -> Ladder<Vec<Ball>> {
+        let poly = roots.iter().fold(Poly::one(), |product, root| product * Poly::small(&[-root, 1]));
+        Ladder::new(move |bits| poly.balls(bits))
+    }
+
+    /// Whether each bracket holds its root, and has the sign of a monic polynomial below that.
+    fn are_bracketed(found: &[Isolated], roots: &[i64]) -> bool {
+        let holds = |(i, Isolated { bracket, .. }): (usize, &Isolated)| {
+            let (root, is_odd) = (Ball::int(roots[i]), (roots.len() - i) % 2 == 1);
+            bracket.low.is_below(&root) && root.is_below(&bracket.high) && bracket.sign_below.is_lt() == is_odd
+        };
+        found.len() == roots.len() && found.iter().enumerate().all(holds)
+    }
+
+    #[test]
+    fn both_charts_give_ascending_brackets_in_odd_and_even_degree() {
+        for roots in [&[-1000, -1, 0, 2, 900][..], &[-1000, -999, 1, 900], &[]] {
+            assert!(are_bracketed(&isolate(&with_roots(roots)), roots));
+        }
+    }
+
+    #[test]
+    fn the_double_root_is_found_in_either_chart() {
+        for double in [1, 5000] {
+            let (simple, enclosure) = isolate_beside_double(&with_roots(&[-70, double, double, 80]));
+            assert!(are_bracketed(&simple, &[-70, 80]));
+            assert_eq!(enclosure(64).only_integer().unwrap(), double);
+        }
+    }
 }

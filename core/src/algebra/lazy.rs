@@ -97,7 +97,7 @@ impl<K, V> Default for Memo<K, V> {
 impl<K: PartialEq + Clone, V: Clone> Memo<K, V> {
     pub fn get(&self, key: &K, compute: impl FnOnce() -> V) -> V {
         let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = entries().iter().find(|entry| entry.0 == *key).map(|entry| entry.1.clone());
+        let known = entries().iter().find(|(known, _)| known == key).map(|(_, value)| value.clone());
         known.unwrap_or_else(|| {
             let value = compute();
             entries().push((key.clone(), value.clone()));
@@ -124,7 +124,10 @@ impl<T> Ladder<T> {
 
     /// A ladder on which each enclosure improves the one below it.
     pub fn climbing(improve: impl Fn(Option<&T>, u32) -> T + Send + Sync + 'static) -> Self {
-        let compute = move |own: &Self, bits: u32| improve((bits > LOWEST).then(|| own.at(bits / 2)).as_deref(), bits);
+        let compute = move |ladder: &Self, bits: u32| {
+            let below = (bits > LOWEST).then(|| ladder.at(bits / 2));
+            improve(below.as_deref(), bits)
+        };
         Self(Arc::new(Rungs { known: Memo::default(), compute: Box::new(compute) }))
     }
 

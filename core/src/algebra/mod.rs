@@ -22,8 +22,11 @@ pub mod relations;
 pub mod resultant;
 pub mod roots;
 pub mod search;
+pub mod side;
 pub mod solve;
 mod square;
 
+#[cfg(test)]
+pub mod fixtures;
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ use std::cmp::Ordering;
 use multiversion::multiversion;
 use rug::Integer;
 
+use super::side::Side;
 use crate::flint::Ball;
 
 /// The piece of [-1, 1] with midpoint `centre / 2^depth` and radius `1 / 2^depth`.
@@ -47,7 +48,9 @@ pub struct Model {
 
 impl Model {
     pub fn new(balls: &[Ball], bits: u32) -> Option<Self> {
-        balls.iter().all(Ball::is_finite).then_some(())?;
+        if !balls.iter().all(Ball::is_finite) {
+            return None;
+        }
         let unit = balls.iter().map(|c| c.radius_exponent().max(c.exponent() - i64::from(bits))).max()?;
         Some(Self { coefficients: balls.iter().map(|c| c.to_fixed(unit)).collect(), error: 2 * balls.len() as u64 })
     }
@@ -144,6 +147,12 @@ pub struct Floats {
     pub error: f64,
 }
 
+/// A point of [-1, 1], and how far it is likely to be off.
+pub struct LikelyZero {
+    pub offset: f64,
+    pub error: f64,
+}
+
 /// Covers the rounding of a sum of up to 2^20 non-negative floats, and of a few products.
 const SLACK: f64 = 1.0 + 1.0 / (1 << 30) as f64;
 
@@ -175,8 +184,8 @@ impl Floats {
         self.coefficients[2].total_cmp(&0.0)
     }
 
-    /// Where Newton's method finds a monotone model to vanish, with the likely error. It proves nothing.
-    pub fn likely_zero(&self) -> Option<(f64, f64)> {
+    /// Where Newton's method finds a monotone model to vanish. It proves nothing.
+    pub fn likely_zero(&self) -> Option<LikelyZero> {
         let mut u = 0.0f64;
         for _ in 0..10 {
             let (value, slope) = self.coefficients.iter().rev().fold((0.0, 0.0), |(v, s), c| (v * u + c, s * u + v));
@@ -185,7 +194,7 @@ impl Floats {
                 return None;
             }
             if (next - u).abs() < 1e-9 {
-                return Some((next, self.error / slope.abs() / 64.0));
+                return Some(LikelyZero { offset: next, error: self.error / slope.abs() / 64.0 });
             }
             u = if next.abs() > 1.001 { next.signum() } else { next };
         }
@@ -193,8 +202,8 @@ impl Floats {
     }
 
     /// The model on one half.
-    pub fn half(&self, side: f64) -> Self {
-        half(self, side)
+    pub fn half(&self, side: Side) -> Self {
+        half(self, side.sign() as f64)
     }
 }
 
@@ -209,8 +218,8 @@ fn half(floats: &Floats, side: f64) -> Floats {
     for c in floats.coefficients.iter().rev() {
         sum[used] = 0.0;
         next[0] = 0.5 * side * sum[0] + c;
-        for ((to, own), below) in next[1..=used].iter_mut().zip(&sum[1..=used]).zip(&sum[..used]) {
-            *to = 0.5 * (side * own + below);
+        for ((to, same), below) in next[1..=used].iter_mut().zip(&sum[1..=used]).zip(&sum[..used]) {
+            *to = 0.5 * (side * same + below);
         }
         std::mem::swap(&mut sum, &mut next);
         if sum[used].abs() > negligible {
@@ -221,4 +230,25 @@ fn half(floats: &Floats, side: f64) -> Floats {
     }
     sum.truncate(used);
     Floats { coefficients: sum, error: error * SLACK }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_half_is_the_polynomial_in_its_own_coordinate() {
+        // With u = (1 + v) / 2, 4u^2 - 8 is v^2 + 2v - 7.
+        let half = Floats { coefficients: vec![-8e9, 0.0, 4e9], error: 1.0 }.half(Side::Right);
+        assert_eq!(half.coefficients, [-7e9, 2e9, 1e9]);
+        assert!(half.error > 1.0 && half.error < 1.001);
+    }
+
+    #[test]
+    fn the_error_counts_against_each_verdict() {
+        let model = |error| Floats { coefficients: vec![100.0, 50.0, 10.0], error };
+        assert_eq!([39.0, 40.0].map(|error| model(error).sign()), [Some(Ordering::Greater), None]);
+        assert_eq!([14.0, 15.0].map(|error| model(error).is_monotone(2)), [true, false]);
+        assert_eq!([4.0, 5.0].map(|error| model(error).is_bent(2)), [true, false]);
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::lazy::{Ladder, Lazy, once, refine, survivor};
+use super::lazy::{Ladder, Lazy, once, precisions, refine, refine_from, survivor};
 use crate::computation::error::refuse;
 use crate::flint::{Ball, Complex, MPoly, Poly};
 
@@ -17,10 +17,11 @@ pub const PATIENCE: u32 = 256;
 pub fn is_plainly_nonzero(enclose: impl Fn(u32) -> Vec<Complex>) -> bool {
     refine(|bits| {
         let values = enclose(bits);
-        let are_narrow = || {
-            values.iter().all(|z| z.is_zero() || (bits >= PATIENCE && z.radius_exponent() < -i64::from(PATIENCE / 2)))
-        };
-        if values.iter().all(Complex::may_be_zero) { are_narrow().then_some(false) } else { Some(true) }
+        if !values.iter().all(Complex::may_be_zero) {
+            return Some(true);
+        }
+        let is_narrow = |z: &Complex| bits >= PATIENCE && z.radius_exponent() < -i64::from(PATIENCE / 2);
+        values.iter().all(|z| z.is_zero() || is_narrow(z)).then_some(false)
     })
 }
 
@@ -29,7 +30,12 @@ const TRANSCENDENTAL_LIMIT: u32 = 1 << 14;
 
 /// A square-free polynomial, shared by the numbers that are its roots.
 #[derive(Clone)]
-pub struct Annihilator(Arc<(Poly, OnceLock<Vec<Annihilator>>)>);
+pub struct Annihilator(Arc<Squarefree>);
+
+struct Squarefree {
+    poly: Poly,
+    irreducible_factors: OnceLock<Vec<Annihilator>>,
+}
 
 impl Annihilator {
     /// For the roots of any non-zero polynomial.
@@ -38,15 +44,16 @@ impl Annihilator {
     }
 
     pub fn of_squarefree(poly: Poly) -> Self {
-        Self(Arc::new((poly, OnceLock::new())))
+        Self(Arc::new(Squarefree { poly, irreducible_factors: OnceLock::new() }))
     }
 
     pub fn poly(&self) -> &Poly {
-        &self.0.0
+        &self.0.poly
     }
 
     fn factors(&self) -> &[Self] {
-        once::<Vec<Self>>(&self.0.1, || self.poly().factors().into_iter().map(|f| Self::of_squarefree(f.0)).collect())
+        let factor = || self.poly().factors().into_iter().map(|(factor, _)| Self::of_squarefree(factor)).collect();
+        once::<Vec<Self>>(&self.0.irreducible_factors, factor)
     }
 }
 
@@ -57,7 +64,11 @@ pub struct Number(Arc<Kind>);
 
 enum Kind {
     Rational(Rational),
-    Algebraic(Ladder<Complex>, Lazy<Annihilator>, Option<Origin>),
+    Algebraic {
+        ladder: Ladder<Complex>,
+        annihilator: Lazy<Annihilator>,
+        origin: Option<Origin>,
+    },
     Transcendental(Ladder<Complex>),
     /// Enclosed for order or display, and never tested for equality.
     Enclosed(Ladder<Complex>),
@@ -69,6 +80,18 @@ pub struct Relation {
     pub numbers: Vec<Number>,
 }
 
+impl Relation {
+    /// Eliminates each of the numbers with its minimal polynomial. The relation must be monic.
+    fn annihilator(&self) -> Annihilator {
+        let (root, mut f) = (self.numbers.len(), self.polynomial.clone());
+        for var in self.polynomial.variables().into_iter().filter(|&var| var != root) {
+            f = f.resultant(&MPoly::from_poly(self.numbers[var].minimal().poly(), var), var);
+        }
+        Annihilator::new(&f.to_poly(root))
+    }
+}
+
+/// Finds the relation from which a number came.
 pub type Origin = Arc<dyn Fn() -> Relation + Send + Sync>;
 
 impl From<Rational> for Number {
@@ -82,21 +105,20 @@ impl Number {
         enclose: impl Fn(u32) -> Complex + Send + Sync + 'static,
         annihilator: impl Fn() -> Annihilator + Send + Sync + 'static,
     ) -> Self {
-        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator), None)))
+        Self(Arc::new(Kind::Algebraic {
+            ladder: Ladder::new(enclose),
+            annihilator: Lazy::new(annihilator),
+            origin: None,
+        }))
     }
 
     /// The same, where the annihilator is at hand.
     pub fn root_of(annihilator: &Annihilator, enclose: impl Fn(u32) -> Complex + Send + Sync + 'static) -> Self {
-        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::known(annihilator.clone()), None)))
-    }
-
-    /// Whether exact algebra on it costs less than refining it. It affects speed alone.
-    fn is_small(&self) -> bool {
-        match &*self.0 {
-            Kind::Rational(_) => true,
-            Kind::Algebraic(_, annihilator, _) => annihilator.peek().is_some_and(|own| own.poly().degree() <= 12),
-            _ => false,
-        }
+        Self(Arc::new(Kind::Algebraic {
+            ladder: Ladder::new(enclose),
+            annihilator: Lazy::known(annihilator.clone()),
+            origin: None,
+        }))
     }
 
     /// The same, for a number that was found from others.
@@ -105,12 +127,16 @@ impl Number {
         annihilator: impl Fn() -> Annihilator + Send + Sync + 'static,
         origin: Origin,
     ) -> Self {
-        Self(Arc::new(Kind::Algebraic(Ladder::new(enclose), Lazy::new(annihilator), Some(origin))))
+        Self(Arc::new(Kind::Algebraic {
+            ladder: Ladder::new(enclose),
+            annihilator: Lazy::new(annihilator),
+            origin: Some(origin),
+        }))
     }
 
     /// How it was found, which is mostly a far shorter way to it than its minimal polynomial.
     pub fn relation(&self) -> Option<Relation> {
-        if let Kind::Algebraic(_, _, Some(origin)) = &*self.0 { Some(origin()) } else { None }
+        if let Kind::Algebraic { origin: Some(origin), .. } = &*self.0 { Some(origin()) } else { None }
     }
 
     /// A number that is known to be a root of no polynomial.
@@ -131,17 +157,26 @@ impl Number {
     }
 
     pub fn is_algebraic(&self) -> bool {
-        matches!(*self.0, Kind::Rational(_) | Kind::Algebraic(..))
+        matches!(*self.0, Kind::Rational(_) | Kind::Algebraic { .. })
     }
 
     pub fn is_transcendental(&self) -> bool {
         matches!(*self.0, Kind::Transcendental(_))
     }
 
+    /// Whether exact algebra on it costs less than refining it. It affects speed alone.
+    fn is_small(&self) -> bool {
+        match &*self.0 {
+            Kind::Rational(_) => true,
+            Kind::Algebraic { annihilator, .. } => annihilator.peek().is_some_and(|known| known.poly().degree() <= 12),
+            _ => false,
+        }
+    }
+
     pub fn complex(&self, bits: u32) -> Complex {
         match &*self.0 {
             Kind::Rational(q) => Complex::real(&Ball::rational(q, bits)),
-            Kind::Algebraic(ladder, ..) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+            Kind::Algebraic { ladder, .. } | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
                 (*ladder.at(bits)).clone()
             }
         }
@@ -151,10 +186,18 @@ impl Number {
     pub fn ball(&self, bits: u32) -> Ball {
         match &*self.0 {
             Kind::Rational(q) => Ball::rational(q, bits),
-            Kind::Algebraic(ladder, ..) | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
+            Kind::Algebraic { ladder, .. } | Kind::Transcendental(ladder) | Kind::Enclosed(ladder) => {
                 ladder.at(bits).re().with_precision(bits)
             }
         }
+    }
+
+    /// The first such enclosure that is finite, of those with at least so many bits.
+    pub fn finite_ball(&self, least_bits: u32) -> Ball {
+        refine_from(least_bits, |bits| {
+            let ball = self.ball(bits);
+            ball.is_finite().then_some(ball)
+        })
     }
 
     pub fn conjugate(&self) -> Self {
@@ -164,29 +207,28 @@ impl Number {
 
     /// The value of a polynomial, with `point[i]` for variable `i`.
     pub fn evaluate(f: &MPoly, point: &[Self]) -> Self {
-        let f =
-            (0..point.len()).fold(f.clone(), |f, i| point[i].exact().map_or_else(|| f.clone(), |q| f.with_value(i, q)));
+        let mut f = f.clone();
+        for (var, number) in point.iter().enumerate() {
+            if let Some(value) = number.exact() {
+                f = f.with_value(var, value);
+            }
+        }
         match f.variables()[..] {
             [] => return f.leading().into(),
             [only] if f == MPoly::var(only) => return point[only].clone(),
             _ => (),
         }
-        let (terms, own, point) = (Terms::new(&f), point.to_vec(), point.to_vec());
-        let enclose = move |bits| terms.enclose(&own, bits);
-        let (formula, numbers) = (f.clone(), point.clone());
-        let origin = move || Relation { polynomial: MPoly::var(numbers.len()) - &formula, numbers: numbers.clone() };
-        let annihilator = move || {
-            let value = point.len();
-            let eliminate = |g: MPoly, i: usize| g.resultant(&MPoly::from_poly(point[i].minimal().poly(), i), i);
-            Annihilator::new(&f.variables().into_iter().fold(MPoly::var(value) - &f, eliminate).to_poly(value))
-        };
-        Self::derived(enclose, annihilator, Arc::new(origin))
+        let (terms, values, numbers) = (Terms::new(&f), point.to_vec(), point.to_vec());
+        let origin: Origin =
+            Arc::new(move || Relation { polynomial: MPoly::var(numbers.len()) - &f, numbers: numbers.clone() });
+        let relation = origin.clone();
+        Self::derived(move |bits| terms.enclose(&values, bits), move || relation().annihilator(), origin)
     }
 
     pub fn annihilator(&self) -> Annihilator {
         match &*self.0 {
             Kind::Rational(q) => Annihilator::of_squarefree((Poly::x() - Poly::constant(q)).primitive()),
-            Kind::Algebraic(_, annihilator, _) => annihilator.get().clone(),
+            Kind::Algebraic { annihilator, .. } => annihilator.get().clone(),
             Kind::Transcendental(_) => {
                 refuse("this needs an algebraic number, and an end of the range is transcendental")
             }
@@ -203,7 +245,10 @@ impl Number {
 
     /// The value, if it is rational.
     pub fn to_rational(&self) -> Option<Rational> {
-        let minimal = (!self.is_transcendental()).then(|| self.minimal())?;
+        if self.is_transcendental() {
+            return None;
+        }
+        let minimal = self.minimal();
         let poly = minimal.poly();
         (poly.degree() == 1).then(|| -poly.coefficient(0) / poly.leading())
     }
@@ -269,32 +314,55 @@ impl Number {
         if !(self.is_small() && other.is_small()) && self.is_plainly_not(other) {
             return false;
         }
-        if let Some((number, q)) = [(self, other), (other, self)].into_iter().find(|pair| pair.1.exact().is_some()) {
-            return number.is_root_of(q.annihilator().poly());
+        if other.exact().is_some() {
+            return self.is_root_of(other.annihilator().poly());
         }
-        // Both are roots of one square-free polynomial. Where its derivative stays in a convex set
-        // without zero, it is injective, so two roots in such a box are one.
-        let slope = (!self.is_transcendental()).then(|| {
-            let (a, b) = (self.annihilator(), other.annihilator());
-            let (a, b) = (a.poly(), b.poly());
-            if a == b { a.derivative() } else { (a / a.gcd(b) * b).derivative() }
-        });
+        if self.exact().is_some() {
+            return other.is_root_of(self.annihilator().poly());
+        }
+        if self.is_transcendental() {
+            self.part_from_transcendental(other);
+            return false;
+        }
+        self.is_same_root(other)
+    }
+
+    /// Both are roots of one square-free polynomial. Where its derivative stays in a convex set
+    /// without zero, it is injective, so two roots in such a box are one.
+    fn is_same_root(&self, other: &Self) -> bool {
+        let (first, second) = (self.annihilator(), other.annihilator());
+        let (f, g) = (first.poly(), second.poly());
+        let slope = if f == g { f.derivative() } else { (f / f.gcd(g) * g).derivative() };
         refine(|bits| {
             let (a, b) = (self.complex(bits), other.complex(bits));
-            match &slope {
-                _ if !a.overlaps(&b) => Some(false),
-                Some(slope) => (!slope.at_complex(&a.hull(&b)).may_be_zero()).then_some(true),
-                None if bits < TRANSCENDENTAL_LIMIT => None,
-                None => refuse(
-                    "the ends of the range seem to give one point, \
-                    but that can be proved only if they are multiples of pi",
-                ),
+            if !a.overlaps(&b) {
+                return Some(false);
             }
+            (!slope.at_complex(&a.hull(&b)).may_be_zero()).then_some(true)
         })
+    }
+
+    /// Returns once enclosures show that they differ, or else refuses.
+    fn part_from_transcendental(&self, other: &Self) {
+        let mut allowed = precisions().take_while(|&bits| bits <= TRANSCENDENTAL_LIMIT);
+        if allowed.all(|bits| self.complex(bits).overlaps(&other.complex(bits))) {
+            refuse(
+                "the ends of the range seem to give one point, \
+                but that can be proved only if they are multiples of pi",
+            );
+        }
+    }
+
+    /// The index of this real number among distinct ones, of which one is known to equal it.
+    pub fn index_among(&self, candidates: &[Self]) -> usize {
+        survivor(candidates.len(), |i, bits| candidates[i].ball(bits).overlaps(&self.ball(bits)))
     }
 
     /// The order of two real numbers.
     pub fn compare(&self, other: &Self) -> Ordering {
+        if let (Some(a), Some(b)) = (self.exact(), other.exact()) {
+            return a.cmp(b);
+        }
         if self.equals(other) { Ordering::Equal } else { self.compare_distinct(other) }
     }
 
@@ -353,9 +421,45 @@ pub fn same_point(a: &[Number], b: &[Number]) -> bool {
 
 /// Puts a real number into an ascending list of distinct ones, and returns the entry equal to it.
 pub fn insert_sorted(list: &mut Vec<Number>, number: Number) -> Number {
-    let index = list.binary_search_by(|entry| entry.compare(&number)).unwrap_or_else(|index| {
-        list.insert(index, number);
+    sorted_entry(list, |entry| entry.compare(&number), || number.clone()).clone()
+}
+
+/// The item of an ascending list that compares equal. If there is none, a `new` one is inserted.
+pub fn sorted_entry<T>(list: &mut Vec<T>, compare: impl FnMut(&T) -> Ordering, new: impl FnOnce() -> T) -> &mut T {
+    let index = list.binary_search_by(compare).unwrap_or_else(|index| {
+        list.insert(index, new());
         index
     });
-    list[index].clone()
+    &mut list[index]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{sqrt, xy};
+    use crate::algebra::roots::real_roots;
+    use crate::computation::error::{Error, attempt};
+
+    #[test]
+    fn roots_of_different_polynomials_may_be_one() {
+        // The roots of (x^2 - 2)(x^2 - 3), ascending.
+        let roots = real_roots(&Poly::small(&[6, 0, -5, 0, 1]));
+        assert_eq!(roots.iter().map(|root| root.equals(&sqrt(2))).collect::<Vec<_>>(), [false, false, true, false]);
+        assert_eq!(sqrt(3).index_among(&roots), 3);
+        assert_eq!(*roots[0].minimal().poly(), Poly::small(&[-3, 0, 1]));
+    }
+
+    #[test]
+    fn a_value_has_the_minimal_polynomial_of_its_conjugates() {
+        let [x, y] = xy();
+        assert_eq!(*Number::evaluate(&(x + y), &[sqrt(2), sqrt(3)]).minimal().poly(), Poly::small(&[1, 0, -10, 0, 1]));
+    }
+
+    #[test]
+    fn transcendental_numbers_are_told_apart_or_refused() {
+        let pi_plus = |gap: Ball| Number::transcendental(move |bits| Complex::real(&(Ball::pi(bits) + &gap)));
+        let equals_pi = |gap: Ball| attempt(|| Ok(pi_plus(gap).equals(&pi_plus(Ball::zero()))));
+        assert_eq!(equals_pi(Ball::int(1).times_power_of_two(-1000)), Ok(false));
+        assert!(matches!(equals_pi(Ball::zero()), Err(Error::Refused(_))));
+    }
 }

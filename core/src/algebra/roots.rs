@@ -1,6 +1,5 @@
 //! Roots of polynomials, as [`Number`]s.
 
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -42,13 +41,16 @@ fn enclosures(poly: &Poly) -> Vec<Option<Enclosure>> {
         return vec![Some(Arc::new(move |bits| Ball::rational(&root, bits)))];
     }
     let integral = Arc::new(poly.scaled(&poly.denominator().into()));
-    let own = integral.clone();
+    let coefficients = {
+        let integral = integral.clone();
+        Ladder::new(move |bits| integral.balls(bits))
+    };
     let enclosure = |root: Isolated| {
         let (bracket, integral) = (&root.bracket, integral.clone());
         let is_zero = has_zero && bracket.low.is_below(&Ball::zero()) && Ball::zero().is_below(&bracket.high);
         (!is_zero).then(|| root.enclosure(move |x| integral.at(x)))
     };
-    isolate(&Ladder::new(move |bits| own.balls(bits))).into_iter().map(enclosure).collect()
+    isolate(&coefficients).into_iter().map(enclosure).collect()
 }
 
 /// A polynomial without the root zero as one in a higher power of x, and that power.
@@ -73,7 +75,7 @@ pub fn radicals<T: Copy>(mut powers: Vec<(Enclosure, T)>, index: usize) -> Vec<(
     };
     let mut roots = Vec::new();
     if index.is_multiple_of(2) {
-        powers.drain(..powers.partition_point(|power| refine(|bits| power.0(bits).sign()) == Ordering::Less));
+        powers.drain(..powers.partition_point(|(power, _)| refine(|bits| power(bits).sign()).is_lt()));
         roots.extend(powers.iter().rev().map(|power| radical(power, true)));
     }
     roots.extend(powers.iter().map(|power| radical(power, false)));
@@ -110,7 +112,7 @@ impl RootClass {
 pub fn root_classes(factors: Vec<(Poly, usize)>) -> Vec<RootClass> {
     let split = |(factor, multiplicity): (Poly, usize)| -> Vec<(Poly, usize)> {
         if factor.degree() <= FACTORED_DEGREE && (multiplicity > 1 || factor.degree() <= 4) {
-            factor.factors().into_iter().map(|f| (f.0, multiplicity)).collect()
+            factor.factors().into_iter().map(|(irreducible, _)| (irreducible, multiplicity)).collect()
         } else if factor.coefficient(0).is_zero() {
             vec![(Poly::x(), multiplicity), (factor / Poly::x(), multiplicity)]
         } else {
@@ -148,32 +150,36 @@ pub fn enclosure_by(coefficients: &Ladder<Vec<Ball>>, root: Isolated) -> Enclosu
 /// Enclosures of all roots that stay in one order. `find` isolates them at a precision, if it can.
 pub fn tracked_roots(find: impl Fn(u32) -> Option<Vec<Complex>> + Send + Sync + 'static) -> Ladder<Vec<Complex>> {
     Ladder::climbing(move |below: Option<&Vec<Complex>>, bits| {
-        let matched = |bits| {
+        // The old enclosures are disjoint, so narrow enough new ones meet one each.
+        refine_from(bits, |bits| {
             let found = find(bits)?;
             let Some(below) = below else { return Some(found) };
-            let follow = |old: &Complex| {
-                let mut near = found.iter().filter(|new| new.overlaps(old));
-                near.next().filter(|_| near.next().is_none()).cloned()
-            };
-            below.iter().map(follow).collect()
-        };
-        // The old enclosures are disjoint, so narrow enough new ones meet one each.
-        refine_from(bits, matched)
+            below.iter().map(|old| only_overlap(old, &found)).collect()
+        })
     })
+}
+
+fn only_overlap(old: &Complex, found: &[Complex]) -> Option<Complex> {
+    let mut near = found.iter().filter(|new| new.overlaps(old));
+    match (near.next(), near.next()) {
+        (Some(only), None) => Some(only.clone()),
+        _ => None,
+    }
 }
 
 /// The distinct roots of a non-zero polynomial that lie above the real axis.
 pub fn upper_roots(poly: &Poly) -> Vec<Number> {
     let annihilator = Annihilator::new(poly);
-    let own = annihilator.clone();
-    let all = tracked_roots(move |bits| Some(own.poly().complex_roots(bits)));
-    (0..annihilator.poly().degree())
-        .filter(|&i| refine(|bits| all.at(bits)[i].im().sign()).is_gt())
-        .map(|i| {
+    let squarefree = annihilator.clone();
+    let all = tracked_roots(move |bits| Some(squarefree.poly().complex_roots(bits)));
+    let mut upper = Vec::new();
+    for i in 0..annihilator.poly().degree() {
+        if refine(|bits| all.at(bits)[i].im().sign()).is_gt() {
             let (all, annihilator) = (all.clone(), annihilator.clone());
-            Number::algebraic(move |bits| all.at(bits)[i].clone(), move || annihilator.clone())
-        })
-        .collect()
+            upper.push(Number::algebraic(move |bits| all.at(bits)[i].clone(), move || annihilator.clone()));
+        }
+    }
+    upper
 }
 
 /// The same as FLINT's, but quick on a large square factor, and on a polynomial in a power of x, as for
@@ -192,23 +198,29 @@ pub fn coprime_factors(product: impl IntoIterator<Item = (Poly, usize)>) -> Vec<
     let product: Vec<(Poly, usize)> = product.into_iter().collect();
     let are_many = product.len() > MANY_FACTORS;
     let (small, large): (Vec<_>, Vec<_>) =
-        product.into_iter().partition(|factor| are_many && factor.0.degree() <= FACTORED_DEGREE);
+        product.into_iter().partition(|(poly, _)| are_many && poly.degree() <= FACTORED_DEGREE);
     let mut basis = irreducible_factors(small);
     for (poly, power) in large {
-        for (mut rest, multiplicity) in squarefree_factors(&poly) {
-            let multiplicity = multiplicity * power;
-            for i in 0..basis.len() {
-                let shared = rest.gcd(&basis[i].0);
-                if !shared.is_constant() {
-                    (rest, basis[i].0) = (rest / &shared, &basis[i].0 / &shared);
-                    basis.push((shared, basis[i].1 + multiplicity));
-                }
-            }
-            basis.push((rest, multiplicity));
-            basis.retain(|factor| !factor.0.is_constant());
+        for (factor, multiplicity) in squarefree_factors(&poly) {
+            multiply_in(&mut basis, factor, multiplicity * power);
         }
     }
     basis
+}
+
+/// Multiplies a product of powers of coprime square-free factors by a power of a square-free one.
+fn multiply_in(basis: &mut Vec<(Poly, usize)>, mut rest: Poly, multiplicity: usize) {
+    let mut shared_factors = Vec::new();
+    for (factor, power) in basis.iter_mut() {
+        let shared = rest.gcd(factor);
+        if !shared.is_constant() {
+            (rest, *factor) = (rest / &shared, &*factor / &shared);
+            shared_factors.push((shared, *power + multiplicity));
+        }
+    }
+    basis.extend(shared_factors);
+    basis.push((rest, multiplicity));
+    basis.retain(|(factor, _)| !factor.is_constant());
 }
 
 /// Primitive irreducible polynomials are coprime unless they are equal.
@@ -216,7 +228,8 @@ fn irreducible_factors(product: Vec<(Poly, usize)>) -> Vec<(Poly, usize)> {
     let mut found = BTreeMap::new();
     for (poly, power) in product {
         for (factor, multiplicity) in poly.factors() {
-            found.entry(factor.integers()).or_insert((factor, 0)).1 += multiplicity * power;
+            let (_, total) = found.entry(factor.integers()).or_insert((factor, 0));
+            *total += multiplicity * power;
         }
     }
     found.into_values().collect()
@@ -230,17 +243,19 @@ pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     if !low.is_positive() {
         return Rational::new();
     }
+    // The two ends are a/b and c/d. Their continued fractions are followed until an integer lies between.
     let ((mut a, mut b), (mut c, mut d)) = (low.clone().into_numer_denom(), high.clone().into_numer_denom());
-    let (mut last, mut before) = ((Integer::from(1), Integer::new()), (Integer::new(), Integer::from(1)));
+    let [mut numerator, mut last_numerator, mut denominator, mut last_denominator] = [1, 0, 0, 1].map(Integer::from);
     // This is Euclid's algorithm on `low`, so it ends.
     loop {
         let (whole, rest) = a.div_rem_floor(b.clone());
         let ceiling = whole.clone() + u32::from(!rest.is_zero());
-        let done = Integer::from(&ceiling * &d) <= c;
-        let digit = if done { ceiling } else { whole };
-        (last, before) = ((before.0 + &digit * &last.0, before.1 + &digit * &last.1), last);
-        if done {
-            return last.into();
+        let is_last = Integer::from(&ceiling * &d) <= c;
+        let digit = if is_last { ceiling } else { whole };
+        (numerator, last_numerator) = (last_numerator + &digit * &numerator, numerator);
+        (denominator, last_denominator) = (last_denominator + &digit * &denominator, denominator);
+        if is_last {
+            return (numerator, denominator).into();
         }
         (a, b, c, d) = (d.clone(), c - digit * d, b, rest);
     }
@@ -251,38 +266,61 @@ pub fn dyadic_between(low: &Rational, high: &Rational) -> Rational {
     let quarter: Rational = Rational::from(high - low) >> 2;
     let (low, high) = (low.clone() + &quarter, high.clone() - &quarter);
     let coarsest = quarter.numer().significant_bits() as i32 - quarter.denom().significant_bits() as i32 + 3;
-    let multiple = |exponent: i32| Some((low.clone() >> exponent).ceil() << exponent).filter(|q| *q <= high);
-    // Two quarters exceed 2^(coarsest - 3), so they hold a multiple of that.
-    (coarsest - 3..=coarsest).rev().find_map(multiple).expect("an interval with room")
+    let multiples = (coarsest - 3..=coarsest).rev().map(|exponent| (low.clone() >> exponent).ceil() << exponent);
+    let mut inside = multiples.filter(|multiple: &Rational| *multiple <= high);
+    inside.next().expect("two quarters exceed 2^(coarsest - 3), so they hold a multiple of that")
 }
 
 /// A rational before, between and after disjoint ascending intervals.
 pub fn samples_around(intervals: &[(Rational, Rational)]) -> Vec<Rational> {
-    let (Some(first), Some(last)) = (intervals.first(), intervals.last()) else {
+    let (Some((lowest, _)), Some((_, highest))) = (intervals.first(), intervals.last()) else {
         return vec![Rational::new()];
     };
-    let margin: Rational = if intervals.len() == 1 { 2.into() } else { Rational::from(&last.1 - &first.0) >> 1 };
-    let mut samples = vec![dyadic_between(&(first.0.clone() - &margin), &first.0)];
-    samples.extend(intervals.windows(2).map(|pair| dyadic_between(&pair[0].1, &pair[1].0)));
-    samples.push(dyadic_between(&last.1, &(last.1.clone() + &margin)));
+    let margin: Rational = if intervals.len() == 1 { 2.into() } else { Rational::from(highest - lowest) >> 1 };
+    let mut samples = vec![dyadic_between(&(lowest.clone() - &margin), lowest)];
+    for ((_, below), (above, _)) in intervals.iter().zip(&intervals[1..]) {
+        samples.push(dyadic_between(below, above));
+    }
+    samples.push(dyadic_between(highest, &(highest.clone() + &margin)));
     samples
 }
 
 /// Enclosures of distinct ascending numbers, each much narrower than the gaps beside it.
 pub fn separate(numbers: &[Number]) -> Vec<(Rational, Rational)> {
-    let needed = |a: &Number, b: &Number| {
-        refine(|bits| {
-            let gap = b.ball(bits) - a.ball(bits);
-            (gap.radius_exponent() + 8 < gap.exponent()).then_some(bits)
-        })
-    };
-    let gaps: Vec<u32> = numbers.windows(2).map(|pair| needed(&pair[0], &pair[1])).collect();
-    (0..numbers.len())
-        .map(|i| {
-            let enclosure = |bits| Some(numbers[i].ball(bits)).filter(Ball::is_finite).map(|ball| ball.ends());
-            // Enclosures need not nest, so keep what both neighbours saw.
-            let seen = gaps[i.saturating_sub(1)..gaps.len().min(i + 1)].iter().filter_map(|&bits| enclosure(bits));
-            seen.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).unwrap_or_else(|| refine(enclosure))
-        })
-        .collect()
+    let bits_for_gap =
+        |pair: &[Number]| refine(|bits| is_plain(&(pair[1].ball(bits) - pair[0].ball(bits))).then_some(bits));
+    let gaps: Vec<u32> = numbers.windows(2).map(bits_for_gap).collect();
+    let mut intervals = Vec::with_capacity(numbers.len());
+    for (i, number) in numbers.iter().enumerate() {
+        // Enclosures need not nest, so keep what both neighbours saw.
+        let seen = gaps[i.saturating_sub(1)..gaps.len().min(i + 1)].iter().map(|&bits| number.ball(bits).ends());
+        let common = seen.reduce(|(low, high), (other_low, other_high)| (low.max(other_low), high.min(other_high)));
+        intervals.push(common.unwrap_or_else(|| number.finite_ball(0).ends()));
+    }
+    intervals
+}
+
+/// Whether a gap is far wider than its doubt. The balls that it is the difference of are then finite.
+pub fn is_plain(gap: &Ball) -> bool {
+    gap.radius_exponent() + 8 < gap.exponent()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{integers, number};
+
+    #[test]
+    fn roots_in_a_power_of_x_come_in_order() {
+        // (x^2 - 1)(x^2 - 4)(x^2 + 9), and (x^3 + 8)(x^3 - 1).
+        assert_eq!(integers(&real_roots(&Poly::small(&[36, 0, -41, 0, 4, 0, 1]))), [-2, -1, 1, 2]);
+        assert_eq!(integers(&real_roots(&Poly::small(&[-8, 0, 0, 7, 0, 0, 1]))), [-2, 1]);
+    }
+
+    #[test]
+    fn samples_part_numbers_that_agree_to_many_digits() {
+        let near: Rational = Rational::from(1) + (Rational::from(1) >> 300u32);
+        let samples = samples_around(&separate(&[number(1), near.clone().into()]));
+        assert!(samples[0] < 1 && 1 < samples[1] && samples[1] < near && near < samples[2]);
+    }
 }
