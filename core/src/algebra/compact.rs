@@ -23,11 +23,11 @@ struct Power {
 
 impl Compact {
     pub fn new(poly: &RealPoly) -> Self {
-        let Some(own) = poly.rational().filter(|own| own.degree() >= LEAST_DEGREE) else {
+        let Some(rational) = poly.rational().filter(|f| f.degree() >= LEAST_DEGREE) else {
             return Self(vec![Power { base: poly.clone(), stride: 1, exponent: 1 }]);
         };
-        let (mut factors, mut rest) = (Vec::new(), own.clone());
-        for (factor, exponent) in own.squarefree_factors() {
+        let (mut factors, mut rest) = (Vec::new(), rational.clone());
+        for (factor, exponent) in rational.squarefree_factors() {
             rest = rest / factor.pow(exponent);
             match factor.coefficient(0).is_zero() {
                 true => factors.extend([(factor / Poly::x(), exponent), (Poly::x(), exponent)]),
@@ -45,11 +45,15 @@ impl Compact {
     }
 
     pub fn at(&self, x: &Ball) -> Ball {
-        let value = |own: &Power| match (own.stride, own.exponent) {
-            (1, 1) => own.base.at(x),
-            (stride, exponent) => own.base.at(&x.pow(stride)).pow(exponent),
+        let value = |power: &Power| match (power.stride, power.exponent) {
+            (1, 1) => power.base.at(x),
+            (stride, exponent) => power.base.at(&x.pow(stride)).pow(exponent),
         };
-        self.0.iter().map(value).reduce(|product, value| product * value).expect("a factor")
+        self.0
+            .iter()
+            .map(value)
+            .reduce(|product, value| product * value)
+            .expect("a polynomial that is not 1 has a factor, and 1 is left as it is")
     }
 }
 

@@ -86,7 +86,7 @@ pub fn factored_systems(equations: &[MPoly]) -> Vec<Vec<MPoly>> {
             for &choice in &choices {
                 let larger = system | &BTreeSet::from([choice]);
                 // It would add nothing to a system with only some of its equations.
-                if !next.iter().any(|own| own.is_subset(&larger)) {
+                if !next.iter().any(|kept| kept.is_subset(&larger)) {
                     next.push(larger);
                 }
             }
@@ -98,7 +98,7 @@ pub fn factored_systems(equations: &[MPoly]) -> Vec<Vec<MPoly>> {
 
 /// Adds `f` to the list if it is not there.
 fn index_in(list: &mut Vec<MPoly>, f: MPoly) -> usize {
-    list.iter().position(|own| *own == f).unwrap_or_else(|| {
+    list.iter().position(|known| *known == f).unwrap_or_else(|| {
         list.push(f);
         list.len() - 1
     })
@@ -107,4 +107,29 @@ fn index_in(list: &mut Vec<MPoly>, f: MPoly) -> usize {
 /// The gcd of all; zero if there are none.
 pub fn common_factor(equations: &[MPoly]) -> MPoly {
     equations.iter().fold(MPoly::zero(), |gcd, f| gcd.gcd(f))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, xyz};
+    use crate::algebra::polynomials::{W, X, Y, Z};
+
+    #[test]
+    fn one_weight_is_not_enough_to_eliminate() {
+        // Over the origin the pivot has the roots 1 and -1, and each other equation has just one of them.
+        let [x, y, z] = xyz();
+        let equations = [z.pow(2) - int(1), &x * z.pow(2) + &z - int(1), &y * z.pow(2) + &z + int(1)];
+        let projected = eliminate(&equations, Z, W).unwrap();
+        let vanishes = |f: &MPoly, [x, y]: [i32; 2]| f.with_value(X, &x.into()).with_value(Y, &y.into()).is_zero();
+        assert!(vanishes(&projected[0], [0, 0]) && !projected.iter().all(|f| vanishes(f, [0, 0])));
+        assert!(projected.iter().all(|f| vanishes(f, [0, -2]) && vanishes(f, [2, 0])));
+    }
+
+    #[test]
+    fn a_shared_factor_is_a_system_by_itself() {
+        let [x, y, z] = xyz();
+        let systems = factored_systems(&[&x * &y, &x * &z]);
+        assert!(systems.len() == 2 && systems.contains(&vec![x]) && systems.contains(&vec![y, z]));
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::gcd::{Enclosed, GcdTable, divide};
+use super::gcd::{Enclosed, GcdOver, GcdTable, divide};
 use super::isolate::{Enclosure, derivative, isolate, isolate_beside_double};
 use super::lazy::{Ladder, Lazy, refine};
 use super::number::{Annihilator, Number, Origin, Relation, is_plainly_nonzero};
@@ -13,8 +13,8 @@ use crate::flint::{Ball, Complex, MPoly};
 
 pub struct Fibre {
     pub x: Number,
-    /// The distinct real roots, ascending, with their multiplicities.
-    pub roots: Vec<(Number, usize)>,
+    /// The distinct real ones, ascending.
+    pub roots: Vec<Root>,
     /// The square-free part.
     pub distinct: Enclosed,
     /// The gcd with the derivative.
@@ -22,10 +22,15 @@ pub struct Fibre {
     f: Arc<RealBivariate>,
 }
 
+pub struct Root {
+    pub y: Number,
+    pub multiplicity: usize,
+}
+
 impl Fibre {
     /// `table` is that of `f` and its derivative in y. `f` must not vanish on the whole line.
     pub fn new(f: &Arc<RealBivariate>, table: &GcdTable, x: &Number) -> Self {
-        let (whole, repeated) = table.over(x);
+        let GcdOver { first: whole, gcd: repeated } = table.over(x);
         // For f = g(y^s) with g(0) not zero, the gcd is that of g and its derivative, in y^s.
         let is_one_fold = repeated.degree == 1
             || (repeated.degree > 1
@@ -40,8 +45,9 @@ impl Fibre {
     /// `whole` is a polynomial in `y^stride`, and as such it has one double root and no other
     /// multiple root. That is found without Euclid's algorithm, which loses many digits.
     fn with_one_double(f: &Arc<RealBivariate>, x: &Number, whole: &Enclosed, stride: usize) -> Self {
-        let own = whole.coefficients.clone();
-        let deflated = Ladder::new(move |bits| own.at(bits).iter().step_by(stride).cloned().collect::<Vec<_>>());
+        let coefficients = whole.coefficients.clone();
+        let deflated =
+            Ladder::new(move |bits| coefficients.at(bits).iter().step_by(stride).cloned().collect::<Vec<_>>());
         let (simple, double) = isolate_beside_double(&deflated);
         // No bracket holds the double root, so it is not an end of one.
         let is_below = |end: &Ball| refine(|bits| (end - double(bits)).sign()).is_lt();
@@ -49,7 +55,8 @@ impl Fibre {
         let mut powers: Vec<_> = simple.into_iter().map(|root| (enclosure_by(&deflated, root), 1)).collect();
         powers.insert(below, (double.clone(), 2));
         let number = numbers_over(f, x);
-        let roots = radicals(powers, stride).into_iter().map(|(y, multiplicity)| (number(y), multiplicity)).collect();
+        let roots =
+            radicals(powers, stride).into_iter().map(|(y, multiplicity)| Root { y: number(y), multiplicity }).collect();
         let binomial = move |bits| [vec![-double(bits)], vec![Ball::zero(); stride - 1], vec![Ball::int(1)]].concat();
         let repeated = Enclosed { degree: stride, coefficients: Ladder::new(binomial) };
         Self { x: x.clone(), roots, distinct: whole.divided_by(&repeated), repeated, f: f.clone() }
@@ -60,8 +67,15 @@ impl Fibre {
         let distinct = if repeated.degree == 0 { whole } else { whole.divided_by(&repeated) };
         let ys = roots_on(f, x, &distinct);
         let mut fibre = Self { x: x.clone(), roots: Vec::new(), distinct, repeated, f: f.clone() };
-        fibre.roots = ys.into_iter().map(|y| (y.clone(), 1 + fibre.multiplicity_in(&fibre.repeated, &y))).collect();
+        for y in ys {
+            let multiplicity = 1 + fibre.multiplicity_in(&fibre.repeated, &y);
+            fibre.roots.push(Root { y, multiplicity });
+        }
         fibre
+    }
+
+    pub fn ys(&self) -> Vec<Number> {
+        self.roots.iter().map(|root| root.y.clone()).collect()
     }
 
     /// The multiplicity of the root `y` in a polynomial all of whose roots are roots of the fibre.
@@ -75,29 +89,36 @@ impl Fibre {
             if !y.horner(&g).may_be_zero() {
                 return Some(0);
             }
-            let h = self.distinct.coefficients.at(bits);
-            let mut product = vec![Ball::zero(); h.len() + g.len() - 2];
-            for (i, a) in derivative(&g).iter().enumerate() {
-                product[i..].iter_mut().zip(h.iter()).for_each(|(to, b)| to.subtract_product(a, b));
-            }
-            (-y.horner(&divide(&mut product, &g)) / y.horner(&derivative(&h))).only_integer()?.to_usize()
+            residue(&g, &self.distinct.coefficients.at(bits), &y).only_integer()?.to_usize()
         })
     }
 
     /// Whether enclosures alone show that `g` is not zero at a root.
     pub fn is_plainly_off(&self, g: &RealBivariate, root: usize) -> bool {
-        is_plainly_nonzero(|bits| vec![Complex::real(&g.at(&self.x.ball(bits), &self.roots[root].0.ball(bits)))])
+        is_plainly_nonzero(|bits| vec![Complex::real(&g.at(&self.x.ball(bits), &self.roots[root].y.ball(bits)))])
     }
 
     /// Whether `g` is zero at a root. `table` is that of the fibre's polynomial and `g`.
     pub fn is_on(&self, table: &GcdTable, root: usize) -> bool {
-        self.multiplicity_in(&table.over(&self.x).1, &self.roots[root].0) > 0
+        self.multiplicity_in(&table.over(&self.x).gcd, &self.roots[root].y) > 0
     }
 
     /// Whether `g` is zero at a root.
     pub fn vanishes(&self, g: &RealBivariate, root: usize) -> bool {
         !self.is_plainly_off(g, root) && self.is_on(&GcdTable::new(&self.x.minimal(), &self.f, g, 0), root)
     }
+}
+
+/// That of `g'/g` at a root `y` of the square-free `h`, which has all the roots of `g`. Then `g'h/g` is a
+/// polynomial, and the residue is its value over that of `h'`.
+fn residue(g: &[Ball], h: &[Ball], y: &Ball) -> Ball {
+    let mut negated_product = vec![Ball::zero(); h.len() + g.len() - 2];
+    for (i, a) in derivative(g).iter().enumerate() {
+        for (sum, b) in negated_product[i..].iter_mut().zip(h) {
+            sum.subtract_product(a, b);
+        }
+    }
+    -y.horner(&divide(&mut negated_product, g)) / y.horner(&derivative(h))
 }
 
 /// That of a root of `f` over `x`.
@@ -148,5 +169,5 @@ pub fn roots_over(f: &Arc<RealBivariate>, x: &Number) -> Vec<Number> {
         return simple_roots_over(f, x);
     }
     let table = GcdTable::new(&x.annihilator(), f, &f.dy(), 0);
-    Fibre::new(f, &table, x).roots.into_iter().map(|(y, _)| y).collect()
+    Fibre::new(f, &table, x).ys()
 }

@@ -53,7 +53,7 @@ impl Field {
     }
 
     pub fn inverse(&self, a: &Poly) -> Poly {
-        a.inverse_modulo(&self.0).expect("a non-zero element of a field")
+        a.inverse_modulo(&self.0).expect("the modulus is irreducible, and the element is not zero")
     }
 
     pub fn reduce(&self, f: &Bivariate) -> Bivariate {
@@ -80,7 +80,7 @@ impl Field {
     pub fn divide(&self, a: &Bivariate, b: &Bivariate) -> (Bivariate, Bivariate) {
         let (mut rest, mut quotient) = (a.coefficients().to_vec(), Vec::new());
         while rest.len() > b.degree() {
-            let term = rest.pop().expect("a term");
+            let term = rest.pop().expect("it is longer than the degree of the divisor");
             let shift = rest.len() - b.degree();
             rest[shift..].iter_mut().zip(b.coefficients()).for_each(|(to, c)| *to = &*to - self.mul(&term, c));
             quotient.insert(0, term);
@@ -91,30 +91,38 @@ impl Field {
     /// The monic gcd of all; zero if they all are.
     pub fn gcd<'a>(&self, all: impl IntoIterator<Item = &'a Bivariate>) -> Bivariate {
         let mut all: Vec<Bivariate> = all.into_iter().cloned().collect();
-        // Each inverse in a large field is huge. The remainders over Q[x] belong to the same ideal,
-        // and the last that survives is mostly the gcd already, which then takes just one inverse.
         if let [a, b, ..] = &all[..]
-            && self.degree() > 4
-            && a.degree().min(b.degree()) > 1
-            && a.weighted_degree(0).max(b.weighted_degree(0)) + 1 < self.degree()
+            && let Some(remainder) = self.last_remainder(a, b)
         {
-            let sequence = a.to_mpoly(X, Y).remainder_sequence(&b.to_mpoly(X, Y), Y);
-            let last =
-                sequence.iter().rev().map(|f| self.reduce(&Bivariate::from_mpoly(f, X, Y))).find(|f| !f.is_zero());
-            all.splice(..0, last);
+            all.insert(0, remainder);
         }
-        all.iter().fold(Bivariate::new(Vec::new()), |mut gcd, f| {
+        let mut gcd = Bivariate::new(Vec::new());
+        for f in &all {
             let mut other = self.reduce(f);
             while !gcd.is_zero() {
-                (other, gcd) = (gcd.clone(), self.monic(&self.divide(&other, &gcd).1));
+                let (_, remainder) = self.divide(&other, &gcd);
+                (other, gcd) = (gcd, self.monic(&remainder));
             }
-            self.monic(&other)
-        })
+            gcd = self.monic(&other);
+        }
+        gcd
+    }
+
+    /// A short cut, where it pays. Each inverse in a large field is huge. The remainders over Q\[x\] belong to
+    /// the same ideal, and the last that survives is mostly the gcd already, which then takes just one inverse.
+    fn last_remainder(&self, a: &Bivariate, b: &Bivariate) -> Option<Bivariate> {
+        let degree_in_x = a.weighted_degree(0).max(b.weighted_degree(0));
+        if self.degree() <= 4 || a.degree().min(b.degree()) <= 1 || degree_in_x + 1 >= self.degree() {
+            return None;
+        }
+        let sequence = a.to_mpoly(X, Y).remainder_sequence(&b.to_mpoly(X, Y), Y);
+        sequence.iter().rev().map(|f| self.reduce(&Bivariate::from_mpoly(f, X, Y))).find(|f| !f.is_zero())
     }
 
     /// The monic product of the distinct factors of a non-zero polynomial.
     pub fn radical(&self, f: &Bivariate) -> Bivariate {
-        self.monic(&self.divide(&self.reduce(f), &self.gcd([f, &f.dy()])).0)
+        let (quotient, _) = self.divide(&self.reduce(f), &self.gcd([f, &f.dy()]));
+        self.monic(&quotient)
     }
 
     /// One root of each irreducible factor of a non-zero polynomial, by the norms of Trager (1976).
@@ -163,11 +171,30 @@ impl Field {
         if element.is_constant() {
             return element.coefficient(0).into();
         }
-        let (own, root) = (element.clone(), root.clone());
-        let graph = [MPoly::from_poly(&self.0, X), MPoly::var(Y) - MPoly::from_poly(element, X)];
+        let (modulus, graph) = (MPoly::from_poly(&self.0, X), MPoly::var(Y) - MPoly::from_poly(element, X));
+        let (element, root) = (element.clone(), root.clone());
         Number::algebraic(
-            move |bits| own.at_complex(&root.complex(bits)),
-            move || Annihilator::new(&graph[0].resultant(&graph[1], X).to_poly(Y)),
+            move |bits| element.at_complex(&root.complex(bits)),
+            move || Annihilator::new(&modulus.resultant(&graph, X).to_poly(Y)),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, xy};
+
+    #[test]
+    fn a_root_extends_the_field_only_if_it_is_not_there() {
+        // Over Q(√2), the norm of y^2 - 2 is a square until y is shifted.
+        let ([_, y], field) = (xy(), Field(Poly::small(&[-2, 0, 1])));
+        for (radicand, degrees) in [(2, vec![2, 2]), (3, vec![4])] {
+            let roots = field.roots(&Bivariate::from_mpoly(&(y.pow(2) - int(radicand)), X, Y));
+            assert_eq!(roots.iter().map(|extension| extension.field.degree()).collect::<Vec<_>>(), degrees);
+            for Extension { field, generator, root } in roots {
+                assert_eq!([generator, root].map(|a| field.mul(&a, &a)), [2, radicand].map(|n| Poly::small(&[n])));
+            }
+        }
     }
 }

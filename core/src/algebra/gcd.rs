@@ -22,6 +22,12 @@ struct Case {
     degree: usize,
 }
 
+/// The roots of a polynomial in x, over all of which the gcd has one degree.
+struct Stratum {
+    roots: Poly,
+    degree: usize,
+}
+
 /// The degree of the gcd over every root of a square-free polynomial.
 pub struct GcdTable(Cases);
 
@@ -37,19 +43,19 @@ struct Examiner {
     b: RealBivariate,
     /// The degrees that the gcd may have where both leading coefficients survive.
     possible: RangeInclusive<usize>,
-    /// By the two degrees and the index.
-    subresultants: Memo<[usize; 3], RealPoly>,
+    subresultants: Memo<Subresultant, RealPoly>,
+}
+
+/// Names a principal subresultant coefficient of the two polynomials, cut down to these degrees.
+#[derive(Clone, PartialEq)]
+struct Subresultant {
+    degrees: [usize; 2],
+    index: usize,
 }
 
 impl Examiner {
     fn case(&self, x: &Number) -> Case {
-        let [a, b] = [&self.a, &self.b].map(|f| {
-            let mut f = f.clone();
-            while !f.is_zero() && f.leading().vanishes_at(x) {
-                f = f.tail();
-            }
-            f
-        });
+        let [a, b] = [&self.a, &self.b].map(|f| without_vanishing_lead(f, x));
         if a.is_zero() || b.is_zero() {
             return Case { degree: a.degree().max(b.degree()), a, b };
         }
@@ -59,10 +65,47 @@ impl Examiner {
         let survive = a.degree() == self.a.degree() && b.degree() == self.b.degree();
         let (least, most) = if survive { self.possible.clone().into_inner() } else { (0, usize::MAX) };
         let most = most.min(a.degree()).min(b.degree());
-        let is_degree = |&index: &usize| {
-            !self.subresultants.get(&[a.degree(), b.degree(), index], || subresultant(&a, &b, index)).vanishes_at(x)
+        let degree = (least..most).find(|&index| !self.subresultant(&a, &b, index).vanishes_at(x)).unwrap_or(most);
+        Case { a, b, degree }
+    }
+
+    fn subresultant(&self, a: &RealBivariate, b: &RealBivariate, index: usize) -> RealPoly {
+        let key = Subresultant { degrees: [a.degree(), b.degree()], index };
+        self.subresultants.get(&key, || subresultant(a, b, index))
+    }
+}
+
+fn without_vanishing_lead(f: &RealBivariate, x: &Number) -> RealBivariate {
+    let mut f = f.clone();
+    while !f.is_zero() && f.leading().vanishes_at(x) {
+        f = f.tail();
+    }
+    f
+}
+
+/// The first of two polynomials, and their gcd, over one x.
+pub struct GcdOver {
+    pub first: Enclosed,
+    pub gcd: Enclosed,
+}
+
+impl Case {
+    fn over(&self, x: &Number) -> GcdOver {
+        let (a, b, degree) = (Enclosed::over(&self.a, x), Enclosed::over(&self.b, x), self.degree);
+        let coefficients = if let Some(x) = x.exact() {
+            let gcd = self.a.fibre(x).gcd(&self.b.fibre(x));
+            Ladder::new(move |bits| gcd.balls(bits))
+        } else if degree == 0 {
+            Ladder::new(|_| vec![Ball::int(1)])
+        } else if degree == a.degree {
+            a.coefficients.clone()
+        } else if degree == b.degree {
+            b.coefficients
+        } else {
+            let (a, b) = (a.coefficients.clone(), b.coefficients);
+            Ladder::new(move |bits| enclose_gcd(&a.at(bits), &b.at(bits), degree, bits))
         };
-        Case { degree: (least..most).find(is_degree).unwrap_or(most), a, b }
+        GcdOver { first: a, gcd: Enclosed { degree, coefficients } }
     }
 }
 
@@ -76,8 +119,8 @@ pub struct Enclosed {
 impl Enclosed {
     /// `f` over `x`, where its leading coefficient does not vanish.
     pub fn over(f: &RealBivariate, x: &Number) -> Self {
-        let (own, x) = (f.clone(), x.clone());
-        Self { degree: f.degree(), coefficients: Ladder::new(move |bits| own.over(&x.ball(bits))) }
+        let (f, x) = (f.clone(), x.clone());
+        Self { degree: f.degree(), coefficients: Ladder::new(move |bits| f.over(&x.ball(bits))) }
     }
 
     /// The quotient by a polynomial that is known to divide this one.
@@ -96,11 +139,11 @@ impl GcdTable {
     pub fn new(roots: &Annihilator, a: &RealBivariate, b: &RealBivariate, least: usize) -> Self {
         let (Some(a), Some(b)) = (a.rational(), b.rational()) else { return Self::by_root(a, b, least..=usize::MAX) };
         let mut cases = Vec::new();
-        for (factor, own_a) in by_degree(roots.poly().clone(), &a) {
-            for (factor, own_b) in by_degree(factor, &b) {
-                let least = if own_a.degree() == a.degree() && own_b.degree() == b.degree() { least } else { 0 };
-                for (factor, degree) in gcd_degrees(factor, &own_a, &own_b, least) {
-                    cases.push((factor, Case { a: own_a.real(), b: own_b.real(), degree }));
+        for (factor, cut_a) in by_degree(roots.poly().clone(), &a) {
+            for (factor, cut_b) in by_degree(factor, &b) {
+                let least = if cut_a.degree() == a.degree() && cut_b.degree() == b.degree() { least } else { 0 };
+                for Stratum { roots, degree } in strata(factor, &cut_a, &cut_b, least) {
+                    cases.push((roots, Case { a: cut_a.real(), b: cut_b.real(), degree }));
                 }
             }
         }
@@ -130,27 +173,16 @@ impl GcdTable {
         cases.iter().map(|(factor, case)| (factor, case.degree))
     }
 
-    /// The first polynomial and the gcd over one of the real roots. They must not both vanish.
-    pub fn over(&self, x: &Number) -> (Enclosed, Enclosed) {
-        let part = match &self.0 {
-            Cases::ByFactor(cases) => &cases[survivor(cases.len(), |i, bits| x.may_be_root(&cases[i].0, bits))].1,
-            Cases::ByRoot(examiner) => &examiner.case(x),
-        };
-        let (a, b, degree) = (Enclosed::over(&part.a, x), Enclosed::over(&part.b, x), part.degree);
-        let gcd = if let Some(x) = x.exact() {
-            let gcd = part.a.fibre(x).gcd(&part.b.fibre(x));
-            Ladder::new(move |bits| gcd.balls(bits))
-        } else if degree == 0 {
-            Ladder::new(|_| vec![Ball::int(1)])
-        } else if let Some((whole, _)) =
-            [(&a, &part.a), (&b, &part.b)].into_iter().find(|f| !f.1.is_zero() && f.0.degree == degree)
-        {
-            whole.coefficients.clone()
-        } else {
-            let (a, b) = (a.coefficients.clone(), b.coefficients);
-            Ladder::new(move |bits| enclose_gcd(&a.at(bits), &b.at(bits), degree, bits))
-        };
-        (a, Enclosed { degree, coefficients: gcd })
+    /// For one of the real roots, over which the polynomials do not both vanish.
+    pub fn over(&self, x: &Number) -> GcdOver {
+        match &self.0 {
+            Cases::ByFactor(cases) => {
+                let may_hold_x = |(factor, _): &(Poly, Case), bits| x.may_be_root(factor, bits);
+                let (_, case) = &cases[survivor(cases.len(), |i, bits| may_hold_x(&cases[i], bits))];
+                case.over(x)
+            }
+            Cases::ByRoot(examiner) => examiner.case(x).over(x),
+        }
     }
 }
 
@@ -167,67 +199,72 @@ fn by_degree(mut roots: Poly, f: &Bivariate) -> Vec<(Poly, Bivariate)> {
     parts
 }
 
-fn gcd_degrees(mut roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> Vec<(Poly, usize)> {
+/// Splits the roots by the degree of the gcd, which is at least `least`. No leading coefficient vanishes at one.
+fn strata(roots: Poly, a: &Bivariate, b: &Bivariate, least: usize) -> Vec<Stratum> {
     if a.is_zero() || b.is_zero() {
-        return vec![(roots, a.degree().max(b.degree()))];
+        return vec![Stratum { roots, degree: a.degree().max(b.degree()) }];
     }
     if a.degree().min(b.degree()) <= least {
-        return vec![(roots, a.degree().min(b.degree()))];
+        return vec![Stratum { roots, degree: a.degree().min(b.degree()) }];
     }
     let stride = common_stride(a.stride(), b.stride());
     if stride > 1 {
-        return deflated_gcd_degrees(roots, a, b, stride, least);
+        return deflated_strata(roots, a, b, stride, least);
     }
     // Reducing saves points but, unless the modulus is monic, costs bits.
     let worth = if roots.leading() == 1 { roots.degree() } else { 2 * roots.degree() - 1 };
     let reduced = |f: &Bivariate| if worth <= f.weighted_degree(0) { f.map(|c| c % &roots) } else { f.clone() };
     let (a, b) = (reduced(a), reduced(b));
     if a.weighted_degree(0) + b.weighted_degree(0) == 0 {
-        return vec![(roots, a.fibre(&0.into()).gcd(&b.fibre(&0.into())).degree())];
+        return vec![Stratum { roots, degree: a.fibre(&0.into()).gcd(&b.fibre(&0.into())).degree() }];
     }
-    let pair = Pair::new(&a, &b);
+    strata_by_subresultants(roots, &Pair::new(&a, &b), least)
+}
+
+/// Each principal subresultant coefficient in turn takes the roots at which it does not vanish.
+fn strata_by_subresultants(mut roots: Poly, pair: &Pair, least: usize) -> Vec<Stratum> {
     let most = pair.first_coprime_index(&roots, least);
-    let mut parts = Vec::new();
+    let mut strata = Vec::new();
     if most > least {
-        for (index, coefficient) in (least..).zip(pair.coefficients(least..most)) {
+        for (degree, coefficient) in (least..).zip(pair.coefficients(least..most)) {
             let higher = roots.gcd(&coefficient);
-            parts.push((&roots / &higher, index));
+            strata.push(Stratum { roots: &roots / &higher, degree });
             roots = higher;
         }
     }
-    parts.push((roots, most));
-    parts.retain(|part| !part.0.is_constant());
-    parts
+    strata.push(Stratum { roots, degree: most });
+    strata.retain(|stratum| !stratum.roots.is_constant());
+    strata
 }
 
 /// Where A(0) and B(0) are not zero, the gcd of y^i A(y^s) and y^j B(y^s) is y^min(i, j) times that of
 /// A and B in y^s. Where one is zero, its term is dropped.
-fn deflated_gcd_degrees(roots: Poly, a: &Bivariate, b: &Bivariate, stride: usize, least: usize) -> Vec<(Poly, usize)> {
-    for (own, other) in [(a, b), (b, a)] {
-        let vanishing = roots.gcd(&own.coefficients()[own.order()]);
+fn deflated_strata(roots: Poly, a: &Bivariate, b: &Bivariate, stride: usize, least: usize) -> Vec<Stratum> {
+    for (f, other) in [(a, b), (b, a)] {
+        let vanishing = roots.gcd(&f.coefficients()[f.order()]);
         if !vanishing.is_constant() {
-            let mut terms = own.coefficients().to_vec();
-            terms[own.order()] = Poly::zero();
+            let mut terms = f.coefficients().to_vec();
+            terms[f.order()] = Poly::zero();
             let rest = &roots / &vanishing;
-            let mut parts = gcd_degrees(vanishing, &Bivariate::new(terms), other, least);
+            let mut found = strata(vanishing, &Bivariate::new(terms), other, least);
             if !rest.is_constant() {
-                parts.extend(deflated_gcd_degrees(rest, a, b, stride, least));
+                found.extend(deflated_strata(rest, a, b, stride, least));
             }
-            return parts;
+            return found;
         }
     }
     let order = a.order().min(b.order());
     let least = least.saturating_sub(order).div_ceil(stride);
-    let parts = gcd_degrees(roots, &a.deflated(stride), &b.deflated(stride), least);
-    parts.into_iter().map(|(factor, degree)| (factor, order + stride * degree)).collect()
+    let deflated = strata(roots, &a.deflated(stride), &b.deflated(stride), least);
+    deflated.into_iter().map(|Stratum { roots, degree }| Stratum { roots, degree: order + stride * degree }).collect()
 }
 
 /// Leaves the remainder in `a`, and returns the quotient.
 pub fn divide(a: &mut Vec<Ball>, b: &[Ball]) -> Vec<Ball> {
-    let (lead, rest) = b.split_last().expect("a divisor");
+    let (lead, rest) = b.split_last().expect("a divisor is not zero");
     let mut quotient = Vec::new();
     while a.len() > rest.len() {
-        let term = a.pop().expect("a term") / lead;
+        let term = a.pop().expect("it is longer than the rest of the divisor") / lead;
         let shift = a.len() - rest.len();
         a[shift..].iter_mut().zip(rest).for_each(|(to, c)| to.subtract_product(&term, c));
         quotient.push(term);
@@ -240,8 +277,11 @@ pub fn divide(a: &mut Vec<Ball>, b: &[Ball]) -> Vec<Ball> {
 fn enclose_gcd(a: &[Ball], b: &[Ball], degree: usize, bits: u32) -> Vec<Ball> {
     // Euclid's algorithm fails on a coefficient that is zero without its ball being so. The linear
     // system never does, but it is cubic: it is tried once too little precision is unlikely.
-    let by_system = || (bits as usize >= 8 * (a.len() + b.len())).then(|| gcd_by_system(a, b, degree, bits)).flatten();
-    let Some(gcd) = gcd_by_euclid(a.to_vec(), b.to_vec(), degree).or_else(by_system) else {
+    let mut gcd = gcd_by_euclid(a.to_vec(), b.to_vec(), degree);
+    if gcd.is_none() && bits as usize >= 8 * (a.len() + b.len()) {
+        gcd = gcd_by_system(a, b, degree, bits);
+    }
+    let Some(gcd) = gcd else {
         return vec![Ball::unbounded(); degree + 1];
     };
     gcd[..degree].iter().map(|c| c / &gcd[degree]).chain([Ball::int(1)]).collect()
@@ -263,21 +303,52 @@ fn gcd_by_euclid(mut a: Vec<Ball>, mut b: Vec<Ball>, degree: usize) -> Option<Ve
 /// Solves `deg(a * v + b * u - y^degree) < degree` for cofactors of the least degrees. The matrix is
 /// that of the principal subresultant coefficient, which is not zero, and the sum is the gcd.
 fn gcd_by_system(a: &[Ball], b: &[Ball], degree: usize, bits: u32) -> Option<Vec<Ball>> {
-    let shifts = |f: &'_ [Ball], other: &[Ball]| {
-        (0..other.len() - 1 - degree).map(|shift| (f.to_vec(), shift)).collect::<Vec<_>>()
-    };
-    let columns = [shifts(a, b), shifts(b, a)].concat();
-    let row = |power: usize| {
-        columns
-            .iter()
-            .map(move |(f, shift)| power.checked_sub(*shift).and_then(|k| f.get(k)).cloned().unwrap_or_else(Ball::zero))
-    };
-    let rows: Vec<Vec<Ball>> =
-        (0..columns.len()).map(|i| row(degree + i).chain([Ball::int((i == 0).into())]).collect()).collect();
-    let weights = solve_balls(&rows, bits)?;
-    Some(
-        (0..=degree)
-            .map(|power| row(power).zip(&weights).fold(Ball::zero(), |sum, (c, weight)| sum + c * weight))
-            .collect(),
-    )
+    let mut columns: Vec<Shifted> = Vec::new();
+    for (f, other) in [(a, b), (b, a)] {
+        columns.extend((0..other.len() - 1 - degree).map(|shift| Shifted { f, shift }));
+    }
+    let row = |power: usize| columns.iter().map(move |column| column.coefficient(power));
+    let equation = |i: usize| row(degree + i).chain([Ball::int((i == 0).into())]).collect();
+    let weights = solve_balls(&(0..columns.len()).map(equation).collect::<Vec<_>>(), bits)?;
+    let coefficient = |power: usize| row(power).zip(&weights).fold(Ball::zero(), |sum, (c, weight)| sum + c * weight);
+    Some((0..=degree).map(coefficient).collect())
+}
+
+/// `f` times `y^shift`.
+struct Shifted<'a> {
+    f: &'a [Ball],
+    shift: usize,
+}
+
+impl Shifted<'_> {
+    fn coefficient(&self, power: usize) -> Ball {
+        power.checked_sub(self.shift).and_then(|k| self.f.get(k)).cloned().unwrap_or_else(Ball::zero)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{bivariate, int, number, xy};
+
+    #[test]
+    fn the_degree_is_found_over_each_root_and_where_a_lead_vanishes() {
+        // Over x = 0, 1 and 2 the first has the roots {1}, {1, -1} and {1, -1/2}, and the second {0, -1}, {1, -1}
+        // and {2, -1}.
+        let [x, y] = xy();
+        let (a, b) = ((&y - int(1)) * (&x * &y + int(1)), (&y - &x) * (&y + int(1)));
+        let table = GcdTable::new(&Annihilator::new(&Poly::small(&[0, 2, -3, 1])), &bivariate(&a), &bivariate(&b), 0);
+        let degrees = [0, 1, 2].map(|x| table.over(&number(x))).map(|over| [over.first.degree, over.gcd.degree]);
+        assert_eq!(degrees, [[1, 0], [2, 2], [2, 0]]);
+    }
+
+    #[test]
+    fn the_linear_system_finds_the_gcd_where_euclid_meets_a_doubtful_zero() {
+        // (y - 1)(y^2 + 1) and (y - 1)(y^2 + 2) differ by y - 1, so the first remainder skips a degree.
+        let third = Ball::int(1).with_precision(128) / Ball::int(3);
+        let [a, b] = [[-1, 1, -1, 1], [-2, 2, -1, 1]].map(|f| f.map(|c| Ball::int(c) * &third).to_vec());
+        assert!(gcd_by_euclid(a.clone(), b.clone(), 1).is_none());
+        let gcd: Vec<_> = enclose_gcd(&a, &b, 1, 128).iter().map(|c| c.only_integer().unwrap()).collect();
+        assert_eq!(gcd, [-1, 1]);
+    }
 }

@@ -296,9 +296,9 @@ fn divide(field: Field, a: &mut Vec<Lanes>, b: &[Lanes], inverse: &Lanes) {
     let m = b.len() - 1;
     for top in (m..a.len()).rev() {
         let term = field.product(&a[top], inverse);
-        for (row, own) in a[top - m..top].iter_mut().zip(b) {
+        for (row, of_b) in a[top - m..top].iter_mut().zip(b) {
             for i in 0..LANES {
-                row[i] = field.fold(row[i] + field.mul(term[i], own[i]));
+                row[i] = field.fold(row[i] + field.mul(term[i], of_b[i]));
             }
         }
     }
@@ -319,13 +319,13 @@ fn pseudo_divide(field: Field, a: &mut Vec<Lanes>, b: &[Lanes]) {
     }
     a.truncate(m);
     let mut below = &ZEROS;
-    for (row, own) in a.iter_mut().zip(b) {
+    for (row, of_b) in a.iter_mut().zip(b) {
         let mut next = ZEROS;
         for i in 0..LANES {
             let wide = |x: &Lanes, y: &Lanes| u64::from(x[i]) * u64::from(y[i]);
-            next[i] = field.reduce(wide(&square, row) + wide(&low, own) + wide(&high, below));
+            next[i] = field.reduce(wide(&square, row) + wide(&low, of_b) + wide(&high, below));
         }
-        (*row, below) = (next, own);
+        (*row, below) = (next, of_b);
     }
 }
 
@@ -359,7 +359,8 @@ fn interpolate(field: Field, start: u32, mut values: Vec<u32>) -> Vec<u32> {
             length += 1;
         }
         for block in (0..length).step_by(LANES).rev() {
-            let shifted = (0..=GROUP).map(|power| sum[GROUP + block - power..].first_chunk().expect("padding"));
+            let shifted = (0..=GROUP)
+                .map(|power| sum[GROUP + block - power..].first_chunk().expect("a block of zeros pads the sum"));
             let product = field.combination(factor.iter().zip(shifted));
             sum[GROUP + block..][..LANES].copy_from_slice(&product.0);
         }

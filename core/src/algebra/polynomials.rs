@@ -64,18 +64,20 @@ impl MPoly {
 
     /// The product of the distinct irreducible factors.
     pub fn radical(&self) -> Self {
-        Self::product(self.squarefree_factors().into_iter().map(|f| f.0))
+        Self::product(self.squarefree_factors().into_iter().map(|(factor, _)| factor))
     }
 
     pub fn is_squarefree(&self) -> bool {
-        self.squarefree_factors().iter().all(|f| f.1 == 1)
+        self.squarefree_factors().iter().all(|&(_, multiplicity)| multiplicity == 1)
     }
 
     /// A non-zero polynomial without the factors that it shares with the divisors.
     pub fn without(mut self, divisors: &[Self]) -> Self {
         for divisor in divisors.iter().filter(|divisor| !divisor.is_zero()) {
-            while let Some(shared) = Some(self.gcd(divisor)).filter(|shared| !shared.is_constant()) {
+            let mut shared = self.gcd(divisor);
+            while !shared.is_constant() {
                 self = self / shared;
+                shared = self.gcd(divisor);
             }
         }
         self
@@ -85,14 +87,14 @@ impl MPoly {
         other.quotient(self).is_some()
     }
 
-    /// With variables renamed, all at once.
+    /// With each first variable renamed to the second, all at once.
     pub fn renamed(&self, names: &[(usize, usize)]) -> Self {
-        let size = names.iter().map(|name| name.0.max(name.1) + 1).max().unwrap_or(0);
+        let size = names.iter().map(|&(from, to)| from.max(to) + 1).max().unwrap_or(0);
         let rename = |(mut old, c): (Vec<usize>, Rational)| {
             old.resize(old.len().max(size), 0);
             let mut new = old.clone();
-            names.iter().for_each(|name| new[name.0] = 0);
-            names.iter().for_each(|name| new[name.1] += old[name.0]);
+            names.iter().for_each(|&(from, _)| new[from] = 0);
+            names.iter().for_each(|&(from, to)| new[to] += old[from]);
             (new, c)
         };
         Self::from_terms(self.terms().map(rename).collect())
@@ -159,7 +161,7 @@ impl Poly {
         let kernel = Matrix::new(&rows, columns.len()).kernel().remove(0);
         let mut weights: Vec<Integer> =
             kernel.into_iter().zip(columns).map(|(weight, f)| weight * f.denominator()).collect();
-        let scale = -weights.pop().expect("the last column");
+        let scale = -weights.pop().expect("there is a weight for each column");
         weights.into_iter().map(|weight| (weight, scale.clone()).into()).collect()
     }
 

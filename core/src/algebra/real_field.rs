@@ -50,17 +50,10 @@ impl PartialEq for RealField {
 impl RealField {
     /// `modulus` is irreducible, of degree 2 or more, and has the root `generator`.
     fn new(modulus: &Poly, generator: Number) -> Self {
-        let (own, root) = (modulus.clone(), generator.clone());
-        let conjugates = Ladder::new(move |bits| {
-            refine_from(bits, |bits| {
-                let (mut roots, mut others): (Vec<Complex>, Vec<Complex>) =
-                    own.complex_roots(bits).into_iter().partition(|z| z.overlaps(&root.complex(bits)));
-                (roots.len() == 1).then(|| {
-                    roots.append(&mut others);
-                    roots
-                })
-            })
-        });
+        let conjugates = {
+            let (modulus, generator) = (modulus.clone(), generator.clone());
+            Ladder::new(move |bits| refine_from(bits, |bits| roots_from(&generator, &modulus, bits)))
+        };
         let field = Field(modulus.scaled(&modulus.leading().recip()));
         Self(Some(Arc::new(Embedded { field, generator, conjugates, subfields: Memo::default() })))
     }
@@ -98,16 +91,16 @@ impl RealField {
     }
 
     pub fn degree(&self) -> usize {
-        self.0.as_ref().map_or(1, |own| own.field.degree())
+        self.0.as_ref().map_or(1, |embedded| embedded.field.degree())
     }
 
     /// Without its embedding.
     pub fn abstracted(&self) -> Field {
-        self.0.as_ref().map_or_else(Field::rationals, |own| own.field.clone())
+        self.0.as_ref().map_or_else(Field::rationals, |embedded| embedded.field.clone())
     }
 
     pub fn generator(&self) -> Number {
-        self.0.as_ref().map_or_else(|| Rational::new().into(), |own| own.generator.clone())
+        self.0.as_ref().map_or_else(|| Rational::new().into(), |embedded| embedded.generator.clone())
     }
 
     /// The values at which a polynomial over this field is evaluated at a point: [`THETA`] is the generator.
@@ -119,7 +112,9 @@ impl RealField {
 
     /// Enclosures of the generator, and then of its conjugates.
     pub fn conjugates(&self, bits: u32) -> Arc<Vec<Complex>> {
-        self.0.as_ref().map_or_else(|| Arc::new(vec![Complex::real(&Ball::zero())]), |own| own.conjugates.at(bits))
+        self.0
+            .as_ref()
+            .map_or_else(|| Arc::new(vec![Complex::real(&Ball::zero())]), |embedded| embedded.conjugates.at(bits))
     }
 
     /// An element, which is a polynomial in the generator.
@@ -136,15 +131,20 @@ impl RealField {
 
     pub fn reduce(&self, f: MPoly) -> MPoly {
         match &self.0 {
-            Some(own) if f.degree(THETA) >= own.field.degree() => f % MPoly::from_poly(&own.field.0, THETA),
+            Some(embedded) if f.degree(THETA) >= embedded.field.degree() => {
+                f % MPoly::from_poly(&embedded.field.0, THETA)
+            }
             _ => f,
         }
     }
 
     /// A polynomial over a subfield, written over this one.
     pub fn lift(&self, f: &MPoly, from: &Self) -> MPoly {
-        let (Some(own), Some(other)) = (&self.0, from.0.as_ref().filter(|_| self != from)) else { return f.clone() };
-        let generator = own.subfields.get(&Subfield(Arc::downgrade(other)), || {
+        let (Some(embedded), Some(other)) = (&self.0, &from.0) else { return f.clone() };
+        if self == from {
+            return f.clone();
+        }
+        let generator = embedded.subfields.get(&Subfield(Arc::downgrade(other)), || {
             let mut span = Span::new(self);
             span.add(X, &other.generator);
             assert!(span.field == *self, "a polynomial is lifted from a subfield");
@@ -152,6 +152,17 @@ impl RealField {
         });
         self.reduce(f.substitute(&[(THETA, MPoly::from_poly(&generator, THETA))]))
     }
+}
+
+/// Enclosures of the roots of a polynomial, beginning with `first`. `None` if the precision does not single it out.
+fn roots_from(first: &Number, poly: &Poly, bits: u32) -> Option<Vec<Complex>> {
+    let (mut roots, others): (Vec<Complex>, Vec<Complex>) =
+        poly.complex_roots(bits).into_iter().partition(|z| z.overlaps(&first.complex(bits)));
+    if roots.len() != 1 {
+        return None;
+    }
+    roots.extend(others);
+    Some(roots)
 }
 
 /// Real algebraic values for some variables, in one field that grows as they are added.
@@ -170,7 +181,7 @@ impl Span {
     }
 
     pub fn has(&self, var: usize) -> bool {
-        self.values.iter().any(|(own, _)| *own == var)
+        self.values.iter().any(|&(set, _)| set == var)
     }
 
     pub fn set(&mut self, var: usize, element: Poly) {
@@ -187,7 +198,7 @@ impl Span {
         if let Some(q) = number.exact() {
             return Poly::constant(q);
         }
-        if let Some((_, element)) = self.known.iter().find(|(own, _)| own.is(number)) {
+        if let Some((_, element)) = self.known.iter().find(|(known, _)| known.is(number)) {
             return element.clone();
         }
         let relation = number.relation().map(|relation| self.over_field(&relation)).filter(|f| !f.is_zero());
@@ -201,7 +212,9 @@ impl Span {
     fn over_field(&mut self, Relation { polynomial, numbers }: &Relation) -> Bivariate {
         let used: Vec<usize> = polynomial.variables().into_iter().filter(|&var| var < numbers.len()).collect();
         // Each may make the field grow, so their elements are taken only after all are in it.
-        used.iter().for_each(|&var| drop(self.find(&numbers[var])));
+        for &var in &used {
+            self.find(&numbers[var]);
+        }
         // Ascending, but for the variable that the values are written in.
         let order = used.iter().filter(|&&var| var == THETA).chain(used.iter().filter(|&&var| var != THETA));
         let values: Vec<(usize, Poly)> = order.map(|&var| (var, self.find(&numbers[var]))).collect();
@@ -242,7 +255,8 @@ impl Span {
         if extension.field.degree() > field.degree() {
             let annihilator = Annihilator::of_squarefree(factor.clone());
             self.field = RealField::new(factor, Number::algebraic(enclose, move || annihilator.clone()));
-            for element in self.values.iter_mut().map(|(_, own)| own).chain(self.known.iter_mut().map(|(_, own)| own)) {
+            let of_values = self.values.iter_mut().map(|(_, element)| element);
+            for element in of_values.chain(self.known.iter_mut().map(|(_, element)| element)) {
                 *element = extension.image(element);
             }
         }

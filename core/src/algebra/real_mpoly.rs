@@ -22,9 +22,9 @@ impl RealField {
 
     pub fn resultant(&self, a: &MPoly, b: &MPoly, var: usize) -> MPoly {
         let mut others = [a.unknowns(), b.unknowns()].concat();
-        others.retain(|&own| own != var);
+        others.retain(|&other| other != var);
         match others.first() {
-            Some(&other) if a.degree(THETA) + b.degree(THETA) > 0 && others.iter().all(|&own| own == other) => {
+            Some(&other) if a.degree(THETA) + b.degree(THETA) > 0 && others.iter().all(|&next| next == other) => {
                 let [a, b] = [a, b].map(|f| RealBivariate::over_field(f, other, var, self));
                 real_resultant(&a, &b).to_mpoly(other).primitive()
             }
@@ -95,7 +95,7 @@ impl RealField {
 
     /// The gcd of the primitive parts in the last of the unknowns, by Euclid's algorithm.
     fn primitive_gcd(&self, a: &MPoly, b: &MPoly, unknowns: &[usize]) -> MPoly {
-        let (&var, others) = unknowns.split_last().expect("several unknowns");
+        let (&var, others) = unknowns.split_last().expect("a gcd in fewer than two unknowns is found elsewhere");
         // Only to save time: a common factor stays one wherever it keeps its degree.
         let [low_a, low_b] =
             [a, b].map(|f| others.iter().zip(17..).fold(f.clone(), |f, (&v, c)| f.with_value(v, &c.into())));

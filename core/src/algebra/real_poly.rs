@@ -70,7 +70,7 @@ impl RealPoly {
         if parts.len() > field.degree() {
             let modulus = field.abstracted().0;
             while parts.len() > field.degree() {
-                let top = parts.pop().expect("a part");
+                let top = parts.pop().expect("there are more parts than the degree");
                 let lower = parts.len() - field.degree();
                 for (k, part) in parts[lower..].iter_mut().enumerate() {
                     *part = &*part - top.scaled(&modulus.coefficient(k));
@@ -113,12 +113,12 @@ impl RealPoly {
     pub fn parts(&self) -> &[Poly] {
         match &self.0 {
             Parts::Rational(poly) => std::slice::from_ref(poly),
-            Parts::Irrational(own) => &own.parts,
+            Parts::Irrational(irrational) => &irrational.parts,
         }
     }
 
     pub fn field(&self) -> RealField {
-        if let Parts::Irrational(own) = &self.0 { own.field.clone() } else { RealField::default() }
+        if let Parts::Irrational(irrational) = &self.0 { irrational.field.clone() } else { RealField::default() }
     }
 
     /// The field of those that are not over Q.
@@ -138,7 +138,9 @@ impl RealPoly {
     fn map(&self, change: impl Fn(&Poly) -> Poly) -> Self {
         match &self.0 {
             Parts::Rational(poly) => change(poly).into(),
-            Parts::Irrational(own) => Self::from_parts(own.parts.iter().map(change).collect(), &own.field),
+            Parts::Irrational(irrational) => {
+                Self::from_parts(irrational.parts.iter().map(change).collect(), &irrational.field)
+            }
         }
     }
 
@@ -241,8 +243,12 @@ impl RealPoly {
         let mut all = [self, other].map(|f| f.map(|part| part / &rational)).to_vec();
         // Euclid's algorithm is slow here. The gcd divides that of the norms, which mostly shortens it.
         let lowest = all[0].degree().min(all[1].degree());
-        if let Some(shared) = (lowest > 3).then(|| all[0].norm().gcd(&all[1].norm())).filter(|f| f.degree() < lowest) {
-            all = all.iter().map(|f| f.map(|part| part % &shared)).chain([shared.clone().into()]).collect();
+        if lowest > 3 {
+            let shared = all[0].norm().gcd(&all[1].norm());
+            if shared.degree() < lowest {
+                all = all.iter().map(|f| f.map(|part| part % &shared)).collect();
+                all.push(shared.into());
+            }
         }
         let all: Vec<Bivariate> = all.iter().map(Self::transposed).collect();
         let rest = Self::from_transposed(&field.abstracted().gcd(&all), &field);
@@ -280,7 +286,7 @@ impl RealPoly {
 
     /// With x to a power above its degree put for the generator.
     fn packed(&self, power: usize) -> Poly {
-        let (last, rest) = self.parts().split_last().expect("a part");
+        let (last, rest) = self.parts().split_last().expect("even zero has one part");
         rest.iter().rev().fold(last.clone(), |sum, part| sum * Poly::x().pow(power) + part)
     }
 
@@ -304,18 +310,22 @@ impl RealPoly {
 
     /// Enclosures of the coefficients of a positive multiple, lowest first.
     pub fn balls(&self, bits: u32) -> Vec<Ball> {
-        let Parts::Irrational(own) = &self.0 else { return self.parts()[0].balls(bits) };
-        (0..=self.degree()).map(|power| self.element(power).at(&own.field.generator().ball(bits))).collect()
+        let Parts::Irrational(irrational) = &self.0 else { return self.parts()[0].balls(bits) };
+        (0..=self.degree()).map(|power| self.element(power).at(&irrational.field.generator().ball(bits))).collect()
     }
 
     pub fn at(&self, x: &Ball) -> Ball {
-        let Parts::Irrational(own) = &self.0 else { return self.parts()[0].at(x) };
-        own.field.generator().ball(x.precision()).horner(&own.parts.iter().map(|f| f.at(x)).collect::<Vec<_>>())
+        let Parts::Irrational(irrational) = &self.0 else { return self.parts()[0].at(x) };
+        irrational
+            .field
+            .generator()
+            .ball(x.precision())
+            .horner(&irrational.parts.iter().map(|f| f.at(x)).collect::<Vec<_>>())
     }
 
     pub fn at_complex(&self, x: &Complex) -> Complex {
-        let Parts::Irrational(own) = &self.0 else { return self.parts()[0].at_complex(x) };
-        self.conjugate_at(&own.field.generator().complex(x.re().precision()), x)
+        let Parts::Irrational(irrational) = &self.0 else { return self.parts()[0].at_complex(x) };
+        self.conjugate_at(&irrational.field.generator().complex(x.re().precision()), x)
     }
 
     fn conjugate_at(&self, generator: &Complex, x: &Complex) -> Complex {
@@ -324,26 +334,27 @@ impl RealPoly {
 
     /// Exactly whether it is zero at a number.
     pub fn vanishes_at(&self, x: &Number) -> bool {
-        let Parts::Irrational(own) = &self.0 else { return x.is_root_of(&self.parts()[0]) };
+        let Parts::Irrational(irrational) = &self.0 else { return x.is_root_of(&self.parts()[0]) };
         if let Some(x) = x.exact() {
             return self.value(x).is_zero();
         }
         if x.is_transcendental() || is_plainly_nonzero(|bits| vec![self.at_complex(&x.complex(bits))]) {
             return false;
         }
-        let factors = once(&own.norm, || self.norm().squarefree_factors());
-        factors.iter().find(|(factor, _)| x.is_root_of(factor)).is_some_and(|(_, total)| self.order_at(x, *total) > 0)
+        let factors = once(&irrational.norm, || self.norm().squarefree_factors());
+        let Some(&(_, total)) = factors.iter().find(|(factor, _)| x.is_root_of(factor)) else { return false };
+        self.order_at(x, total) > 0
     }
 
     /// The multiplicity of a root that has multiplicity `total` in the norm. That is the sum of its
     /// multiplicities in the conjugates. Enclosures bound each from above, so once the bounds add up
     /// to it they are exact.
     pub fn order_at(&self, x: &Number, total: usize) -> usize {
-        let Parts::Irrational(own) = &self.0 else { return total };
+        let Parts::Irrational(irrational) = &self.0 else { return total };
         let derivatives: Vec<Self> =
             std::iter::successors(Some(self.clone()), |f| Some(f.derivative())).take(total + 1).collect();
         refine(|bits| {
-            let (x, conjugates) = (x.complex(bits), own.field.conjugates(bits));
+            let (x, conjugates) = (x.complex(bits), irrational.field.conjugates(bits));
             let bound = |generator| derivatives.iter().position(|f| !f.conjugate_at(generator, &x).may_be_zero());
             let order = bound(&conjugates[0])?;
             let is_exact = || conjugates.iter().map(bound).sum::<Option<usize>>() == Some(total);
@@ -380,14 +391,11 @@ impl RealPoly {
         if let Some(poly) = self.rational() {
             return roots_of(&Annihilator::of_squarefree(poly.primitive()));
         }
-        let (own, other) = (self.clone(), self.clone());
-        let annihilator = Arc::new(Lazy::new(move || Annihilator::new(&own.norm())));
-        let balls = Ladder::new(move |bits| other.balls(bits));
-        let own = self.clone();
-        let origin = move || Relation {
-            polynomial: own.to_mpoly(Y).renamed(&[(THETA, X)]),
-            numbers: vec![own.field().generator()],
-        };
+        let [for_norm, for_balls, f] = [(); 3].map(|()| self.clone());
+        let annihilator = Arc::new(Lazy::new(move || Annihilator::new(&for_norm.norm())));
+        let balls = Ladder::new(move |bits| for_balls.balls(bits));
+        let origin =
+            move || Relation { polynomial: f.to_mpoly(Y).renamed(&[(THETA, X)]), numbers: vec![f.field().generator()] };
         enclosed_roots(&balls, move || annihilator.get().clone(), Arc::new(origin))
     }
 

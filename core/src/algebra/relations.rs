@@ -63,7 +63,7 @@ impl<'a> Image<'a> {
     fn raise(&mut self, powers: &[Vec<usize>]) -> Vec<Vec<Rational>> {
         let columns = crate::computation::progress::map("finding implicit equations", powers, |powers| {
             let mut lower = powers.clone();
-            let factor = lower.iter().rposition(|&e| e > 0).expect("a positive degree");
+            let factor = lower.iter().rposition(|&e| e > 0).expect("the degree has been raised above 0");
             lower[factor] -= 1;
             self.moduli.iter().fold(&self.monomials[&lower] * &self.map[factor], |f, modulus| f % modulus)
         });

@@ -11,6 +11,7 @@ use super::bivariate::{Bivariate, common_stride};
 use super::modular::{Field, Samples};
 use super::polynomials::{small_integers, stride};
 use super::real_bivariate::RealBivariate;
+use super::real_field::RealField;
 use super::real_poly::RealPoly;
 use super::search::Search;
 use crate::computation::error::refuse;
@@ -23,12 +24,17 @@ const MOST_PACKED_POINTS: usize = 12_000;
 /// Up to this many rows of Sylvester's matrix, working over the integers costs less than primes do.
 const FEW_ROWS: usize = 6;
 
+/// For each power of y, the coefficients of the powers of x.
+type Rows = Vec<Vec<Integer>>;
+
 /// Two polynomials of positive degree in y, with integer coefficients, the first of higher degree.
 pub struct Pair {
-    rows: [Vec<Vec<Integer>>; 2],
+    rows: [Rows; 2],
     /// Both are polynomials in x to this power, which `rows` and `points` are in terms of.
     stride: usize,
+    /// One more than a bound on the degree of every subresultant.
     points: usize,
+    /// A bound on the bits of their coefficients, with the sign.
     bits: u64,
 }
 
@@ -39,25 +45,48 @@ fn primes() -> Search<impl Iterator<Item = u32>> {
     Search::new("prime that keeps the degrees of the equations", 1 << 21, descending)
 }
 
+/// The degree in x of the resultant is at most this. Each weight for y gives a bound; 1 gives Bézout's.
+fn degree_bound(a: &Bivariate, b: &Bivariate) -> usize {
+    let (n, m) = (a.degree(), b.degree());
+    let bound = |weight: usize| m * a.weighted_degree(weight) + n * b.weighted_degree(weight) - weight * n * m;
+    bound(0).min(bound(1)).min(bound(2))
+}
+
+/// Hadamard's bound on the unit circle (Goldstein and Graham 1974). Sylvester's matrix has as many rows of
+/// each polynomial as the other has degree.
+fn hadamard_bits([a, b]: &[Rows; 2]) -> u64 {
+    let bits_of_squared_length = |f: &Rows| {
+        let squares = f.iter().map(|c| c.iter().map(|x| x.clone().abs()).sum::<Integer>().square());
+        u64::from(squares.sum::<Integer>().significant_bits())
+    };
+    let degree = |f: &Rows| f.len() as u64 - 1;
+    (degree(b) * bits_of_squared_length(a) + degree(a) * bits_of_squared_length(b)) / 2 + 2
+}
+
+/// The residues of some integers modulo one prime.
+struct Image {
+    prime: u32,
+    residues: Vec<u32>,
+}
+
+/// The integers nearest zero that have these images.
+fn combined(images: &[Image]) -> Vec<Integer> {
+    let primes: Vec<u32> = images.iter().map(|image| image.prime).collect();
+    let residues: Vec<&[u32]> = images.iter().map(|image| &image.residues[..]).collect();
+    let total = residues[0].len();
+    let share = total.div_ceil(8).max(2000 / images.len()).max(1);
+    let ranges: Vec<Range<usize>> = (0..total).step_by(share).map(|from| from..total.min(from + share)).collect();
+    progress::map("combining residues", &ranges, |range| combine_residues(&primes, &residues, range.clone())).concat()
+}
+
 impl Pair {
     pub fn new(a: &Bivariate, b: &Bivariate) -> Self {
         let (a, b) = if a.degree() < b.degree() { (b, a) } else { (a, b) };
-        let (n, m) = (a.degree(), b.degree());
-        assert!(m > 0);
-        let degree = (0..3)
-            .map(|w| m * a.weighted_degree(w) + n * b.weighted_degree(w) - w * n * m)
-            .min()
-            .expect("three weights");
-        let rows = [a, b].map(|f| f.integral().coefficients().iter().map(Poly::integers).collect::<Vec<_>>());
+        assert!(b.degree() > 0);
+        let rows: [Rows; 2] = [a, b].map(|f| f.integral().coefficients().iter().map(Poly::integers).collect());
         let stride = stride(rows.iter().flatten());
-        let rows =
-            rows.map(|f| f.into_iter().map(|c| c.into_iter().step_by(stride).collect()).collect::<Vec<Vec<_>>>());
-        // Hadamard's bound on the unit circle (Goldstein and Graham 1974), squared.
-        let [first, second] = rows.each_ref().map(|f| {
-            let squares = f.iter().map(|c| c.iter().map(|x| x.clone().abs()).sum::<Integer>().square());
-            u64::from(squares.sum::<Integer>().significant_bits())
-        });
-        Self { rows, stride, points: degree / stride + 1, bits: (m as u64 * first + n as u64 * second) / 2 + 2 }
+        let rows = rows.map(|f| f.into_iter().map(|c| c.into_iter().step_by(stride).collect()).collect());
+        Self { points: degree_bound(a, b) / stride + 1, bits: hadamard_bits(&rows), rows, stride }
     }
 
     /// The lower of the two degrees in y: the coefficients have the indices below it.
@@ -89,21 +118,14 @@ impl Pair {
         }
         let image = |&prime: &u32| {
             let samples = self.samples(prime, indices.end)?;
-            Some((prime, indices.clone().flat_map(|j| samples.polynomial(j)).collect::<Vec<u32>>()))
+            Some(Image { prime, residues: indices.clone().flat_map(|j| samples.polynomial(j)).collect() })
         };
         let (mut unused, mut images) = (primes(), Vec::new());
         while images.len() < wanted {
             let batch: Vec<u32> = unused.by_ref().take(wanted - images.len()).collect();
             images.extend(progress::map("computing a resultant", &batch, image).into_iter().flatten());
         }
-        let (used, residues): (Vec<u32>, Vec<&[u32]>) = images.iter().map(|(p, r)| (*p, &r[..])).unzip();
-        let total = self.points * indices.len();
-        let share = total.div_ceil(8).max(2000 / wanted).max(1);
-        let ranges: Vec<Range<usize>> = (0..total).step_by(share).map(|from| from..total.min(from + share)).collect();
-        let integers =
-            progress::map("combining residues", &ranges, |range| combine_residues(&used, &residues, range.clone()))
-                .concat();
-        integers.chunks(self.points).map(|c| Poly::from_integers(&self.spread(c))).collect()
+        combined(&images).chunks(self.points).map(|c| Poly::from_integers(&self.spread(c))).collect()
     }
 
     /// An index `k >= from` such that the coefficients `from..=k` have no common root with
@@ -118,11 +140,13 @@ impl Pair {
             Some((prime, self.samples(prime, self.indices())?))
         });
         let mut rest: Vec<u32> = integers.iter().map(|c| c.mod_u(prime)).collect();
-        let coprime = |&index: &usize| {
+        for index in from..self.indices() {
             rest = gcd_modulo(&rest, &self.spread(&samples.polynomial(index)), prime);
-            rest.len() == 1
-        };
-        (from..self.indices()).find(coprime).unwrap_or(self.indices())
+            if rest.len() == 1 {
+                return index;
+            }
+        }
+        self.indices()
     }
 }
 
@@ -145,9 +169,9 @@ pub fn resultant_powers(a: &Bivariate, b: &Bivariate) -> Vec<(Poly, usize)> {
         return vec![(resultant(a, b), 1)];
     }
     let mut powers = vec![(resultant(&a.deflated(stride), &b.deflated(stride)), stride)];
-    for (own, other) in [(a, b), (b, a)] {
+    for (f, other) in [(a, b), (b, a)] {
         if other.order() > 0 {
-            powers.push((own.coefficients()[0].clone(), other.order()));
+            powers.push((f.coefficients()[0].clone(), other.order()));
         }
     }
     powers
@@ -171,12 +195,12 @@ pub(super) fn by_remainders(a: &Bivariate, b: &Bivariate) -> Poly {
 }
 
 fn pseudo_remainder(a: &Bivariate, b: &Bivariate) -> Bivariate {
-    let (lead, rest) = b.coefficients().split_last().expect("a divisor");
+    let (lead, rest) = b.coefficients().split_last().expect("a divisor is not zero");
     let mut terms = a.coefficients().to_vec();
     while terms.len() > rest.len() {
-        let top = terms.pop().expect("a term");
+        let top = terms.pop().expect("it is longer than the rest of the divisor");
         terms.iter_mut().for_each(|c| *c = &*c * lead);
-        terms.iter_mut().rev().zip(rest.iter().rev()).for_each(|(c, own)| *c = &*c - &top * own);
+        terms.iter_mut().rev().zip(rest.iter().rev()).for_each(|(c, below)| *c = &*c - &top * below);
     }
     Bivariate::new(terms)
 }
@@ -212,14 +236,18 @@ pub fn subresultant(a: &RealBivariate, b: &RealBivariate, index: usize) -> RealP
     let keeps_degrees = |&k: &i64| [&a, &b].iter().all(|f| !f.leading().with_generator(&k.into()).is_zero());
     let integers = Search::new("integer that keeps the degrees", count + 2 * field.degree(), small_integers());
     let nodes: Vec<i64> = integers.filter(keeps_degrees).take(count).collect();
+    interpolated(&nodes, &field, |k| of(&at(&a, k), &at(&b, k)))
+}
 
-    // Lagrange's formula, with each basis polynomial reduced.
+/// The polynomial in the generator that has these values at the nodes, by Lagrange's formula. Each basis
+/// polynomial is reduced.
+fn interpolated(nodes: &[i64], field: &RealField, value: impl Fn(i64) -> Poly + Sync) -> RealPoly {
     let (modulus, line) = (field.abstracted().0, |k: i64| Poly::small(&[-k, 1]));
     let all = nodes.iter().fold(Poly::one(), |product, &k| product * line(k));
-    let terms = progress::map("computing a resultant", &nodes, |&k| {
+    let terms = progress::map("computing a resultant", nodes, |&k| {
         let others = &all / line(k);
         let basis = others.scaled(&others.value(&k.into()).recip()) % &modulus;
-        RealPoly::from_element(&basis, &field) * RealPoly::from(of(&at(&a, k), &at(&b, k)))
+        RealPoly::from_element(&basis, field) * RealPoly::from(value(k))
     });
     terms.into_iter().fold(RealPoly::zero(), |sum, term| sum + term)
 }
@@ -231,44 +259,73 @@ impl MPoly {
         if n == 0 || m == 0 {
             return (self.pow(m) * other.pow(n)).primitive();
         }
-        // Kronecker's substitution packs the other variables into one, each with room for its
-        // degree in the resultant.
-        let mut others = [self.variables(), other.variables()].concat();
-        others.sort_unstable();
-        others.dedup();
-        others.retain(|&v| v != var);
-        let joint = |f: &Self, v: usize| {
-            f.coefficients(var).iter().enumerate().map(|(j, c)| j + c.degree(v)).max().unwrap_or(0)
-        };
-        let room = |&v: &usize| {
-            1 + (m * self.degree(v) + n * other.degree(v)).min(m * joint(self, v) + n * joint(other, v) - n * m)
-        };
-        let rooms: Vec<usize> = others.iter().map(|v| room(v).max(1 + self.degree(*v).max(other.degree(*v)))).collect();
-        let points = rooms.iter().fold(1usize, |product, &room| product.saturating_mul(room));
-        if others.len() > 1 && (points > MOST_PACKED_POINTS || n.min(m) < 3) {
+        let packing = Packing::new(self, other, var);
+        let points = packing.points();
+        if packing.digits.len() > 1 && (points > MOST_PACKED_POINTS || n.min(m) < 3) {
             return self.sparse_resultant(other, var).primitive();
         }
-        let pack = |f: &Self| {
-            let position = |powers: &[usize]| {
-                others.iter().zip(&rooms).fold(0, |at, (&v, room)| at * room + powers.get(v).unwrap_or(&0))
-            };
-            let packed = Self::from_terms(
-                f.primitive().terms().map(|(powers, c)| (vec![position(&powers), powers[var]], c)).collect(),
-            );
-            Bivariate::from_mpoly(&packed, 0, 1)
-        };
-        let (a, b) = (pack(self), pack(other));
-        let mut pair = Pair::new(&a, &b);
+        let mut pair = Pair::new(&packing.pack(self), &packing.pack(other));
         pair.points = pair.points.min((points - 1) / pair.stride + 1);
-        let unpack = |(mut at, c): (usize, Integer)| {
-            let mut powers = vec![0; others.last().map_or(0, |v| v + 1)];
-            for (&v, room) in others.iter().zip(&rooms).rev() {
-                (powers[v], at) = (at % room, at / room);
-            }
-            (powers, Rational::from(c))
+        packing.unpack(&pair.coefficients(0..1)[0]).primitive()
+    }
+}
+
+/// Kronecker's substitution, which writes the powers of all the variables but one as the digits of one power.
+struct Packing {
+    eliminated: usize,
+    /// The most significant first.
+    digits: Vec<Digit>,
+}
+
+struct Digit {
+    var: usize,
+    /// It exceeds the degree of that variable in both polynomials, and in their resultant.
+    base: usize,
+}
+
+impl Packing {
+    fn new(a: &MPoly, b: &MPoly, eliminated: usize) -> Self {
+        let mut others = [a.variables(), b.variables()].concat();
+        others.sort_unstable();
+        others.dedup();
+        others.retain(|&var| var != eliminated);
+        let (n, m) = (a.degree(eliminated), b.degree(eliminated));
+        let joint_degree = |f: &MPoly, var: usize| {
+            f.coefficients(eliminated).iter().enumerate().map(|(j, c)| j + c.degree(var)).max().unwrap_or(0)
         };
-        let packed = pair.coefficients(0..1).remove(0).integers();
-        Self::from_terms(packed.into_iter().enumerate().filter(|term| !term.1.is_zero()).map(unpack).collect())
-            .primitive()
+        let mut digits = Vec::new();
+        for var in others {
+            let by_rows = m * a.degree(var) + n * b.degree(var);
+            let by_bezout = m * joint_degree(a, var) + n * joint_degree(b, var) - n * m;
+            digits.push(Digit { var, base: 1 + by_rows.min(by_bezout).max(a.degree(var)).max(b.degree(var)) });
+        }
+        Self { eliminated, digits }
+    }
+
+    /// It exceeds the degree of the packed resultant.
+    fn points(&self) -> usize {
+        self.digits.iter().fold(1, |product, digit| digit.base.saturating_mul(product))
+    }
+
+    fn pack(&self, f: &MPoly) -> Bivariate {
+        let mut terms = Vec::new();
+        for (powers, c) in f.primitive().terms() {
+            let packed =
+                self.digits.iter().fold(0, |sum, digit| sum * digit.base + powers.get(digit.var).unwrap_or(&0));
+            terms.push((vec![packed, powers[self.eliminated]], c));
+        }
+        Bivariate::from_mpoly(&MPoly::from_terms(terms), 0, 1)
+    }
+
+    fn unpack(&self, f: &Poly) -> MPoly {
+        let mut terms = Vec::new();
+        for (mut packed, c) in f.integers().into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+            let mut powers = vec![0; self.digits.last().map_or(0, |digit| digit.var + 1)];
+            for digit in self.digits.iter().rev() {
+                (powers[digit.var], packed) = (packed % digit.base, packed / digit.base);
+            }
+            terms.push((powers, Rational::from(c)));
+        }
+        MPoly::from_terms(terms)
     }
 }

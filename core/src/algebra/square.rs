@@ -53,22 +53,29 @@ fn suggested(images: &[SquareResidues], lead: &Integer) -> Option<[Poly; 2]> {
     let simple: Vec<&[u64]> = images.iter().map(|image| &image.simple[..]).collect();
     let double: Vec<&[u64]> = images.iter().map(|image| &image.double[..]).collect();
     let combined = |rows: &[&[u64]], count: usize| combine_residues(&primes, rows, 0..count);
-    let denominator = |monic: &[Integer]| {
-        monic.iter().try_fold(Integer::from(1), |scale, c| {
-            Some(denominator_modulo(&Integer::from(c * &scale), &modulus)? * scale).filter(|own| lead.is_divisible(own))
-        })
-    };
     // With too few primes, the first coefficients fail already.
-    denominator(&combined(&simple, simple[0].len().min(4)))?;
+    common_denominator(&combined(&simple, simple[0].len().min(4)), &modulus, lead)?;
     let monic = combined(&simple, simple[0].len());
-    let own_lead = denominator(&monic)?;
-    let other_lead = Integer::from(lead / &own_lead).sqrt();
+    let simple_lead = common_denominator(&monic, &modulus, lead)?;
+    let double_lead = Integer::from(lead / &simple_lead).sqrt();
     let half = Integer::from(&modulus >> 1);
     let scaled = |monic: Vec<Integer>, lead: &Integer| {
         let nearest_zero = |c: Integer| (c * lead + &half).modulo(&modulus) - &half;
         Poly::from_integers(&monic.into_iter().map(nearest_zero).collect::<Vec<_>>())
     };
-    Some([scaled(monic, &own_lead), scaled(combined(&double, double[0].len()), &other_lead)])
+    Some([scaled(monic, &simple_lead), scaled(combined(&double, double[0].len()), &double_lead)])
+}
+
+/// That of the small fractions with these residues. `None` unless they exist, and it divides `lead`.
+fn common_denominator(residues: &[Integer], modulus: &Integer, lead: &Integer) -> Option<Integer> {
+    let mut denominator = Integer::from(1);
+    for residue in residues {
+        denominator *= denominator_modulo(&Integer::from(residue * &denominator), modulus)?;
+        if !lead.is_divisible(&denominator) {
+            return None;
+        }
+    }
+    Some(denominator)
 }
 
 #[cfg(test)]

@@ -6,7 +6,8 @@ use rug::Rational;
 
 use super::bivariate::Bivariate;
 use super::fibre::Fibre;
-use super::gcd::GcdTable;
+use super::fixtures::sqrt;
+use super::gcd::{GcdOver, GcdTable};
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y, Z};
 use super::resultant::{Pair, by_remainders, resultant_powers};
@@ -78,10 +79,10 @@ proptest! {
         let f = std::sync::Arc::new(Bivariate::from_mpoly(&f, X, Y).real());
         prop_assume!(f.degree() <= 10);
         let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
-        let (whole, repeated) = table.over(&sqrt(2));
+        let GcdOver { first: whole, gcd: repeated } = table.over(&sqrt(2));
         let (own, general) = (Fibre::new(&f, &table, &sqrt(2)), Fibre::with_gcd(&f, &sqrt(2), whole, repeated));
         prop_assert_eq!(own.roots.len(), general.roots.len());
-        prop_assert!(own.roots.iter().zip(&general.roots).all(|(a, b)| a.1 == b.1 && a.0.ball(512).overlaps(&b.0.ball(512))));
+        prop_assert!(own.roots.iter().zip(&general.roots).all(|(a, b)| a.multiplicity == b.multiplicity && a.y.ball(512).overlaps(&b.y.ball(512))));
     }
 
     #[test]
@@ -119,10 +120,6 @@ proptest! {
     }
 }
 
-fn sqrt(n: i64) -> Number {
-    real_roots(&Poly::small(&[-n, 0, 1])).remove(1)
-}
-
 #[test]
 fn equality_is_exact() {
     let product = MPoly::var(X) * MPoly::var(Y);
@@ -141,7 +138,7 @@ fn a_fibre_has_exact_multiplicities() {
     let f = std::sync::Arc::new(f.real());
     let table = GcdTable::new(&Annihilator::new(&vanishing.to_poly(X)), &f, &f.dy(), 0);
     let fibre = Fibre::new(&f, &table, &sqrt(2));
-    assert_eq!(fibre.roots.iter().map(|root| root.1).collect::<Vec<_>>(), [2, 1, 3]);
+    assert_eq!(fibre.roots.iter().map(|root| root.multiplicity).collect::<Vec<_>>(), [2, 1, 3]);
     assert_eq!(
         (0..3).map(|i| fibre.vanishes(&Bivariate::from_mpoly(&(&y - &x), X, Y).real(), i)).collect::<Vec<_>>(),
         [false, false, true]

@@ -125,17 +125,17 @@ fn raised(f: &Terms, lead: &Monomial) -> Terms {
 /// A combination of `f` and a multiple of `g` in which term number `index` of `f` is gone.
 fn cancelled(f: Terms, index: usize, g: &Terms) -> Terms {
     let common = f[index].coefficient.clone().gcd(&g[0].coefficient);
-    let (own_scale, other_scale) = (g[0].coefficient.clone() / &common, -f[index].coefficient.clone() / &common);
+    let (f_scale, g_scale) = (g[0].coefficient.clone() / &common, -f[index].coefficient.clone() / &common);
     let mut others = raised(g, &f[index].monomial).into_iter().peekable();
-    let scaled = |term: Term| Term { coefficient: term.coefficient * &other_scale, ..term };
+    let scaled = |term: Term| Term { coefficient: term.coefficient * &g_scale, ..term };
     let mut sum = Vec::with_capacity(f.len() + g.len());
     for mut term in f {
         while let Some(other) = others.next_if(|other| other.monomial > term.monomial) {
             sum.push(scaled(other));
         }
-        term.coefficient *= &own_scale;
+        term.coefficient *= &f_scale;
         if let Some(other) = others.next_if(|other| other.monomial == term.monomial) {
-            term.coefficient += &other.coefficient * &other_scale;
+            term.coefficient += &other.coefficient * &g_scale;
         }
         if !term.coefficient.is_zero() {
             sum.push(term);
@@ -332,4 +332,26 @@ pub fn saturated(equations: &[MPoly], divisor: &MPoly, variables: usize) -> Vec<
     let mut members = Basis::new(&[equations, &[inverse]].concat(), order).polynomials();
     members.retain(|f| f.degree(variables) == 0);
     members.iter().map(MPoly::primitive).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, xy};
+
+    #[test]
+    fn a_pair_reveals_what_no_generator_shows() {
+        // Two lines meet a hyperbola in a finite set, and its asymptote misses it.
+        let [x, y] = xy();
+        let dimension = |other: MPoly| Basis::new(&[&x * &y - int(1), other], Order::graded(2)).dimension(2);
+        assert_eq!(dimension(x.pow(2) - y.pow(2)), Some(0));
+        assert_eq!(dimension(x.pow(2)), None);
+        assert_eq!(dimension(x.pow(2) * &y - &x), Some(1));
+    }
+
+    #[test]
+    fn saturating_removes_a_component_of_any_multiplicity() {
+        let [x, y] = xy();
+        assert_eq!(saturated(&[x.pow(3) * (&y - int(1))], &x, 2), [y - int(1)]);
+    }
 }
