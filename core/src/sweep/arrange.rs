@@ -3,6 +3,7 @@
 //! Each strip inherits its order from the one before, so only what starts in a column is compared. The
 //! work that takes arithmetic grows with the nodes, and not with the strands that pass them.
 
+use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,8 +11,10 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::course::{Course, Position};
-use super::{Link, Strand, Strip};
+use super::{Link, Strand, Strip, strip_beside};
 use crate::algebra::number::Number;
+use crate::algebra::polynomials::Y;
+use crate::algebra::side::Side;
 use crate::computation::progress;
 
 /// A stretch of a course that meets no other, even in the projection along z, but at its ends.
@@ -31,7 +34,7 @@ pub struct Node {
 }
 
 /// What a level of a column holds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Holds {
     Node(usize),
     /// One that passes.
@@ -57,6 +60,24 @@ struct Entry {
     at: Position,
 }
 
+impl Entry {
+    fn new(tracks: &[Track], track: usize, x: &Number) -> Self {
+        Self { track, at: Position::on(&tracks[track].course, x) }
+    }
+
+    fn compare(&self, other: &Self) -> Ordering {
+        self.at[Y].compare_distinct(&other.at[Y])
+    }
+}
+
+/// The tracks that start in one strip from one node, or from infinity.
+struct Fan {
+    strip: usize,
+    source: Option<usize>,
+    /// From the bottom up.
+    entries: Vec<Entry>,
+}
+
 pub struct Arrangement<'a> {
     tracks: &'a [Track],
     nodes: &'a [Node],
@@ -69,54 +90,37 @@ impl<'a> Arrangement<'a> {
     /// `samples` has an x inside each strip.
     pub fn new(tracks: &'a [Track], nodes: &'a [Node], samples: &'a [Rational]) -> Self {
         let xs: Vec<Number> = samples.iter().cloned().map(Number::from).collect();
-        let mut starting: Vec<Vec<usize>> = vec![Vec::new(); samples.len()];
-        tracks.iter().enumerate().for_each(|(index, track)| starting[track.strips.start].push(index));
-        let mut groups: Vec<&[usize]> = Vec::new();
-        for own in &mut starting {
-            own.sort_by_key(|&track| tracks[track].nodes[0]);
-            groups.extend(own.chunk_by(|&a, &b| tracks[a].nodes[0] == tracks[b].nodes[0]));
-        }
-        // The tracks that leave one node are sorted in parallel, and the nodes placed in turn.
-        let fans = progress::map("sampling the strips", &groups, |group| {
-            let x = &xs[tracks[group[0]].strips.start];
-            let mut fan: Vec<Entry> =
-                group.iter().map(|&track| Entry { track, at: Position::on(&tracks[track].course, x) }).collect();
-            fan.sort_by(|a, b| a.at[1].compare_distinct(&b.at[1]));
-            fan
-        });
+        let mut fans = fans(tracks, &xs).into_iter().peekable();
         progress::begin("ordering the strips", 0);
-        let (mut own, mut fans) = (Self { tracks, nodes, samples, orders: Vec::new() }, fans.into_iter().peekable());
+        let mut arrangement = Self { tracks, nodes, samples, orders: Vec::new() };
         for (strip, x) in xs.iter().enumerate() {
-            let starts_here = |fan: &Vec<Entry>| tracks[fan[0].track].strips.start == strip;
-            let order = own.next_order(x, std::iter::from_fn(|| fans.next_if(starts_here)).collect());
-            own.orders.push(order);
+            let mut starting = Vec::new();
+            while let Some(fan) = fans.next_if(|fan| fan.strip == strip) {
+                starting.push(fan);
+            }
+            let mut order = arrangement.inherited_order(strip, x, &mut starting);
+            for fan in starting {
+                insert_ascending(&mut order, fan.entries);
+            }
+            arrangement.orders.push(order);
         }
-        own
+        arrangement
     }
 
-    /// Tracks that leave a point take the place of those that reach it, since none can cross these.
-    fn next_order(&self, x: &Number, mut fans: Vec<Vec<Entry>>) -> Vec<Entry> {
-        let sources: Vec<Option<usize>> = fans.iter().map(|fan| self.tracks[fan[0].track].nodes[0]).collect();
-        let mut order: Vec<Entry> = Vec::new();
+    /// What is known of the order in a strip without a comparison. Tracks that go on keep their order. Those
+    /// that leave a point take the place of those that reach it, since none can cross these; they are taken
+    /// out of their fan.
+    fn inherited_order(&self, strip: usize, x: &Number, fans: &mut [Fan]) -> Vec<Entry> {
+        let mut order = Vec::new();
         for &Entry { track, .. } in self.orders.last().into_iter().flatten() {
-            let Track { course, strips, nodes } = &self.tracks[track];
-            if strips.contains(&self.orders.len()) {
-                order.push(Entry { track, at: Position::on(course, x) });
-            } else if nodes[1].is_some_and(|node| self.nodes[node].is_one_point)
-                && let Ok(fan) = sources.binary_search(&nodes[1])
+            let Track { strips, nodes, .. } = &self.tracks[track];
+            if strips.contains(&strip) {
+                order.push(Entry::new(self.tracks, track, x));
+            } else if let Some(node) = nodes[Side::Right]
+                && self.nodes[node].is_one_point
+                && let Ok(fan) = fans.binary_search_by_key(&Some(node), |fan| fan.source)
             {
-                order.append(&mut fans[fan]);
-            }
-        }
-        for fan in fans {
-            let mut least = 0;
-            for entry in fan {
-                let is_below = |other: &Entry| other.at[1].compare_distinct(&entry.at[1]).is_lt();
-                // The tracks of a fan are mostly neighbours.
-                let is_next = least > 0 && !order.get(least).is_some_and(is_below);
-                let index = if is_next { least } else { least + order[least..].partition_point(is_below) };
-                order.insert(index, entry);
-                least = index + 1;
+                order.append(&mut fans[fan].entries);
             }
         }
         order
@@ -127,58 +131,51 @@ impl<'a> Arrangement<'a> {
         strips.start <= column && column + 1 < strips.end
     }
 
-    /// What a track that is beside a column is there, if it does not go to infinity.
-    fn holds(&self, track: usize, column: usize) -> Option<Holds> {
-        let Track { strips, nodes, .. } = &self.tracks[track];
-        if self.passes(track, column) {
-            Some(Holds::Track(track))
-        } else {
-            nodes[usize::from(strips.start <= column)].map(Holds::Node)
+    /// What the tracks on one side of a column are in it, from the bottom up, but for those that go to infinity.
+    fn seen_from(&self, side: Side, column: usize) -> Vec<Holds> {
+        let mut seen = Vec::new();
+        for &Entry { track, .. } in &self.orders[strip_beside(column, side)] {
+            if self.passes(track, column) {
+                seen.push(Holds::Track(track));
+            } else if let Some(node) = self.tracks[track].nodes[side.opposite()] {
+                seen.push(Holds::Node(node));
+            }
         }
+        seen.dedup();
+        seen
     }
 
     /// The levels of a column that have tracks, from the bottom up. `None` if the two sides show no one
     /// order, as they may not when the column is a slab that is too wide.
+    ///
+    /// The two lists are merged. What both have must come in the same order, and only a node that one side
+    /// has alone is ever compared, with such a node of the other.
     pub fn levels(&self, column: usize) -> Option<Vec<Holds>> {
-        let [left, right] = [column, column + 1].map(|strip| {
-            let mut seen: Vec<Holds> =
-                self.orders[strip].iter().filter_map(|own| self.holds(own.track, column)).collect();
-            seen.dedup();
-            seen
-        });
-        let [on_left, on_right] = [&left, &right].map(|side| {
-            let nodes: Vec<Holds> = side.iter().copied().filter(|own| matches!(own, Holds::Node(_))).collect();
-            Some(nodes.iter().copied().collect::<HashSet<Holds>>()).filter(|set| set.len() == nodes.len())
-        });
-        let (on_left, on_right) = (on_left?, on_right?);
-        let one_sided = |own: Option<&Holds>, other: &HashSet<Holds>| match own {
-            Some(&Holds::Node(node)) if !other.contains(&Holds::Node(node)) => Some(&self.nodes[node].y),
+        let [left, right] = Side::BOTH.map(|side| self.seen_from(side, column));
+        let (left_nodes, right_nodes) = (distinct_nodes(&left)?, distinct_nodes(&right)?);
+        let y_if_one_sided = |next: Option<&Holds>, other_side: &HashSet<usize>| match next {
+            Some(Holds::Node(node)) if !other_side.contains(node) => Some(&self.nodes[*node].y),
             _ => None,
         };
         let (mut levels, mut left, mut right) = (Vec::new(), left.into_iter().peekable(), right.into_iter().peekable());
         while left.peek().is_some() || right.peek().is_some() {
-            levels.extend(match (one_sided(left.peek(), &on_right), one_sided(right.peek(), &on_left)) {
+            let (ending, starting) =
+                (y_if_one_sided(left.peek(), &right_nodes), y_if_one_sided(right.peek(), &left_nodes));
+            let lowest = match (ending, starting) {
                 (Some(ending), Some(starting)) if starting.compare_distinct(ending).is_lt() => right.next(),
                 (Some(_), _) => left.next(),
                 (None, Some(_)) => right.next(),
                 (None, None) if left.peek() == right.peek() => left.next().and(right.next()),
                 (None, None) => return None,
-            });
+            };
+            levels.extend(lowest);
         }
         Some(levels)
     }
 
     /// The strips, given what the sites of each column hold, and the `tip` of a track on its left (0) or right (1).
     pub fn into_strips(self, stacks: &[Vec<Holds>], tip: impl Fn(usize, usize) -> Tip) -> Vec<Strip> {
-        let strip = |(x, order): (&Rational, &Vec<Entry>)| {
-            let strand = |Entry { track, at }: &Entry| Strand {
-                at: at.clone(),
-                course: self.tracks[*track].course.clone(),
-                links: [Link::Out; 2],
-            };
-            Strip { x: x.clone(), strands: order.iter().map(strand).collect() }
-        };
-        let mut strips: Vec<Strip> = self.samples.iter().zip(&self.orders).map(strip).collect();
+        let mut strips: Vec<Strip> = (0..self.orders.len()).map(|strip| self.unlinked_strip(strip)).collect();
         let (mut site_of_track, mut site_of_node) = (vec![0; self.tracks.len()], HashMap::new());
         for (column, stack) in stacks.iter().enumerate() {
             for (site, holds) in stack.iter().enumerate() {
@@ -187,20 +184,118 @@ impl<'a> Arrangement<'a> {
                     Holds::Track(track) => site_of_track[track] = site,
                 }
             }
-            for (strip, side) in [(column, 1), (column + 1, 0)] {
-                for (strand, &Entry { track, .. }) in strips[strip].strands.iter_mut().zip(&self.orders[strip]) {
-                    strand.links[side] = match self
-                        .passes(track, column)
-                        .then_some(site_of_track[track])
-                        .ok_or_else(|| tip(track, side))
-                    {
-                        Ok(site) => Link::Site(site),
-                        Err(Tip::Node(node)) => Link::Site(site_of_node[&node]),
-                        Err(Tip::Open(link)) => link,
-                    };
+            let link = |track: usize, end: Side| {
+                if self.passes(track, column) {
+                    return Link::Site(site_of_track[track]);
+                }
+                match tip(track, end.index()) {
+                    Tip::Node(node) => Link::Site(site_of_node[&node]),
+                    Tip::Open(link) => link,
+                }
+            };
+            for side in Side::BOTH {
+                let (strip, end) = (strip_beside(column, side), side.opposite());
+                for (strand, entry) in strips[strip].strands.iter_mut().zip(&self.orders[strip]) {
+                    strand.links[end] = link(entry.track, end);
                 }
             }
         }
         strips
+    }
+
+    fn unlinked_strip(&self, strip: usize) -> Strip {
+        let strand = |Entry { track, at }: &Entry| Strand {
+            at: at.clone(),
+            course: self.tracks[*track].course.clone(),
+            links: [Link::Out; 2],
+        };
+        Strip { x: self.samples[strip].clone(), strands: self.orders[strip].iter().map(strand).collect() }
+    }
+}
+
+/// By strip, and then by source. Each is sorted over the sample of its strip, which is one of the `xs`.
+fn fans(tracks: &[Track], xs: &[Number]) -> Vec<Fan> {
+    let start = |&track: &usize| (tracks[track].strips.start, tracks[track].nodes[Side::Left]);
+    let mut by_start: Vec<usize> = (0..tracks.len()).collect();
+    by_start.sort_by_key(start);
+    let groups: Vec<&[usize]> = by_start.chunk_by(|a, b| start(a) == start(b)).collect();
+    progress::map("sampling the strips", &groups, |group| {
+        let (strip, source) = start(&group[0]);
+        let mut entries: Vec<Entry> = group.iter().map(|&track| Entry::new(tracks, track, &xs[strip])).collect();
+        entries.sort_by(Entry::compare);
+        Fan { strip, source, entries }
+    })
+}
+
+/// Both lists ascend.
+fn insert_ascending(order: &mut Vec<Entry>, fan: Vec<Entry>) {
+    let mut least = 0;
+    for entry in fan {
+        let is_below = |other: &Entry| other.compare(&entry).is_lt();
+        // The tracks of a fan are mostly neighbours.
+        let is_next = least > 0 && !order.get(least).is_some_and(is_below);
+        let index = if is_next { least } else { least + order[least..].partition_point(is_below) };
+        order.insert(index, entry);
+        least = index + 1;
+    }
+}
+
+/// The nodes in a list. `None` if one comes twice, so that something lies between its tracks.
+fn distinct_nodes(list: &[Holds]) -> Option<HashSet<usize>> {
+    let mut nodes = HashSet::new();
+    for node in list.iter().filter_map(|holds| holds.node()) {
+        if !nodes.insert(node) {
+            return None;
+        }
+    }
+    Some(nodes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::number;
+    use crate::sweep::Point;
+
+    /// The line y = slope * x + height.
+    struct Straight {
+        slope: i64,
+        height: i64,
+    }
+
+    impl Course for Straight {
+        fn point(&self, x: &Number) -> Point {
+            vec![x.clone(), (x.exact().unwrap().clone() * self.slope + self.height).into()]
+        }
+    }
+
+    fn track([slope, height]: [i64; 2], strips: Range<usize>, nodes: [Option<usize>; 2]) -> Track {
+        Track { course: Arc::new(Straight { slope, height }), strips, nodes }
+    }
+
+    /// Those of a column at x = 0, between samples at -1 and 1.
+    fn levels(tracks: &[Track], ys: &[i64]) -> Option<Vec<Holds>> {
+        let nodes: Vec<Node> = ys.iter().map(|&y| Node { y: number(y), is_one_point: true }).collect();
+        Arrangement::new(tracks, &nodes, &[(-1).into(), 1.into()]).levels(0)
+    }
+
+    #[test]
+    fn a_column_has_the_order_of_both_sides_and_compares_the_nodes_that_one_has_alone() {
+        let tracks = [
+            track([0, 9], 0..2, [None, None]),
+            track([1, 0], 0..1, [None, Some(0)]),
+            track([-1, 0], 0..1, [None, Some(0)]),
+            track([1, 0], 1..2, [Some(0), None]),
+            track([0, 6], 0..1, [None, Some(1)]),
+            track([0, 3], 1..2, [Some(2), None]),
+        ];
+        let expected = [Holds::Node(0), Holds::Node(2), Holds::Node(1), Holds::Track(0)];
+        assert_eq!(levels(&tracks, &[0, 6, 3]).unwrap(), expected);
+    }
+
+    #[test]
+    fn a_track_between_two_that_share_a_node_leaves_no_order() {
+        let ending = |height| track([0, height], 0..1, [None, Some(0)]);
+        assert_eq!(levels(&[ending(-1), track([0, 0], 0..2, [None, None]), ending(1)], &[1]), None);
     }
 }

@@ -73,7 +73,12 @@ const RECENT: usize = 64;
 pub struct Sections {
     trace: Arc<Trace>,
     strip: usize,
-    recent: Mutex<VecDeque<(Number, Arc<Vec<Point>>)>>,
+    recent: Mutex<VecDeque<Section>>,
+}
+
+struct Section {
+    x: Number,
+    points: Arc<Vec<Point>>,
 }
 
 impl Sections {
@@ -83,14 +88,14 @@ impl Sections {
 
     fn over(&self, x: &Number) -> Arc<Vec<Point>> {
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |own: &Number| own.is(x) || (own.exact().is_some() && own.exact() == x.exact());
-        if let Some((_, points)) = recent().iter().find(|(own, _)| is_same(own)) {
-            return points.clone();
+        let is_at_x = |section: &&Section| section.x.is(x) || (x.exact().is_some() && section.x.exact() == x.exact());
+        if let Some(section) = recent().iter().find(is_at_x) {
+            return section.points.clone();
         }
         let points = Arc::new((self.trace)(self.strip, x));
         let mut recent = recent();
         recent.truncate(RECENT - 1);
-        recent.push_front((x.clone(), points.clone()));
+        recent.push_front(Section { x: x.clone(), points: points.clone() });
         points
     }
 }

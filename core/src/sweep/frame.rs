@@ -131,16 +131,37 @@ impl Frame {
     }
 
     /// The same from enclosures of the frame's.
-    pub fn enclosures(&self, own: Vec<Ball>, bits: u32) -> Vec<Ball> {
+    pub fn enclosures(&self, framed: Vec<Ball>, bits: u32) -> Vec<Ball> {
         if self.is_identity() {
-            return own;
+            return framed;
         }
-        let row = |row: &Vec<Rational>| {
-            row.iter()
-                .zip(&own)
-                .filter(|term| !term.0.is_zero())
-                .fold(Ball::zero(), |sum, (a, b)| sum + Ball::rational(a, bits) * b)
+        let coordinate = |row: &Vec<Rational>| {
+            let terms = row.iter().zip(&framed).filter(|(weight, _)| !weight.is_zero());
+            terms.fold(Ball::zero(), |sum, (weight, ball)| sum + Ball::rational(weight, bits) * ball)
         };
-        self.inverse.iter().map(row).collect()
+        self.inverse.iter().map(coordinate).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, integers, number, xy};
+
+    #[test]
+    fn a_shear_moves_points_and_equations_alike() {
+        // The frame's x is the user's x + 2y.
+        let ([x, y], frame) = (xy(), Frame::identity(2).sheared(0, 1, 2));
+        assert_eq!(frame.express(&(&x + int(2) * y)), x);
+        assert_eq!(integers(&frame.framed(&[number(1), number(3)])), [7, 3]);
+        assert_eq!(frame.exact(&[7.into(), 3.into()]), [1, 3]);
+    }
+
+    #[test]
+    fn every_frame_in_space_has_its_inverse() {
+        let point = [2, -3, 5];
+        for frame in Frame::sequence(3).take(MOST_POINTS) {
+            assert_eq!(integers(&frame.numbers(&frame.framed(&point.map(number)))), point);
+        }
     }
 }

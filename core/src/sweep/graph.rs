@@ -51,7 +51,9 @@ impl Graph {
     /// The component of each vertex, numbered in order of appearance.
     pub fn components(&self) -> Vec<usize> {
         let mut sets = Partition::new(self.vertices.len());
-        self.edges.iter().for_each(|&[a, b]| sets.join(a, b));
+        for &[a, b] in &self.edges {
+            sets.join(a, b);
+        }
         sets.labels()
     }
 
@@ -66,10 +68,25 @@ impl Graph {
     }
 }
 
+/// The least and the greatest of some values; zeros if there are none.
+pub(crate) fn extent<'a>(values: impl Iterator<Item = &'a Rational> + Clone) -> [Rational; 2] {
+    [values.clone().min(), values.max()].map(|end| end.cloned().unwrap_or_default())
+}
+
 /// Twice the signed area of a triangle, from the first two coordinates of its corners.
 pub(crate) fn turn(a: &[Rational], b: &[Rational], c: &[Rational]) -> Rational {
     Rational::from(&b[0] - &a[0]) * Rational::from(&c[1] - &a[1])
         - Rational::from(&b[1] - &a[1]) * Rational::from(&c[0] - &a[0])
+}
+
+/// Consecutive numbers from `next` on, in rows of these lengths.
+pub(crate) fn numbered(lengths: impl Iterator<Item = usize>, next: &mut usize) -> Vec<Vec<usize>> {
+    let mut rows = Vec::new();
+    for length in lengths {
+        rows.push((*next..*next + length).collect());
+        *next += length;
+    }
+    rows
 }
 
 /// Disjoint sets of indices, each known by its least member.

@@ -7,6 +7,7 @@
 
 pub mod arrange;
 pub mod course;
+pub mod crossing;
 pub mod frame;
 pub mod graph;
 
@@ -22,6 +23,7 @@ use rug::Rational;
 use crate::algebra::lazy::Lazy;
 use crate::algebra::number::Number;
 use crate::algebra::real_field::RealField;
+use crate::algebra::side::Side;
 use crate::flint::MPoly;
 use course::{Course, Layer, Position, Sections, Trace};
 use frame::Frame;
@@ -95,6 +97,23 @@ pub struct Column {
     pub is_covered: bool,
 }
 
+impl Column {
+    /// One that is exactly a line or plane, and not part of the curve.
+    pub fn at(x: &Number, sites: Vec<Site>) -> Self {
+        Self { edges: [x.clone(), x.clone()], sites, is_covered: false }
+    }
+}
+
+/// The strip on one side of a column.
+pub fn strip_beside(column: usize, side: Side) -> usize {
+    column + side.index()
+}
+
+/// The column on one side of a strip, which must have one there.
+pub fn column_beside(strip: usize, side: Side) -> usize {
+    strip + side.index() - 1
+}
+
 /// A point of the curve in a column.
 #[derive(Clone)]
 pub struct Site {
@@ -159,7 +178,7 @@ pub enum Shape {
 }
 
 /// The first terms of a plane curve at a singular point.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Germ {
     /// A double point with two tangents, real or not: A1.
     TwoTangents,
@@ -193,6 +212,13 @@ pub struct Strand {
     pub links: [Link; 2],
 }
 
+impl Strand {
+    /// Whether it goes to infinity at either end.
+    pub fn is_unbounded(&self) -> bool {
+        self.links.iter().any(|link| link.site().is_none())
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Link {
     /// To a site of the next column.
@@ -202,6 +228,12 @@ pub enum Link {
     Off { axis: usize, is_up: bool },
     /// To infinity with x, as there is no next column.
     Out,
+}
+
+impl Link {
+    pub fn site(self) -> Option<usize> {
+        if let Self::Site(site) = self { Some(site) } else { None }
+    }
 }
 
 /// A strand beside a column.
@@ -228,23 +260,22 @@ impl Sweep {
 
     /// The strands that end in a site: those on its left, and then those on its right, from the bottom up.
     pub fn arms_at(&self, column: usize, site: usize) -> impl Iterator<Item = Arm> + '_ {
-        [(column, 1), (column + 1, 0)].into_iter().flat_map(move |(strip, end)| {
-            let strands = self.strips[strip].strands.iter().enumerate();
-            strands
-                .filter(move |(_, own)| own.links[end] == Link::Site(site))
-                .map(move |(strand, _)| Arm { strip, strand })
-        })
+        Side::BOTH.into_iter().flat_map(move |side| self.arms_on(side, column, site))
     }
 
-    /// How many strands reach a site from the left, and from the right.
-    pub fn arms(&self, column: usize, site: usize) -> [usize; 2] {
-        [0, 1].map(|side| {
-            self.strips[column + side].strands.iter().filter(|s| s.links[1 - side] == Link::Site(site)).count()
-        })
+    fn arms_on(&self, side: Side, column: usize, site: usize) -> impl Iterator<Item = Arm> + '_ {
+        let ending = self.links_into(column, side).enumerate().filter(move |&(_, link)| link == Link::Site(site));
+        ending.map(move |(strand, _)| Arm { strip: strip_beside(column, side), strand })
+    }
+
+    /// Where each strand on one side of a column goes in it.
+    fn links_into(&self, column: usize, side: Side) -> impl Iterator<Item = Link> + '_ {
+        self.strips[strip_beside(column, side)].strands.iter().map(move |strand| strand.links[side.opposite()])
     }
 
     pub fn half_branches(&self, column: usize, site: usize) -> usize {
-        self.arms(column, site).iter().sum::<usize>() + 2 * usize::from(self.columns[column].is_covered)
+        let vertical = if self.columns[column].is_covered { 2 } else { 0 };
+        self.arms_at(column, site).count() + vertical
     }
 
     /// Every site, with the index of its column and its own.
@@ -264,18 +295,19 @@ pub fn strips(
     links: impl Fn(usize, usize) -> Vec<Link>,
     trace: Arc<Trace>,
 ) -> Vec<Strip> {
-    let strip = |(k, points): (usize, Vec<Point>)| {
+    let mut strips = Vec::new();
+    for (k, points) in points.into_iter().enumerate() {
         let outward = || vec![Link::Out; points.len()];
-        let left = if k == 0 { outward() } else { links(k - 1, 1) };
-        let right = if k + 1 == samples.len() { outward() } else { links(k, 0) };
+        let left = if k == 0 { outward() } else { links(k - 1, Side::Right.index()) };
+        let right = if k + 1 == samples.len() { outward() } else { links(k, Side::Left.index()) };
         assert!(left.len() == points.len() && right.len() == points.len(), "every strand has two ends");
         let sections = Sections::new(&trace, k);
-        let strand = |(index, at): (usize, Point)| Strand {
-            at: at.into(),
-            course: Arc::new(Layer { sections: sections.clone(), index }),
-            links: [left[index], right[index]],
-        };
-        Strip { x: samples[k].clone(), strands: points.into_iter().enumerate().map(strand).collect() }
-    };
-    points.into_iter().enumerate().map(strip).collect()
+        let mut strands = Vec::with_capacity(points.len());
+        for (index, at) in points.into_iter().enumerate() {
+            let course = Arc::new(Layer { sections: sections.clone(), index });
+            strands.push(Strand { at: at.into(), course, links: [left[index], right[index]] });
+        }
+        strips.push(Strip { x: samples[k].clone(), strands });
+    }
+    strips
 }
