@@ -4,6 +4,7 @@
 pub mod analysis;
 pub mod connect;
 mod germ;
+pub mod projection;
 mod root;
 mod single;
 mod union;

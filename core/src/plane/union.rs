@@ -1,40 +1,25 @@
-//! A product as an arrangement: each factor is swept alone, and each pair is solved once.
-//!
-//! Every common point of two members is known, so points of one column are equal just if a crossing
-//! joins them. No y is ever tested for equality.
+//! A product as an arrangement: each factor is swept alone, and each pair is solved once. The strands of
+//! the factors are then cut at the crossings, into tracks that meet only at their ends.
 
 mod member;
+mod nodes;
 
-use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::MPoly;
-use crate::sweep::arrange::{Arrangement, Holds, Node, Tip, Track};
+use crate::sweep::arrange::{Arrangement, Holds, Tip, Track};
 use crate::sweep::course::Position;
+use crate::sweep::crossing::{Crossing, pairs};
 use crate::sweep::frame::Frame;
-use crate::sweep::graph::Partition;
-use crate::sweep::{Column, Describe, Link, Shadow, Site, Sweep};
+use crate::sweep::{Column, Describe, Link, Shadow, Site, Strand, Sweep, column_beside};
 use member::{Member, Presence};
-
-/// A common point of two members.
-struct Crossing {
-    members: [usize; 2],
-    x: Number,
-    y: Number,
-}
-
-/// A point of one member in a column of the union: a site of its own column there, or a strand that passes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Spot {
-    member: usize,
-    column: usize,
-    index: usize,
-}
+use nodes::{Columns, Nodes, Spot, Within};
 
 /// Where a track comes from.
 struct Origin {
@@ -46,29 +31,19 @@ struct Origin {
 struct Union {
     members: Arc<Vec<Member>>,
     field: RealField,
-    xs: Vec<Number>,
-    /// For each member, where its columns are among the union's.
-    own_columns: Vec<Vec<usize>>,
-    /// The node of every site of a member, and of every crossing.
-    spots: BTreeMap<Spot, usize>,
-    nodes: Vec<Node>,
-    /// The spots of each node.
-    parts: Vec<Vec<Spot>>,
+    columns: Columns,
+    nodes: Nodes,
+    tracks: Vec<Track>,
+    /// That of each track.
+    origins: Vec<Origin>,
 }
 
 /// `None` if two factors that differ have a common one.
 pub fn sweep(factors: &[MPoly], field: &RealField) -> Option<Sweep> {
     let members = progress::map("sweeping the factors", &equations(factors, field), |f| Member::new(f, field));
-    let pairs = (0..members.len()).flat_map(|i| (0..i).map(move |j| [j, i]));
-    let pairs: Vec<[usize; 2]> = pairs.filter(|&[a, b]| members[a].may_cross(&members[b])).collect();
-    let found = progress::map("finding the crossings", &pairs, |&pair| {
-        let points = members[pair[0]].crossings(&members[pair[1]])?;
-        points.iter().for_each(|(x, _)| drop(x.ball(64)));
-        Some(points.into_iter().map(|(x, y)| Crossing { members: pair, x, y }).collect::<Vec<_>>())
-    });
-    let crossings = found.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+    let crossings = crossings(&members)?;
     let shadows = vec![Shadow::product(factors.to_vec(), field.clone())];
-    Some(Sweep { shadows, ..Union::new(members, crossings, field).into_sweep() })
+    Some(Sweep { shadows, ..Union::new(members, &crossings, field).sweep() })
 }
 
 /// Distinct and square-free, with all the vertical lines in one.
@@ -85,160 +60,204 @@ fn equations(factors: &[MPoly], field: &RealField) -> Vec<MPoly> {
     equations
 }
 
+/// All but those with vertical lines. `None` if two members have a common factor.
+fn crossings(members: &[Member]) -> Option<Vec<Crossing>> {
+    let pairs: Vec<[usize; 2]> = pairs(members.len()).filter(|&[a, b]| members[a].may_cross(&members[b])).collect();
+    let of_pairs = progress::map("finding the crossings", &pairs, |&pair| {
+        let crossings = Crossing::of_pair(pair, pair.map(|member| &members[member].f))?;
+        // The sort would find the first enclosures too, but on one core.
+        for crossing in &crossings {
+            crossing.x.ball(64);
+        }
+        Some(crossings)
+    });
+    let mut all = Vec::new();
+    for crossings in of_pairs {
+        all.extend(crossings?);
+    }
+    Some(all)
+}
+
 impl Union {
-    fn new(members: Vec<Member>, crossings: Vec<Crossing>, field: &RealField) -> Self {
-        progress::begin("ordering the columns", 0);
-        let mut xs: Vec<Number> = Vec::new();
-        let mut own_xs = |member: &Member| {
-            member.sweep.columns.iter().map(|column| insert_sorted(&mut xs, column.edges[0].clone())).collect()
-        };
-        let own_xs: Vec<Vec<Number>> = members.iter().map(&mut own_xs).collect();
-        let crossings: Vec<Crossing> =
-            crossings.into_iter().map(|own| Crossing { x: insert_sorted(&mut xs, own.x.clone()), ..own }).collect();
-        let columns: HashMap<usize, usize> = xs.iter().map(Number::identity).zip(0..).collect();
-        let own_columns = own_xs.iter().map(|own| own.iter().map(|x| columns[&x.identity()]).collect()).collect();
-        let (spots, nodes, parts) = Default::default();
-        let mut union = Self { members: Arc::new(members), field: field.clone(), xs, own_columns, spots, nodes, parts };
-        let joined = progress::map("locating the crossings", &crossings, |own| {
-            own.members.map(|member| union.spot(member, columns[&own.x.identity()], &own.y))
-        });
-        union.add_nodes(&crossings, &joined);
-        union
-    }
-
-    /// The member's own column, or else its strip.
-    fn own_line(&self, member: usize, column: usize) -> Result<usize, usize> {
-        self.own_columns[member].binary_search(&column)
-    }
-
-    /// For a point that is known to be on the member.
-    fn spot(&self, member: usize, column: usize, y: &Number) -> Spot {
-        let Sweep { columns, strips, .. } = &self.members[member].sweep;
-        let index = match self.own_line(member, column) {
-            Ok(k) => Member::find(columns[k].sites.len(), |i| columns[k].sites[i].at.to_vec(), y),
-            Err(k) => Member::find(strips[k].strands.len(), |i| strips[k].strands[i].course.point(&self.xs[column]), y),
-        };
-        Spot { member, column, index }
-    }
-
-    fn add_nodes(&mut self, crossings: &[Crossing], joined: &[[Spot; 2]]) {
-        let mut heights: BTreeMap<Spot, Number> = BTreeMap::new();
-        for (crossing, spots) in crossings.iter().zip(joined) {
-            heights.extend(spots.map(|spot| (spot, crossing.y.clone())));
-        }
-        for (member, own) in self.members.iter().enumerate() {
-            for (k, index, site) in own.sweep.sites() {
-                heights
-                    .entry(Spot { member, column: self.own_columns[member][k], index })
-                    .or_insert(site.at[1].clone());
-            }
-        }
-        let numbers: BTreeMap<Spot, usize> = heights.keys().copied().zip(0..).collect();
-        let mut sets = Partition::new(heights.len());
-        joined.iter().for_each(|[a, b]| sets.join(numbers[a], numbers[b]));
-        for ((spot, y), node) in heights.into_iter().zip(sets.labels()) {
-            if node == self.nodes.len() {
-                self.nodes.push(Node { y, is_one_point: true });
-                self.parts.push(Vec::new());
-            }
-            self.parts[node].push(spot);
-            self.spots.insert(spot, node);
-        }
-    }
-
-    /// The strands of the members, cut at the crossings.
-    fn tracks(&self) -> (Vec<Track>, Vec<Origin>) {
-        let (mut tracks, mut origins) = (Vec::new(), Vec::new());
-        for (member, columns) in self.own_columns.iter().enumerate() {
-            for (k, strip) in self.members[member].sweep.strips.iter().enumerate() {
-                let strips =
-                    k.checked_sub(1).map_or(0, |k| columns[k] + 1)..columns.get(k).unwrap_or(&self.xs.len()) + 1;
-                let [first, last] = [strips.start, strips.end - 1].map(|column| Spot { member, column, index: 0 });
+    fn new(members: Vec<Member>, crossings: &[Crossing], field: &RealField) -> Self {
+        let columns = Columns::new(&members, crossings);
+        let nodes = Nodes::new(&members, crossings, &columns);
+        let (members, field) = (Arc::new(members), field.clone());
+        let mut union = Self { members: members.clone(), field, columns, nodes, tracks: vec![], origins: vec![] };
+        for (member, Member { sweep, .. }) in members.iter().enumerate() {
+            for (k, strip) in sweep.strips.iter().enumerate() {
                 for (index, strand) in strip.strands.iter().enumerate() {
-                    let end = |side: usize| match strand.links[side] {
-                        Link::Site(index) => Some(self.spots[&Spot { member, column: columns[k + side - 1], index }]),
-                        _ => None,
-                    };
-                    let inside = self.spots.range(first..last).filter(|(spot, _)| spot.index == index);
-                    let (mut start, mut from) = (strips.start, end(0));
-                    for (stop, to) in
-                        inside.map(|(spot, &node)| (spot.column + 1, Some(node))).chain([(strips.end, end(1))])
-                    {
-                        tracks.push(Track { course: strand.course.clone(), strips: start..stop, nodes: [from, to] });
-                        origins.push(Origin { member, links: strand.links });
-                        (start, from) = (stop, to);
-                    }
+                    union.add_tracks(member, k, index, strand);
                 }
             }
         }
-        (tracks, origins)
+        union
     }
 
-    fn into_sweep(self) -> Sweep {
-        let ((tracks, origins), samples) = (self.tracks(), samples_around(&separate(&self.xs)));
-        let arrangement = Arrangement::new(&tracks, &self.nodes, &samples);
-        let mut isolated: Vec<Vec<usize>> = vec![Vec::new(); self.xs.len()];
-        let mut has_tracks = vec![false; self.nodes.len()];
-        tracks.iter().flat_map(|track| track.nodes).flatten().for_each(|node| has_tracks[node] = true);
-        (0..self.nodes.len())
-            .filter(|&node| !has_tracks[node])
-            .for_each(|node| isolated[self.parts[node][0].column].push(node));
-        let indices: Vec<usize> = (0..self.xs.len()).collect();
-        let stacks = progress::map("ordering the columns", &indices, |&k| {
-            let mut stack = arrangement.levels(k).expect("the points of a line have an order");
-            for &node in &isolated[k] {
-                let y = |&own: &Holds| self.position(own, k, &tracks)[1].clone();
-                let index = stack.partition_point(|own| y(own).compare_distinct(&self.nodes[node].y).is_lt());
-                stack.insert(index, Holds::Node(node));
-            }
-            stack
-        });
-        let vertical = self.members.iter().position(Member::is_vertical);
-        let column = |(k, stack): (usize, &Vec<Holds>)| {
-            let cover = vertical.filter(|&member| self.own_line(member, k).is_ok());
-            let site = |(level, &holds): (usize, &Holds)| {
-                let at = self.position(holds, k, &tracks);
-                let singular = match (holds, cover) {
-                    (Holds::Track(_), None) => None,
-                    (Holds::Track(track), _) => {
-                        self.singular(vec![Presence::smooth(origins[track].member)], cover, &at)
-                    }
-                    (Holds::Node(node), _) => self.singular(self.present(node), cover, &at),
-                };
-                Site::new(at, level, singular)
-            };
-            let (x, sites) = (&self.xs[k], stack.iter().enumerate().map(site).collect());
-            Column { edges: [x.clone(), x.clone()], sites, is_covered: cover.is_some() }
+    /// The strips of the union that make up strip `k` of a member.
+    fn strips_of(&self, member: usize, k: usize) -> Range<usize> {
+        let columns = &self.columns.of_members[member];
+        let first = if k == 0 { 0 } else { columns[k - 1] + 1 };
+        let last = columns.get(k).copied().unwrap_or(self.columns.xs.len());
+        first..last + 1
+    }
+
+    /// The node in which a strand of strip `k` of a member ends, unless it goes to infinity.
+    fn end_node(&self, member: usize, k: usize, strand: &Strand, side: Side) -> Option<usize> {
+        let index = strand.links[side].site()?;
+        let column = self.columns.of_members[member][column_beside(k, side)];
+        Some(self.nodes.by_spot[&Spot { member, column, index }])
+    }
+
+    /// Cuts the strand that has this index in strip `k` of a member at its crossings.
+    fn add_tracks(&mut self, member: usize, k: usize, index: usize, strand: &Strand) {
+        let strips = self.strips_of(member, k);
+        let [mut from, last_node] = Side::BOTH.map(|side| self.end_node(member, k, strand, side));
+        let mut add = |strips: Range<usize>, nodes: [Option<usize>; 2]| {
+            self.tracks.push(Track { course: strand.course.clone(), strips, nodes });
+            self.origins.push(Origin { member, links: strand.links });
         };
-        let columns = stacks.iter().enumerate().map(column).collect();
-        let strips = arrangement.into_strips(&stacks, |track, side| {
-            tracks[track].nodes[side].map_or(Tip::Open(origins[track].links[side]), Tip::Node)
+        let lowest_spot = |column: usize| Spot { member, column, index: 0 };
+        let mut start = strips.start;
+        for (spot, &node) in self.nodes.by_spot.range(lowest_spot(strips.start)..lowest_spot(strips.end - 1)) {
+            if spot.index == index {
+                add(start..spot.column + 1, [from, Some(node)]);
+                (start, from) = (spot.column + 1, Some(node));
+            }
+        }
+        add(start..strips.end, [from, last_node]);
+    }
+
+    fn sweep(&self) -> Sweep {
+        let samples = samples_around(&separate(&self.columns.xs));
+        let arrangement = Arrangement::new(&self.tracks, &self.nodes.all, &samples);
+        let isolated = self.isolated_nodes();
+        let indices: Vec<usize> = (0..self.columns.xs.len()).collect();
+        let stacks = progress::map("ordering the columns", &indices, |&k| self.stack(&arrangement, k, &isolated[k]));
+        let vertical = self.members.iter().position(Member::is_vertical);
+        let columns = stacks.iter().enumerate().map(|(k, stack)| self.column(k, stack, vertical)).collect();
+        let strips = arrangement.into_strips(&stacks, |track, side| match self.tracks[track].nodes[side] {
+            Some(node) => Tip::Node(node),
+            None => Tip::Open(self.origins[track].links[side]),
         });
         Sweep::new(Frame::identity(2), columns, strips)
     }
 
-    fn position(&self, holds: Holds, column: usize, tracks: &[Track]) -> Position {
+    /// For each column, the nodes at which no track ends.
+    fn isolated_nodes(&self) -> Vec<Vec<usize>> {
+        let mut has_track = vec![false; self.nodes.all.len()];
+        for node in self.tracks.iter().flat_map(|track| track.nodes).flatten() {
+            has_track[node] = true;
+        }
+        let mut isolated = vec![Vec::new(); self.columns.xs.len()];
+        for (node, spots) in self.nodes.spots.iter().enumerate() {
+            if !has_track[node] {
+                isolated[spots[0].column].push(node);
+            }
+        }
+        isolated
+    }
+
+    /// What a column holds, from the bottom up.
+    fn stack(&self, arrangement: &Arrangement, column: usize, isolated: &[usize]) -> Vec<Holds> {
+        let mut stack = arrangement.levels(column).expect("a column is one line, whose points have an order");
+        for &node in isolated {
+            let y = &self.nodes.all[node].y;
+            let index = stack.partition_point(|&other| self.position(other, column)[Y].compare_distinct(y).is_lt());
+            stack.insert(index, Holds::Node(node));
+        }
+        stack
+    }
+
+    fn position(&self, holds: Holds, column: usize) -> Position {
+        let x = &self.columns.xs[column];
         match holds {
-            Holds::Node(node) => vec![self.xs[column].clone(), self.nodes[node].y.clone()].into(),
-            Holds::Track(track) => Position::on(&tracks[track].course, &self.xs[column]),
+            Holds::Node(node) => vec![x.clone(), self.nodes.all[node].y.clone()].into(),
+            Holds::Track(track) => Position::on(&self.tracks[track].course, x),
         }
     }
 
-    fn present(&self, node: usize) -> Vec<Presence> {
-        let presence = |&Spot { member, column, index }: &Spot| {
-            let site = self.own_line(member, column).ok().map(|k| &self.members[member].sweep.columns[k].sites[index]);
-            Presence { member, singular: site.and_then(|site| site.singular.clone()) }
-        };
-        self.parts[node].iter().map(presence).collect()
+    /// `vertical` is the member of vertical lines.
+    fn column(&self, column: usize, stack: &[Holds], vertical: Option<usize>) -> Column {
+        let cover = vertical.filter(|&member| matches!(self.columns.within(member, column), Within::Column(_)));
+        let mut sites = Vec::with_capacity(stack.len());
+        for (level, &holds) in stack.iter().enumerate() {
+            let at = self.position(holds, column);
+            let singular = self.singular(holds, cover, &at);
+            sites.push(Site::new(at, level, singular));
+        }
+        Column { is_covered: cover.is_some(), ..Column::at(&self.columns.xs[column], sites) }
     }
 
-    /// `cover` is the member of vertical lines, if it has this one.
-    fn singular(&self, mut present: Vec<Presence>, cover: Option<usize>, at: &Position) -> Option<Describe> {
+    /// A point is singular if two members have it, or its one member is singular there. `cover` is the member
+    /// of vertical lines, if it has that of the point.
+    fn singular(&self, holds: Holds, cover: Option<usize>, at: &Position) -> Option<Describe> {
+        let mut present = match holds {
+            Holds::Track(_) if cover.is_none() => return None,
+            Holds::Track(track) => vec![Presence::smooth(self.origins[track].member)],
+            Holds::Node(node) => self.nodes.spots[node].iter().map(|&spot| self.presence(spot)).collect(),
+        };
         present.extend(cover.map(Presence::smooth));
         if present.len() == 1 {
             return present.remove(0).singular;
         }
         let (members, at, field) = (self.members.clone(), at.clone(), self.field.clone());
         Some(Arc::new(move || member::describe(&members, &present, &at, &field)))
+    }
+
+    fn presence(&self, Spot { member, column, index }: Spot) -> Presence {
+        match self.columns.within(member, column) {
+            Within::Column(k) => {
+                Presence { member, singular: self.members[member].sweep.columns[k].sites[index].singular.clone() }
+            }
+            Within::Strip(_) => Presence::smooth(member),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, integers, xy};
+    use crate::sweep::Germ;
+
+    /// The coordinates, half-branches and germ of each.
+    fn singular_points(factors: &[MPoly]) -> Vec<(Vec<i64>, usize, Germ)> {
+        let sweep = sweep(factors, &RealField::default()).unwrap();
+        let mut points = Vec::new();
+        for (column, index, site) in sweep.sites() {
+            if let Some(describe) = &site.singular {
+                points.push((integers(&site.at), sweep.half_branches(column, index), describe().germ.unwrap()));
+            }
+        }
+        points
+    }
+
+    #[test]
+    fn three_crossings_in_one_point_make_one_site() {
+        let [x, y] = xy();
+        assert_eq!(singular_points(&[&y - &x, &y + x, y]), [(vec![0, 0], 6, Germ::Multiple(3))]);
+    }
+
+    #[test]
+    fn crossings_with_one_x_stay_apart() {
+        let [x, y] = xy();
+        let points = singular_points(&[y.pow(2) - int(1), &y - x.pow(2) - int(1), y + x + int(1)]);
+        let node = |x, y| (vec![x, y], 4, Germ::TwoTangents);
+        assert_eq!(points, [node(-2, 1), node(0, -1), (vec![0, 1], 4, Germ::Degenerate(None))]);
+    }
+
+    #[test]
+    fn an_isolated_point_takes_its_place_between_strands_and_on_a_vertical_line() {
+        let [x, y] = xy();
+        let points = singular_points(&[y.pow(2) - int(1), x.pow(2) + y.pow(2), x]);
+        let node = |y| (vec![0, y], 4, Germ::TwoTangents);
+        assert_eq!(points, [node(-1), (vec![0, 0], 2, Germ::Multiple(3)), node(1)]);
+    }
+
+    #[test]
+    fn factors_with_a_common_one_are_declined() {
+        let [x, y] = xy();
+        assert!(sweep(&[&y * (&y - &x), &y * (&y + x)], &RealField::default()).is_none());
     }
 }
