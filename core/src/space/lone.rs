@@ -1,7 +1,5 @@
 //! The points that three or more equations define apart from their curve.
 
-use std::cell::LazyCell;
-
 use super::screen::{Screened, screen};
 use super::shadow::{SLOPE, Source, View, on_every_slope};
 use crate::algebra::bivariate::Bivariate;
@@ -33,6 +31,10 @@ impl Orbit {
         self.field.value(&over(f, &self.field, &self.y), &self.z).is_zero()
     }
 
+    fn is_on_curve_of(&self, view: &View) -> bool {
+        on_every_slope(view.pencil()).iter().all(|f| self.satisfies(f))
+    }
+
     /// With y + z as the third coordinate.
     fn real_points(&self) -> impl Iterator<Item = Point> {
         real_roots(&self.field.0).into_iter().map(|x| {
@@ -60,15 +62,13 @@ pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orb
         }
         let equations: Vec<MPoly> = equations.iter().map(|f| view.frame.express(f)).collect();
         let projected = Projected::new(&equations)?;
-        for orbit in projected.off_curve(fields(&projected.rest).into_iter().filter(&is_wanted))? {
+        for orbit in projected.off_curve(fields(&projected.cofactors).into_iter().filter(&is_wanted))? {
             if found.contains(&orbit) {
                 continue;
             }
             if !orbit.satisfies(&view.shadows[0]) {
                 found.push(orbit);
-                continue;
-            }
-            if !on_every_slope(view.pencil()).iter().all(|f| orbit.satisfies(f)) {
+            } else if !orbit.is_on_curve_of(view) {
                 return None;
             }
         }
@@ -82,35 +82,46 @@ pub fn orbits(view: &View, is_wanted: impl Fn(&Field) -> bool) -> Option<Vec<Orb
 pub fn real_points(view: &View, most_degree: usize) -> Option<Vec<Point>> {
     let mut found = Vec::new();
     for system in view.systems.iter().filter(|system| system.len() > 2) {
-        let mut degrees: Vec<usize> = system.iter().map(MPoly::total_degree).collect();
-        degrees.sort_unstable();
-        found.extend(if degrees[..3].iter().product::<usize>() <= FEW_SOLUTIONS {
-            solutions(system, None, usize::MAX)?
+        if bezout_number(system) <= FEW_SOLUTIONS {
+            found.extend(by_fields(system, usize::MAX)?);
+        } else if let Some(screened) = screen(system) {
+            found.extend(completed(screened, system, most_degree)?);
         } else {
-            solutions(system, screen(system), most_degree)?
-        });
+            found.extend(by_fields(system, most_degree)?);
+        }
     }
     Some(found)
 }
 
-/// The points that enclosures showed, if they were tried, and the others by arithmetic in their fields.
-fn solutions(equations: &[MPoly], screened: Option<Screened>, most_degree: usize) -> Option<Vec<Point>> {
-    let projected = LazyCell::new(|| Projected::new(equations));
-    let Screened { mut points, unclear } = match screened {
-        Some(screened) => screened,
-        None => {
-            let mut unclear = fields(&projected.as_ref()?.rest);
-            unclear.retain(|field| !real_roots(&field.0).is_empty());
-            Screened { points: Vec::new(), unclear }
-        }
-    };
+/// That of the three equations of lowest degree.
+fn bezout_number(system: &[MPoly]) -> usize {
+    let mut degrees: Vec<usize> = system.iter().map(MPoly::total_degree).collect();
+    degrees.sort_unstable();
+    degrees[..3].iter().product()
+}
+
+/// The general method: the real lone points, by arithmetic in their fields.
+fn by_fields(equations: &[MPoly], most_degree: usize) -> Option<Vec<Point>> {
+    let projected = Projected::new(equations)?;
+    let mut real_fields = fields(&projected.cofactors);
+    real_fields.retain(|field| !real_roots(&field.0).is_empty());
+    if real_fields.iter().any(|field| field.degree() > most_degree) {
+        return None;
+    }
+    Some(projected.off_curve(real_fields)?.iter().flat_map(Orbit::real_points).collect())
+}
+
+/// The points that enclosures showed, and where those were unclear, the points by arithmetic in their fields.
+fn completed(screened: Screened, equations: &[MPoly], most_degree: usize) -> Option<Vec<Point>> {
+    let Screened { mut points, unclear } = screened;
+    if unclear.is_empty() {
+        return Some(points);
+    }
     if unclear.iter().any(|field| field.degree() > most_degree) {
         return None;
     }
-    if !unclear.is_empty() {
-        points.retain(|at| !unclear.iter().any(|field| at[0].is_root_of(&field.0)));
-        points.extend(projected.as_ref()?.off_curve(unclear)?.iter().flat_map(Orbit::real_points));
-    }
+    points.retain(|at| !unclear.iter().any(|field| at[X].is_root_of(&field.0)));
+    points.extend(Projected::new(equations)?.off_curve(unclear)?.iter().flat_map(Orbit::real_points));
     Some(points)
 }
 
@@ -119,23 +130,28 @@ struct Projected<'a> {
     equations: &'a [MPoly],
     curve: MPoly,
     /// A lone point is a zero of all these, even if it lies over the curve.
-    rest: Vec<MPoly>,
+    cofactors: Vec<MPoly>,
 }
 
 impl<'a> Projected<'a> {
     fn new(equations: &'a [MPoly]) -> Option<Self> {
         let projected = eliminate(equations, Z, SLOPE)?;
         let curve = common_factor(&projected);
-        Some(Self { equations, rest: projected.iter().map(|f| f / &curve).collect(), curve })
+        Some(Self { equations, cofactors: projected.iter().map(|f| f / &curve).collect(), curve })
     }
 
     /// The zeros that are not on the curve, with x in these fields. `None` if there are several over one x.
     fn off_curve(&self, fields: impl IntoIterator<Item = Field>) -> Option<Vec<Orbit>> {
         let mut found = Vec::new();
         for field in fields {
-            let cofactors = self.rest.iter().map(|f| Bivariate::from_mpoly(f, X, Y));
-            let Some(y) = only_root(&field, cofactors)? else { continue };
-            let z = only_root(&field, self.equations.iter().map(|f| over(f, &field, &y)))??;
+            let cofactors = self.cofactors.iter().map(|f| Bivariate::from_mpoly(f, X, Y));
+            let y = match common_roots(&field, cofactors) {
+                CommonRoots::NoRoot => continue,
+                CommonRoots::One(y) => y,
+                CommonRoots::Several => return None,
+            };
+            let above = self.equations.iter().map(|f| over(f, &field, &y));
+            let CommonRoots::One(z) = common_roots(&field, above) else { return None };
             let orbit = Orbit { field, y, z };
             // It is the only solution over its projection, so it is on the curve if that is.
             if !orbit.satisfies(&self.curve) {
@@ -164,21 +180,48 @@ fn fields(equations: &[MPoly]) -> Vec<Field> {
     let limit = first.total_degree() * others.len() + ELIMINANTS;
     let weights = Search::new("coprime combinations of the equations", limit, small_integers());
     let several: Vec<MPoly> = weights.filter_map(eliminant).take(ELIMINANTS).collect();
-    common_factor(&several).to_poly(X).factors().into_iter().map(|f| Field(f.0)).collect()
+    common_factor(&several).to_poly(X).factors().into_iter().map(|(minimal, _)| Field(minimal)).collect()
 }
 
-/// The common root, if there is one; the outer `None` if there are several.
-fn only_root(field: &Field, polynomials: impl Iterator<Item = Bivariate>) -> Option<Option<Poly>> {
-    let gcd = Some(field.gcd(&polynomials.collect::<Vec<_>>())).filter(|gcd| !gcd.is_zero())?;
-    let radical = field.radical(&gcd);
-    (radical.degree() <= 1).then(|| (radical.degree() == 1).then(|| -&radical.coefficients()[0]))
+/// The distinct common roots of some polynomials over a field, in its algebraic closure.
+#[derive(PartialEq, Debug)]
+enum CommonRoots {
+    NoRoot,
+    /// It lies in the field, since it has no conjugate.
+    One(Poly),
+    /// Perhaps infinitely many.
+    Several,
+}
+
+fn common_roots(field: &Field, polynomials: impl Iterator<Item = Bivariate>) -> CommonRoots {
+    let gcd = field.gcd(&polynomials.collect::<Vec<_>>());
+    if gcd.is_zero() {
+        return CommonRoots::Several;
+    }
+    match field.radical(&gcd).coefficients() {
+        [_] => CommonRoots::NoRoot,
+        [constant, _] => CommonRoots::One(-constant),
+        _ => CommonRoots::Several,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
     use crate::algebra::number::same_point;
     use crate::sweep::frame::Frame;
+
+    #[test]
+    fn common_roots_are_counted_without_multiplicity() {
+        // Here x is the root of 2.
+        let ([x, y], field) = (xy(), Field(Poly::small(&[-2, 0, 1])));
+        let roots = |all: &[MPoly]| common_roots(&field, all.iter().map(|f| Bivariate::from_mpoly(f, X, Y)));
+        assert_eq!(roots(&[(&y - &x).pow(2), (y.pow(2) - int(2)).pow(2)]), CommonRoots::One(Poly::x()));
+        assert_eq!(roots(&[&y - &x, &y + &x]), CommonRoots::NoRoot);
+        assert_eq!(roots(&[y.pow(2) - int(2)]), CommonRoots::Several);
+        assert_eq!(roots(&[(x.pow(2) - int(2)) * y]), CommonRoots::Several);
+    }
 
     #[test]
     fn enclosures_and_fields_give_the_same_points() {
@@ -197,8 +240,8 @@ mod tests {
         let counts = systems.map(|system| {
             Frame::sequence(3).first(|frame| {
                 let framed: Vec<MPoly> = system.iter().map(|f| frame.express(f)).collect();
-                let general = solutions(&framed, None, usize::MAX)?;
-                let screened = solutions(&framed, Some(screen(&framed)?), usize::MAX)?;
+                let general = by_fields(&framed, usize::MAX)?;
+                let screened = completed(screen(&framed)?, &framed, usize::MAX)?;
                 assert_eq!(screened.len(), general.len());
                 assert!(screened.iter().all(|a| general.iter().any(|b| same_point(a, b))));
                 Some(general.len())

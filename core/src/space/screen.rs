@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::shadow::SLOPE;
+use super::shadow::{SLOPE, tilted};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::eliminate::{Elimination, combination};
 use crate::algebra::fibre::{Fibre, origin_over};
@@ -45,13 +45,13 @@ pub fn screen(equations: &[MPoly]) -> Option<Screened> {
         return Some(screened);
     }
     let candidates = common_zeros(screen.first.cofactors.each_ref(), &RealField::default())?;
-    let verdicts = progress::map("lifting the lone points", &candidates, |at| screen.above(&at[0], &at[1]));
+    let verdicts = progress::map("lifting the lone points", &candidates, |at| screen.above(&at[X], &at[Y]));
     for (at, verdict) in candidates.into_iter().zip(verdicts) {
         match verdict {
             Above::Nothing => (),
             Above::One(height) => screened.points.push([at, vec![height]].concat()),
             Above::Unclear => {
-                let field = Field(at[0].minimal().poly().clone());
+                let field = Field(at[X].minimal().poly().clone());
                 if !screened.unclear.contains(&field) {
                     screened.unclear.push(field);
                 }
@@ -111,8 +111,14 @@ struct Screen {
     /// The first cofactor, and the resultants with the combinations after the first two.
     base: Arc<RealBivariate>,
     further: Vec<RealBivariate>,
-    /// By a minimal polynomial: those of `base` with its derivative, and with each of `further`.
-    tables: Memo<Poly, Arc<Vec<GcdTable>>>,
+    /// By the minimal polynomial of x.
+    tables: Memo<Poly, Arc<Tables>>,
+}
+
+/// The gcds of [`Screen::base`] with other polynomials.
+struct Tables {
+    with_dy: GcdTable,
+    with_further: Vec<GcdTable>,
 }
 
 fn real(f: &MPoly) -> RealBivariate {
@@ -126,11 +132,9 @@ impl Screen {
         if !first.gcd.is_constant() && first.gcd != elimination.hypersurface() {
             return None;
         }
-        let tilt = [(Y, MPoly::var(Y) - MPoly::var(Z))];
-        let tilted: Vec<MPoly> = equations.iter().map(|f| f.substitute(&tilt)).collect();
         let weights = || weights().take(elimination.others.len());
         Some(Self {
-            second: Resultants::new(&Elimination::new(&tilted, Z, SLOPE)?)?,
+            second: Resultants::new(&Elimination::new(&tilted(equations, &MPoly::int(1)), Z, SLOPE)?)?,
             pivot: InHeight::new(&elimination.pivot),
             combinations: weights().map(|weight| InHeight::new(&combination(&elimination.others, weight))).collect(),
             base: Arc::new(real(&first.cofactors[0])),
@@ -142,18 +146,36 @@ impl Screen {
 
     /// The height of the solution over a zero of the first cofactors.
     fn above(&self, x: &Number, y: &Number) -> Above<Number> {
-        let mut decided = precisions().take_while(|&bits| bits <= 2 * PATIENCE).map(|bits| self.root_left(x, y, bits));
-        let root = match decided.find(|verdict| !matches!(verdict, Above::Unclear)) {
-            Some(Above::One(root)) => root,
-            Some(_) => return Above::Nothing,
-            None => return Above::Unclear,
+        let root = match self.candidate_root(x, y) {
+            Above::Nothing => return Above::Nothing,
+            Above::One(root) => root,
+            Above::Unclear => return Above::Unclear,
         };
         // The conjugate of a common root is one too, so the only one is real.
         let Some(height) = self.height(x, y, &root) else { return Above::Unclear };
+        if self.is_off_second_curve(x, &height) && self.further_vanish(x, y) {
+            Above::One(height)
+        } else {
+            Above::Unclear
+        }
+    }
+
+    /// Whether enclosures show that a point misses the gcd of the second resultants. If it is a zero of those,
+    /// it is then one of their cofactors.
+    fn is_off_second_curve(&self, x: &Number, height: &Number) -> bool {
         let gcd = real(&self.second.gcd);
-        let is_on_cofactors =
-            is_plainly_nonzero(|bits| vec![Complex::real(&gcd.at(&x.ball(bits), &height.ball(bits)))]);
-        if is_on_cofactors && self.further_vanish(x, y) { Above::One(height) } else { Above::Unclear }
+        is_plainly_nonzero(|bits| vec![Complex::real(&gcd.at(&x.ball(bits), &height.ball(bits)))])
+    }
+
+    /// The first clear answer of [`Self::root_left`], at a modest precision.
+    fn candidate_root(&self, x: &Number, y: &Number) -> Above<Complex> {
+        for bits in precisions().take_while(|&bits| bits <= 2 * PATIENCE) {
+            let verdict = self.root_left(x, y, bits);
+            if !matches!(verdict, Above::Unclear) {
+                return verdict;
+            }
+        }
+        Above::Unclear
     }
 
     /// Encloses the root of the pivot that alone may be a root of any combination. Then all are simple.
@@ -171,29 +193,58 @@ impl Screen {
     /// The real root of the pivot in a box that holds no other root. Its annihilator is that of a zero of
     /// the second cofactors, so it must be shown to be one.
     fn height(&self, x: &Number, y: &Number, root: &Complex) -> Option<Number> {
-        let (pivot, at) = (self.pivot.clone(), [x.clone(), y.clone()]);
-        let coefficients = Ladder::new(move |bits| pivot.over(&at[0], &at[1], bits));
-        let (own, cofactors) = (x.clone(), self.second.cofactors.clone());
-        let origin = origin_over(&Arc::new(real(cofactors.iter().find(|f| f.leading_in(Y).is_constant())?)), x);
-        let annihilator = move || common_annihilator(own.minimal().poly(), &cofactors, &RealField::default());
+        let monic = self.second.cofactors.iter().find(|f| f.leading_in(Y).is_constant())?;
+        let origin = origin_over(&Arc::new(real(monic)), x);
+        let coefficients = {
+            let (pivot, x, y) = (self.pivot.clone(), x.clone(), y.clone());
+            Ladder::new(move |bits| pivot.over(&x, &y, bits))
+        };
+        let (x, cofactors) = (x.clone(), self.second.cofactors.clone());
+        let annihilator = move || common_annihilator(x.minimal().poly(), &cofactors, &RealField::default());
         let mut heights = enclosed_roots(&coefficients, annihilator, origin);
         Some(heights.swap_remove(survivor(heights.len(), |i, bits| heights[i].complex(bits).overlaps(root))))
     }
 
     /// Whether the further resultants are shown to vanish at a zero of the first cofactors.
     fn further_vanish(&self, x: &Number, y: &Number) -> bool {
-        if self.further.is_empty() || !self.base.leading().is_constant() {
-            return self.further.is_empty();
+        if self.further.is_empty() {
+            return true;
+        }
+        if !self.base.leading().is_constant() {
+            return false;
         }
         let minimal = x.minimal();
+        let table = |g: &RealBivariate| GcdTable::new(&minimal, &self.base, g, 0);
         let tables = self.tables.get(minimal.poly(), || {
-            let dy = self.base.dy();
-            Arc::new(
-                [&dy].into_iter().chain(&self.further).map(|g| GcdTable::new(&minimal, &self.base, g, 0)).collect(),
-            )
+            Arc::new(Tables { with_dy: table(&self.base.dy()), with_further: self.further.iter().map(table).collect() })
         });
-        let fibre = Fibre::new(&self.base, &tables[0], x);
-        let root = survivor(fibre.roots.len(), |i, bits| fibre.roots[i].0.ball(bits).overlaps(&y.ball(bits)));
-        tables[1..].iter().all(|table| fibre.is_on(table, root))
+        let fibre = Fibre::new(&self.base, &tables.with_dy, x);
+        let root = y.index_among(&fibre.ys());
+        tables.with_further.iter().all(|table| fibre.is_on(table, root))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::{int, integers, number, xyz};
+
+    #[test]
+    fn resultants_that_vanish_by_different_roots_show_no_point() {
+        // Over the origin the pivot has the roots 1 and -1. The combinations are a + 2b = 4(z - 1) and
+        // a - 2b = 4(z + 1) there, so both resultants vanish. Yet b is -2 there.
+        let [x, y, z] = xyz();
+        let equations = [z.pow(2) - int(1), int(4) * &z + &x * z.pow(2), &y * z.pow(2) - int(2)];
+        let screen = Screen::new(&equations).unwrap();
+        assert!(screen.first.cofactors.iter().all(|f| f.with_value(X, &0.into()).with_value(Y, &0.into()).is_zero()));
+        assert!(matches!(screen.above(&number(0), &number(0)), Above::Nothing));
+    }
+
+    #[test]
+    fn a_simple_solution_is_found_without_its_field() {
+        let [x, y, z] = xyz();
+        let screened = screen(&[&z - int(3), &x + &z - int(4), y - x + &z - int(4)]).unwrap();
+        assert!(screened.unclear.is_empty());
+        assert_eq!(screened.points.iter().map(|at| integers(at)).collect::<Vec<_>>(), [[1, 2, 2 + 3]]);
     }
 }
