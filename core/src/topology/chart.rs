@@ -11,10 +11,12 @@ use crate::algebra::polynomials::{X, Y, Z, small_integers};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::search::{MOST_POINTS, Search, general_points};
+use crate::algebra::side::Side;
 use crate::flint::MPoly;
 use crate::plane;
 use crate::sweep::graph::Partition;
-use crate::sweep::{Link, Sweep};
+pub(crate) use crate::sweep::graph::numbered;
+use crate::sweep::{Sweep, column_beside};
 
 /// How many charts keep the user's line at infinity, and with it short equations.
 const AFFINE_CHARTS: usize = 4;
@@ -51,15 +53,15 @@ impl Chart {
     pub fn new(form: &MPoly, field: &RealField) -> Self {
         let affine = small_integers().take(AFFINE_CHARTS).map(|shear| [shear, 0, 0].map(Integer::from).to_vec());
         let weights = affine.chain(general_points(3));
-        Search::new("line that crosses the curve transversally", AFFINE_CHARTS + MOST_POINTS, weights).first(
-            |weights| {
-                let [shear, a, b] = [0, 1, 2].map(|i| Rational::from(&weights[i]));
-                let rows = [[1.into(), shear, 0.into()], [0, 1, 0].map(Rational::from), [a, b, 1.into()]];
-                Self::if_fit(form, field, rows)
-            },
-        )
+        let search = Search::new("line that crosses the curve transversally", AFFINE_CHARTS + MOST_POINTS, weights);
+        search.first(|weights| {
+            let [shear, a, b] = [0, 1, 2].map(|i| Rational::from(&weights[i]));
+            let rows = [[1.into(), shear, 0.into()], [0, 1, 0].map(Rational::from), [a, b, 1.into()]];
+            Self::if_fit(form, field, rows)
+        })
     }
 
+    /// It is fit if the curve has as many distinct points (1 : slope : 0) over C as its degree.
     fn if_fit(form: &MPoly, field: &RealField, rows: [[Rational; 3]; 3]) -> Option<Self> {
         let moved = form.substitute(&[X, Y, Z].map(|var| (var, MPoly::linear(&rows[var]))));
         let far = RealPoly::from_mpoly(&moved.with_value(Z, &0.into()).with_value(X, &1.into()), Y, field);
@@ -95,16 +97,6 @@ impl Chart {
     }
 }
 
-/// Consecutive numbers from `next` on, in rows of these lengths.
-pub fn numbered(lengths: impl Iterator<Item = usize>, next: &mut usize) -> Vec<Vec<usize>> {
-    let mut rows = Vec::new();
-    for length in lengths {
-        rows.push((*next..*next + length).collect());
-        *next += length;
-    }
-    rows
-}
-
 impl Components {
     fn new(sweep: &Sweep) -> Self {
         let mut total = 0;
@@ -112,10 +104,10 @@ impl Components {
         let sites = numbered(sweep.columns.iter().map(|column| column.sites.len()), &mut total);
         let mut sets = Partition::new(total);
         for (k, strip) in sweep.strips.iter().enumerate() {
-            for (strand, &own) in strip.strands.iter().zip(&strands[k]) {
-                for (side, link) in strand.links.into_iter().enumerate() {
-                    if let Link::Site(site) = link {
-                        sets.join(own, sites[k + side - 1][site]);
+            for (strand, &number) in strip.strands.iter().zip(&strands[k]) {
+                for side in Side::BOTH {
+                    if let Some(site) = strand.links[side].site() {
+                        sets.join(number, sites[column_beside(k, side)][site]);
                     }
                 }
             }
@@ -127,5 +119,29 @@ impl Components {
         let labelled = |rows: &[Vec<usize>]| rows.iter().map(|row| row.iter().map(|&i| labels[i]).collect()).collect();
         let count = labels.iter().max().map_or(0, |last| last + 1);
         Self { count, of_strands: labelled(&strands), of_sites: labelled(&sites) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::fixtures::xyz;
+
+    #[test]
+    fn ends_are_joined_in_reverse() {
+        // The two branches of a hyperbola close up to one oval. A cubic with an oval has two components.
+        let [x, y, z] = xyz();
+        let components = |form: MPoly| Chart::new(&form, &RealField::default()).components.count;
+        assert_eq!(components(y.pow(2) - x.pow(2) - z.pow(2)), 1);
+        assert_eq!(components(y.pow(2) * &z - x.pow(3) + x * z.pow(2)), 2);
+    }
+
+    #[test]
+    fn a_singular_point_at_infinity_is_brought_into_the_chart() {
+        // The graph of x^3 has a cusp at (0 : 1 : 0).
+        let [x, y, z] = xyz();
+        let chart = Chart::new(&(y * z.pow(2) - x.pow(3)), &RealField::default());
+        assert!(chart.own_affine_part().is_none());
+        assert!(chart.singular_points() == [NamedPoint { is_at_infinity: true, name: "cusp".into() }]);
     }
 }

@@ -1,8 +1,10 @@
 //! The answer: a straight-line graph, with what is needed to draw and describe the curve.
 
 pub(crate) mod chart;
+mod drawing;
 mod isotopy;
 mod json;
+mod plane_map;
 pub(crate) mod singularity;
 
 use std::sync::Arc;

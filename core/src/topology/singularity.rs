@@ -6,7 +6,7 @@ use crate::computation::error::{Result, attempt, undefined};
 use crate::computation::progress;
 use crate::notation::formula::{Formula, Real};
 use crate::sweep::graph::Vertex;
-use crate::sweep::{Germ, Local, Point, Shape, Site};
+use crate::sweep::{Describe, Germ, Local, Point, Shape, Site, Sweep};
 
 /// A real singular point.
 #[derive(Clone, Debug)]
@@ -51,44 +51,55 @@ fn name(local: &Local, half_branches: usize) -> String {
     name.to_owned()
 }
 
-impl Topology {
-    /// Each singular site with its half-branches.
-    fn singular_sites(&self) -> Option<Vec<(&Site, usize)>> {
-        let sweep = self.sweep.as_ref()?;
-        Some(
-            sweep
-                .sites()
-                .filter(|site| site.2.singular.is_some())
-                .map(|(column, index, site)| (site, sweep.half_branches(column, index)))
-                .collect(),
-        )
+struct SingularSite<'a> {
+    site: &'a Site,
+    describe: &'a Describe,
+    half_branches: usize,
+}
+
+impl<'a> SingularSite<'a> {
+    /// In the order of their vertices.
+    fn all(sweep: &'a Sweep) -> Vec<Self> {
+        let mut found = Vec::new();
+        for (column, index, site) in sweep.sites() {
+            if let Some(describe) = &site.singular {
+                found.push(Self { site, describe, half_branches: sweep.half_branches(column, index) });
+            }
+        }
+        found
     }
 
+    fn is_corner(&self) -> bool {
+        self.half_branches == 2 && matches!((self.describe)().shape, Some(Shape::Corner | Shape::SelfIntersection))
+    }
+
+    /// An isolated point is named without being examined.
+    fn name(&self) -> String {
+        let local = if self.half_branches == 0 { Local::default() } else { (self.describe)() };
+        name(&local, self.half_branches)
+    }
+}
+
+impl Topology {
     /// The first singular vertex that is more than a corner.
     pub(crate) fn first_sharp_vertex(&self) -> Result<Option<&Vertex>> {
         let mut vertices = self.vertices().iter().filter(|vertex| vertex.singular);
-        let Some(sites) = self.singular_sites() else { return Ok(vertices.next()) };
-        let is_corner = |&(site, half_branches): &(&Site, usize)| {
-            let shape = || site.singular.as_ref().and_then(|describe| describe().shape);
-            half_branches == 2 && matches!(shape(), Some(Shape::Corner | Shape::SelfIntersection))
-        };
-        attempt(|| Ok(vertices.zip(&sites).find(|(_, site)| !is_corner(site)).map(|(vertex, _)| vertex)))
+        let Some(sweep) = &self.sweep else { return Ok(vertices.next()) };
+        let first = attempt(|| Ok(SingularSite::all(sweep).iter().position(|site| !site.is_corner())))?;
+        Ok(first.and_then(|index| vertices.nth(index)))
     }
 
     pub(crate) fn singular_names(&self) -> Vec<String> {
-        let Some(sites) = self.singular_sites() else {
-            let vertices = self.vertices().iter().zip(self.graph.neighbours());
-            return vertices
-                .filter(|vertex| vertex.0.singular)
-                .map(|vertex| name(&Local::default(), vertex.1.len()))
-                .collect();
-        };
-        let local = |site: &Site, half_branches| {
-            site.singular.as_ref().filter(|_| half_branches > 0).map_or_else(Local::default, |describe| describe())
-        };
-        progress::map("naming the singular points", &sites, |&(site, half_branches)| {
-            name(&local(site, half_branches), half_branches)
-        })
+        if let Some(sweep) = &self.sweep {
+            return progress::map("naming the singular points", &SingularSite::all(sweep), SingularSite::name);
+        }
+        let mut names = Vec::new();
+        for (vertex, neighbours) in self.vertices().iter().zip(self.graph.neighbours()) {
+            if vertex.singular {
+                names.push(name(&Local::default(), neighbours.len()));
+            }
+        }
+        names
     }
 
     /// The real singular points, with exact coordinates.
@@ -98,17 +109,17 @@ impl Topology {
     }
 
     pub(crate) fn singular_points(&self) -> Result<Vec<SingularPoint>> {
-        let (Some(sites), Some(sweep)) = (self.singular_sites(), &self.sweep) else {
+        let Some(sweep) = &self.sweep else {
             return undefined("a topology that was read from JSON does not hold exact coordinates");
         };
-        let point = |(site, half_branches): (&Site, usize)| SingularPoint {
+        let point = |SingularSite { site, describe, half_branches }| SingularPoint {
             at: sweep.frame.numbers(&site.at),
             half_branches,
-            local: site.singular.as_ref().map_or_else(Local::default, |describe| describe()),
+            local: describe(),
         };
         // One at a time, so that conjugate points share their minimal polynomials.
         progress::begin("finding minimal polynomials", 0);
-        Ok(sites.into_iter().map(point).collect())
+        Ok(SingularSite::all(sweep).into_iter().map(point).collect())
     }
 }
 
