@@ -167,7 +167,11 @@ impl Expr {
         }
         let product = &self.numerator * &self.denominator;
         let root = MPoly::product(product.squarefree_factors().into_iter().map(|(f, power)| f.pow(power / 2)));
-        let (p, q) = Some(product / root.pow(2)).filter(MPoly::is_constant)?.leading().into_numer_denom();
+        let rest = product / root.pow(2);
+        if !rest.is_constant() {
+            return None;
+        }
+        let (p, q) = rest.leading().into_numer_denom();
         (p.is_perfect_square() && q.is_perfect_square())
             .then(|| Self::ratio(root.scaled(&(p.sqrt(), q.sqrt()).into()), &self.denominator))
     }
@@ -227,15 +231,17 @@ pub(crate) fn homogeneous(coordinates: &[Expr]) -> Vec<MPoly> {
 }
 
 operator!(Add, add, Expr, |a, b| {
-    let sum = match a.denominator == b.denominator {
-        true => Expr::ratio(&a.numerator + &b.numerator, &a.denominator),
-        false => Expr::ratio(
-            &a.numerator * &b.denominator + &b.numerator * &a.denominator,
-            &(&a.denominator * &b.denominator),
-        ),
+    let mut sum = if a.denominator == b.denominator {
+        Expr::ratio(&a.numerator + &b.numerator, &a.denominator)
+    } else {
+        Expr::ratio(&a.numerator * &b.denominator + &b.numerator * &a.denominator, &(&a.denominator * &b.denominator))
     };
-    let factors = [(a, b), (b, a)].iter().find(|(_, other)| other.is_zero()).map(|(own, _)| own.factors.clone());
-    Expr { factors: factors.unwrap_or_default(), ..sum }.remembering(a.divisors.iter().chain(&b.divisors))
+    if b.is_zero() {
+        sum.factors = a.factors.clone();
+    } else if a.is_zero() {
+        sum.factors = b.factors.clone();
+    }
+    sum.remembering(a.divisors.iter().chain(&b.divisors))
 });
 operator!(Sub, sub, Expr, |a, b| a + -b);
 operator!(Mul, mul, Expr, |a, b| {
@@ -285,5 +291,26 @@ impl std::fmt::Display for Expr {
 impl std::fmt::Debug for Expr {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         std::fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_divisor_that_has_cancelled_is_remembered() {
+        let x = Expr::from(Var::X);
+        let quotient = x.pow(2).divide(&x).unwrap() + Expr::from(1);
+        assert_eq!(quotient, &x + Expr::from(1));
+        assert_eq!(quotient.undefined(&[0]), [x.numerator]);
+    }
+
+    #[test]
+    fn a_square_root_needs_even_powers_and_a_square_constant() {
+        let x = Expr::from(Var::X);
+        let root = |scale: i64, power| Expr::from(scale).divide(&x.pow(power)).unwrap().square_root();
+        assert_eq!(root(4, 2), Expr::from(2).divide(&x).ok());
+        assert_eq!([root(2, 2), root(-4, 2), root(4, 3)], [None, None, None]);
     }
 }

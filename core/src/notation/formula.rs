@@ -37,33 +37,27 @@ impl Formula {
     /// A polynomial with integer coefficients, highest degree first. `names` overrides the usual
     /// names of variables; those so named are written first, and do not count toward the degree.
     pub(crate) fn polynomial(f: &MPoly, names: &[(usize, Self)]) -> Self {
-        let given = |var: usize| names.iter().find(|name| name.0 == var).map(|name| name.1.clone());
-        let usual = |var: usize| {
-            "xyztsuvw".get(var..=var).map_or_else(|| Self::new(format!("x{var}"), format!("x_{{{var}}}")), Self::plain)
-        };
-        let mut terms: Vec<_> = f.terms().collect();
-        terms.sort_by_key(|term| {
-            std::cmp::Reverse(
-                (0..term.0.len()).filter(|&var| given(var).is_none()).map(|var| term.0[var]).sum::<usize>(),
-            )
-        });
-        if terms.len() == 2 && terms[0].1.is_negative() && terms[1].1.is_positive() {
-            terms.swap(0, 1);
+        let mut monomials: Vec<Monomial> =
+            f.terms().map(|(powers, coefficient)| Monomial { powers, coefficient }).collect();
+        monomials.sort_by_key(|monomial| std::cmp::Reverse(monomial.degree(names)));
+        // 1 - x reads better than -x + 1.
+        if let [first, second] = &mut monomials[..]
+            && first.coefficient.is_negative()
+            && second.coefficient.is_positive()
+        {
+            std::mem::swap(first, second);
         }
-        let mut sum = Self::plain(if terms.is_empty() { "0" } else { "" });
-        for (i, (powers, c)) in terms.into_iter().enumerate() {
-            let sign = [["", "-"], [" + ", " - "]][usize::from(i > 0)][usize::from(c.is_negative())];
-            let mut variables: Vec<usize> = (0..powers.len()).filter(|&var| powers[var] > 0).collect();
-            variables.sort_by_key(|&var| given(var).is_none());
-            let power = |&var: &usize| match (given(var).unwrap_or_else(|| usual(var)), powers[var]) {
-                (name, 1) => name,
-                (name, e) => Self::new(format!("{}^{e}", name.text), format!("{}^{{{e}}}", name.latex)),
+        let mut sum = Self::plain(if monomials.is_empty() { "0" } else { "" });
+        for (i, monomial) in monomials.iter().enumerate() {
+            let sign = match (i, monomial.coefficient.is_negative()) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
             };
-            let size = Some(c.abs()).filter(|size| *size != 1 || variables.is_empty()).map(Self::plain);
-            let (texts, latexes): (Vec<_>, Vec<_>) =
-                size.into_iter().chain(variables.iter().map(power)).map(|f| (f.text, f.latex)).unzip();
-            sum.text += &(sign.to_owned() + &texts.join("*"));
-            sum.latex += &(sign.to_owned() + &latexes.join(" "));
+            let Self { text, latex } = monomial.without_sign(names);
+            sum.text.extend([sign, &text]);
+            sum.latex.extend([sign, &latex]);
         }
         sum
     }
@@ -84,12 +78,52 @@ impl Formula {
         let grouped = |f: &Self, needed: bool| if needed { format!("({})", f.text) } else { f.text.clone() };
         let text =
             format!("{}/{}", grouped(&above, top.term_count() > 1), grouped(&below, below.text.contains([' ', '*'])));
-        let (sign, latex) = above
-            .latex
-            .strip_prefix('-')
-            .filter(|_| top.term_count() == 1)
-            .map_or(("", &above.latex[..]), |rest| ("-", rest));
+        let (sign, latex) = match above.latex.strip_prefix('-') {
+            Some(rest) if top.term_count() == 1 => ("-", rest),
+            _ => ("", &above.latex[..]),
+        };
         Self::new(text, format!("{sign}\\frac{{{latex}}}{{{}}}", below.latex))
+    }
+}
+
+struct Monomial {
+    powers: Vec<usize>,
+    coefficient: Rational,
+}
+
+impl Monomial {
+    /// In the variables that have their usual names.
+    fn degree(&self, names: &[(usize, Formula)]) -> usize {
+        (0..self.powers.len()).filter(|&var| given_name(var, names).is_none()).map(|var| self.powers[var]).sum()
+    }
+
+    fn without_sign(&self, names: &[(usize, Formula)]) -> Formula {
+        let mut variables: Vec<usize> = (0..self.powers.len()).filter(|&var| self.powers[var] > 0).collect();
+        variables.sort_by_key(|&var| given_name(var, names).is_none());
+        let (size, mut factors) = (self.coefficient.clone().abs(), Vec::new());
+        if size != 1 || variables.is_empty() {
+            factors.push(Formula::plain(size));
+        }
+        for var in variables {
+            let name = given_name(var, names).cloned().unwrap_or_else(|| usual_name(var));
+            factors.push(match self.powers[var] {
+                1 => name,
+                power => Formula::new(format!("{}^{power}", name.text), format!("{}^{{{power}}}", name.latex)),
+            });
+        }
+        let (texts, latexes): (Vec<String>, Vec<String>) = factors.into_iter().map(|f| (f.text, f.latex)).unzip();
+        Formula::new(texts.join("*"), latexes.join(" "))
+    }
+}
+
+fn given_name(var: usize, names: &[(usize, Formula)]) -> Option<&Formula> {
+    names.iter().find(|(named, _)| *named == var).map(|(_, name)| name)
+}
+
+fn usual_name(var: usize) -> Formula {
+    match "xyztsuvw".get(var..=var) {
+        Some(letter) => Formula::plain(letter),
+        None => Formula::new(format!("x{var}"), format!("x_{{{var}}}")),
     }
 }
 
@@ -168,5 +202,29 @@ impl std::fmt::Display for Real {
     /// The exact form, or else the decimals.
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.exact.as_ref().map_or(&self.decimal, |exact| &exact.text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::roots::real_roots;
+    use crate::flint::Poly;
+
+    #[test]
+    fn a_named_variable_comes_first_and_has_no_degree() {
+        let (x, y) = (MPoly::var(0), MPoly::var(1));
+        let f = x.pow(2) * MPoly::int(-3) + &x * y.pow(5) - MPoly::int(1);
+        let written = Formula::polynomial(&f, &[(1, Formula::plain("a"))]);
+        assert_eq!(written, Formula::new("-3*x^2 + a^5*x - 1", "-3 x^{2} + a^{5} x - 1"));
+        assert_eq!(Formula::polynomial(&(MPoly::int(1) - x), &[]).text, "1 - x");
+    }
+
+    #[test]
+    fn each_root_of_a_quadratic_gets_its_own_radical() {
+        let roots = real_roots(&Poly::small(&[-7, -2, 1]));
+        let written: Vec<String> =
+            roots.iter().map(|root| Real::algebraic(root, &Formula::plain("x")).to_string()).collect();
+        assert_eq!(written, ["1 - 2*sqrt(2)", "2*sqrt(2) + 1"]);
     }
 }

@@ -112,7 +112,33 @@ impl Term {
             ));
         }
         let (rest, multiple) = phase.affine(PI).unwrap_or((phase, Rational::new()));
-        let turn = turns.iter().try_fold(Turn::of_pi_times(&multiple)?, |sum, own| own.plus(&sum))?;
+        let turn = turns.iter().try_fold(Turn::of_pi_times(&multiple)?, |sum, turn| turn.plus(&sum))?;
         if rest.expr.is_zero() { Ok(turn) } else { turn.plus(&Turn::of_number(&rest)?) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_keeps_fifteen_digits_at_any_size() {
+        let digits = Rational::from(314_159_265_358_979_i64);
+        assert_eq!(rounded(Ball::pi), &digits / Rational::from(10).pow(14));
+        assert_eq!(rounded(|bits| Ball::pi(bits) * Ball::int(-1000)), -digits / Rational::from(10).pow(11));
+    }
+
+    #[test]
+    fn a_rational_multiple_of_pi_is_exact() -> Result<()> {
+        assert_eq!(Term::pi().times(&Rational::from((-5, 6)).into())?.sin()?.to_rational(), Some((-1, 2).into()));
+        Ok(())
+    }
+
+    #[test]
+    fn a_rounded_angle_stays_on_the_unit_circle() -> Result<()> {
+        let Turn { sine, cosine } = Turn::of_number(&1.into())?;
+        assert!(sine.is_rounded());
+        assert_eq!(sine.times(&sine)?.plus(&cosine.times(&cosine)?)?.to_rational(), Some(1.into()));
+        Ok(())
     }
 }

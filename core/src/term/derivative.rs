@@ -30,13 +30,13 @@ impl Term {
             changes.push(Change { var: TANGENT + index, rate: secant_squared * Expr::from(rate.clone()) });
         }
         // The logarithmic derivative of an n-th root is that of its radicand, over n.
-        for (own, atom) in (FIRST_ATOM..).zip(&self.symbols.atoms) {
+        for (symbol, atom) in (FIRST_ATOM..).zip(&self.symbols.atoms) {
             let Some(argument) = atom.argument() else { continue };
             let inner = total(argument, &changes)?;
             if !inner.is_zero() {
                 let index = if let Atom::Root { index, .. } = atom { i64::from(*index) } else { 1 };
-                let rate = (inner * Expr::from(Var(own))).divide(&(argument * Expr::from(index)))?;
-                changes.push(Change { var: own, rate });
+                let rate = (inner * Expr::from(Var(symbol))).divide(&(argument * Expr::from(index)))?;
+                changes.push(Change { var: symbol, rate });
             }
         }
         Self::tidied(total(&self.expr, &changes)?, self.symbols.clone())
@@ -47,7 +47,7 @@ fn total(f: &Expr, changes: &[Change]) -> Result<Expr> {
     let Expr { numerator: top, denominator: bottom, divisors, .. } = f;
     Size::of_product(f, &f.parts()[1]).check()?;
     let mut sum = Expr::from(0).remembering(divisors);
-    for Change { var, rate } in changes.iter().filter(|own| f.degree_in(Var(own.var)) > 0) {
+    for Change { var, rate } in changes.iter().filter(|change| f.degree_in(Var(change.var)) > 0) {
         let partial = Expr::ratio(top.derivative(*var) * bottom - top * bottom.derivative(*var), &bottom.pow(2));
         Size::of_product(&partial, rate).check()?;
         sum = sum + partial * rate;

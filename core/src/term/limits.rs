@@ -59,9 +59,9 @@ impl Size {
     }
 
     pub fn of_power(base: &Expr, exponent: f64) -> Self {
-        let own = Self::of(base);
-        let terms = binomial(exponent + own.terms - 1.0, exponent);
-        Self { degree: own.degree * exponent, terms, bits: (own.bits + own.terms.max(1.0).log2()) * exponent }
+        let size = Self::of(base);
+        let terms = binomial(exponent + size.terms - 1.0, exponent);
+        Self { degree: size.degree * exponent, terms, bits: (size.bits + size.terms.max(1.0).log2()) * exponent }
             .capped(&[base])
     }
 

@@ -1,11 +1,13 @@
 //! Formulas as people write them: with roots, absolute values, irrational numbers and angles.
 
 pub(crate) mod angle;
+pub(crate) mod bundle;
 mod derivative;
 pub(crate) mod limits;
 pub(crate) mod symbols;
 pub(crate) mod system;
 pub(crate) mod tower;
+mod writing;
 
 use rug::Rational;
 use rug::ops::Pow;
@@ -16,8 +18,9 @@ use crate::algebra::real_poly::RealPoly;
 use crate::computation::error::{Error, Result, attempt, undefined};
 use crate::notation::expr::{Expr, Var};
 use crate::notation::formula::{Formula, Real, split_square};
+use bundle::Bundle;
 use limits::{MOST_DEGREE, Size};
-use symbols::{ANGLES, Atom, Bundle, PI, Symbols, TANGENT};
+use symbols::{ANGLES, Atom, PI, Symbols, TANGENT};
 use tower::Tower;
 
 /// A real algebraic function of the first sixteen variables, or of sines and cosines of t, u and v.
@@ -62,7 +65,11 @@ impl Term {
     }
 
     pub(crate) fn bundle(terms: &[&Self]) -> Result<Bundle> {
-        Bundle::unite(terms.iter().map(|term| (&term.expr, &term.symbols)))
+        let mut bundle = Bundle::for_angles_of(terms.iter().map(|term| &term.symbols))?;
+        for term in terms {
+            bundle.push(&term.expr, &term.symbols)?;
+        }
+        Ok(bundle)
     }
 
     /// The rational function, and what its symbols stand for.
@@ -71,7 +78,7 @@ impl Term {
     }
 
     fn tidied(expr: Expr, symbols: Symbols) -> Result<Self> {
-        let Bundle { mut exprs, symbols } = Bundle { exprs: vec![symbols.reduced(expr)?], symbols }.pruned(true);
+        let Bundle { mut exprs, symbols } = Bundle { exprs: vec![symbols.reduced(expr)?], symbols }.pruned();
         Ok(Self { expr: exprs.swap_remove(0), symbols })
     }
 
@@ -138,9 +145,14 @@ impl Term {
             }
             _ => (),
         }
-        let Some(q) = self.expr.to_rational().filter(|q| !q.is_negative() || index == 2 || index % 2 == 1) else {
-            return self.applied(Atom::Root { radicand: self.expr.clone(), index });
-        };
+        match self.expr.to_rational() {
+            Some(q) if !q.is_negative() || index == 2 || index % 2 == 1 => self.root_of_rational(&q, index),
+            _ => self.applied(Atom::Root { radicand: self.expr.clone(), index }),
+        }
+    }
+
+    /// For a term that is `q` wherever it is defined. What is rational comes out of the root.
+    fn root_of_rational(&self, q: &Rational, index: u32) -> Result<Self> {
         // The root of p/q is that of the integer p q^(index - 1), over q.
         Size::of_power(&Expr::from(Rational::from(q.denom())), index.into()).check()?;
         let integer = q.numer() * q.denom().clone().pow(index - 1);
@@ -195,20 +207,22 @@ impl Term {
     /// With the second variable of each pair put for the first, all at once. Inside an angle, that
     /// must be t, u or v.
     pub fn renamed(&self, pairs: &[(Var, Var)]) -> Result<Self> {
-        pairs.iter().try_for_each(|pair| Self::new(Expr::from(pair.0) * Expr::from(pair.1)).map(drop))?;
+        for &(from, to) in pairs {
+            Self::variable(from)?;
+            Self::variable(to)?;
+        }
         let mut names: Vec<(usize, usize)> = pairs.iter().map(|(from, to)| (from.0, to.0)).collect();
         let mut rates: Box<[Option<Rational>; 3]> = Default::default();
         for (old, rate) in self.symbols.angles() {
-            let var = names.iter().find(|pair| pair.0 == ANGLES[old]).map_or(ANGLES[old], |pair| pair.1);
-            let Some(new) = ANGLES.iter().position(|&own| own == var).filter(|&new| rates[new].is_none()) else {
+            let var = names.iter().find(|(from, _)| *from == ANGLES[old]).map_or(ANGLES[old], |&(_, to)| to);
+            let Some(new) = ANGLES.iter().position(|&angle| angle == var).filter(|&new| rates[new].is_none()) else {
                 return undefined("this is not algebraic: a variable on an axis cannot stand in sin or cos");
             };
             rates[new] = Some(rate.clone());
             names.push((TANGENT + old, TANGENT + new));
         }
-        let atoms = self.symbols.atoms.iter().map(|atom| atom.map(|argument| Ok(argument.renamed(&names))));
-        let symbols = Symbols { atoms: atoms.collect::<Result<_>>()?, rates, order: self.symbols.order };
-        Ok(Self { expr: self.expr.renamed(&names), symbols })
+        let atoms = self.symbols.atoms.iter().map(|atom| atom.renamed(&names)).collect();
+        Ok(Self { expr: self.expr.renamed(&names), symbols: Symbols { atoms, rates, order: self.symbols.order } })
     }
 
     /// With an algebraic number put for a variable.

@@ -9,10 +9,10 @@ use super::limits::Size;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{T, THETA, U, V};
 use crate::algebra::real_field::HIGHEST_DEGREE;
-use crate::computation::error::{Error, Result, undefined};
+use crate::computation::error::{Error, Result};
 use crate::flint::{MPoly, Poly};
 use crate::notation::expr::{Expr, Var};
-use crate::notation::formula::{Formula, Real};
+use crate::notation::formula::Formula;
 
 pub const PI: usize = THETA + 1;
 /// The variables that may stand in a sine or cosine.
@@ -62,11 +62,16 @@ impl Atom {
         })
     }
 
-    /// The least power that is rational in its argument, and that power's value.
-    fn relation(&self) -> Option<(usize, Expr)> {
+    /// With variables of its argument renamed, all at once.
+    pub fn renamed(&self, names: &[(usize, usize)]) -> Self {
+        self.map(|argument| Ok(argument.renamed(names))).expect("the change returns no error")
+    }
+
+    /// For a root or an absolute value.
+    fn relation(&self) -> Option<Relation> {
         match self {
-            Self::Root { radicand, index } => Some((*index as usize, radicand.clone())),
-            Self::Abs(argument) => Some((2, argument.pow(2))),
+            Self::Root { radicand, index } => Some(Relation { power: *index as usize, value: radicand.clone() }),
+            Self::Abs(argument) => Some(Relation { power: 2, value: argument.pow(2) }),
             Self::Rounded { .. } | Self::Value(_) => None,
         }
     }
@@ -82,6 +87,24 @@ impl Atom {
     }
 }
 
+/// The least power of an atom that is rational in its argument.
+struct Relation {
+    power: usize,
+    value: Expr,
+}
+
+impl Relation {
+    /// A polynomial, with the value put for that power of the atom's variable.
+    fn apply(&self, f: &Expr, var: Var) -> Expr {
+        let mut sum = Expr::from(0);
+        for k in 0..=f.degree_in(var) {
+            let (quotient, remainder) = ((k / self.power) as u32, (k % self.power) as u32);
+            sum = sum + f.coefficient(var, k) * self.value.pow(quotient) * Expr::from(var).pow(remainder);
+        }
+        sum
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Symbols {
     /// Atom `i` is the variable `FIRST_ATOM + i`.
@@ -92,20 +115,13 @@ pub struct Symbols {
     pub order: Option<u32>,
 }
 
-/// Formulas with their symbols in common.
-#[derive(Clone)]
-pub struct Bundle {
-    pub exprs: Vec<Expr>,
-    pub symbols: Symbols,
-}
-
 impl Symbols {
     /// Adds an atom unless it is there, and returns its variable.
     pub fn insert(&mut self, atom: Atom) -> Result<usize> {
-        let index = self.atoms.iter().position(|own| own.is_same(&atom)).unwrap_or_else(|| {
+        let index = self.atoms.iter().position(|known| known.is_same(&atom)).unwrap_or(self.atoms.len());
+        if index == self.atoms.len() {
             self.atoms.push(atom);
-            self.atoms.len() - 1
-        });
+        }
         if index == MOST_ATOMS {
             return Err(Error::Refused(format!(
                 "this has more roots and absolute values than the limit of {MOST_ATOMS}"
@@ -130,7 +146,7 @@ impl Symbols {
     }
 
     /// The variables that these formulas depend on, in value or in domain.
-    fn used(&self, exprs: &[&Expr]) -> Vec<usize> {
+    pub(super) fn used(&self, exprs: &[&Expr]) -> Vec<usize> {
         let mut used: Vec<usize> = exprs.iter().flat_map(|expr| expr.all_variables()).collect();
         for (index, atom) in self.atoms.iter().enumerate().rev() {
             if used.contains(&(FIRST_ATOM + index)) {
@@ -141,7 +157,7 @@ impl Symbols {
     }
 
     /// Whether an atom is undefined anywhere, so that it matters even when it has cancelled.
-    fn limits_domain(&self, atom: &Atom) -> bool {
+    pub(super) fn limits_domain(&self, atom: &Atom) -> bool {
         let is_even = matches!(atom, Atom::Root { index, .. } if index.is_multiple_of(2));
         atom.argument()
             .is_some_and(|argument| !self.is_constant(argument) && (is_even || !argument.divisors.is_empty()))
@@ -154,16 +170,11 @@ impl Symbols {
             if expr.degree_in(var) < 2 {
                 continue;
             }
-            let Some((power, value)) = atom.relation().filter(|(power, _)| expr.degree_in(var) >= *power) else {
+            let Some(relation) = atom.relation().filter(|relation| expr.degree_in(var) >= relation.power) else {
                 continue;
             };
-            Size::of_power(&value, (expr.degree_in(var) / power) as f64).check()?;
-            let [top, bottom] = expr.parts().map(|part| {
-                let term = |k: usize| {
-                    part.coefficient(var, k) * value.pow((k / power) as u32) * Expr::from(var).pow((k % power) as u32)
-                };
-                (0..=part.degree_in(var)).map(term).fold(Expr::from(0), |sum, term| sum + term)
-            });
+            Size::of_power(&relation.value, (expr.degree_in(var) / relation.power) as f64).check()?;
+            let [top, bottom] = expr.parts().map(|part| relation.apply(&part, var));
             expr = top.divide(&bottom)?.remembering(&expr.divisors);
         }
         if let Some(order) = self.order {
@@ -174,76 +185,6 @@ impl Symbols {
         Size::of(&expr).check()?;
         Ok(expr)
     }
-
-    /// A formula, with the names that are given for the user's variables.
-    pub fn formula(&self, expr: &Expr, given: &[(Var, Formula)]) -> Formula {
-        let mut writer = Writer { names: given.to_vec(), angles: Vec::new(), spare: FIRST_ATOM + self.atoms.len() };
-        writer.names.push((Var(PI), Formula::new("pi", "\\pi")));
-        for (index, rate) in self.angles() {
-            let angle = Expr::from(Var(ANGLES[index])) * Expr::from(rate.clone() * 2u32);
-            writer.add_angle(TANGENT + index, &writer.write(&angle));
-        }
-        if let Some(order) = self.order {
-            let angle = writer.write(&(Expr::from(Var(PI)) * Expr::from(Rational::from((1, order)))));
-            writer.names.push((Var(COSINE), call("cos", &angle)));
-        }
-        for (var, atom) in (FIRST_ATOM..).zip(&self.atoms) {
-            let Formula { text, latex } = atom.argument().map_or(Formula::plain(""), |argument| writer.write(argument));
-            let name = match atom {
-                Atom::Root { index: 2, .. } => Formula::new(format!("sqrt({text})"), format!("\\sqrt{{{latex}}}")),
-                Atom::Root { index: 3, .. } => Formula::new(format!("cbrt({text})"), format!("\\sqrt[3]{{{latex}}}")),
-                Atom::Root { index, .. } => {
-                    Formula::new(format!("(({text})^(1/{index}))"), format!("\\sqrt[{index}]{{{latex}}}"))
-                }
-                Atom::Abs(_) => Formula::new(format!("abs({text})"), format!("\\left|{latex}\\right|")),
-                Atom::Value(value) => Formula::plain(Real::decimals(value)),
-                Atom::Rounded { angle, .. } => {
-                    writer.add_angle(var, angle);
-                    continue;
-                }
-            };
-            writer.names.push((Var(var), name));
-        }
-        writer.write(expr)
-    }
-}
-
-fn call(name: &str, argument: &Formula) -> Formula {
-    Formula::new(format!("{name}({})", argument.text), format!("\\{name}\\left({}\\right)", argument.latex))
-}
-
-/// Writes the tangent of half an angle by the sine and cosine of the whole.
-struct Writer {
-    names: Vec<(Var, Formula)>,
-    /// The variable of a tangent, which is also written for the cosine, and that for the sine.
-    angles: Vec<(usize, usize)>,
-    spare: usize,
-}
-
-impl Writer {
-    fn add_angle(&mut self, tangent: usize, angle: &Formula) {
-        let sine = self.spare + self.angles.len();
-        self.angles.push((tangent, sine));
-        self.names.extend([(Var(tangent), call("cos", angle)), (Var(sine), call("sin", angle))]);
-    }
-
-    /// The tangent is sin / (1 + cos), and its square is (1 - cos) / (1 + cos).
-    fn write(&self, expr: &Expr) -> Formula {
-        let mut parts = [expr.numerator.clone(), expr.denominator.clone()];
-        for &(var, sine) in self.angles.iter().filter(|(var, _)| expr.degree_in(Var(*var)) > 0) {
-            let (cosine, half) = (MPoly::var(var), expr.degree_in(Var(var)).div_ceil(2));
-            parts = parts.map(|f| {
-                let [even, odd] = [0, 1].map(|first| {
-                    let in_square =
-                        MPoly::from_coefficients(f.coefficients(var).into_iter().skip(first).step_by(2).collect(), var);
-                    in_square.at_fraction(var, &(MPoly::int(1) - &cosine), &(MPoly::int(1) + &cosine), half - first)
-                });
-                even + odd * MPoly::var(sine)
-            });
-        }
-        let [numerator, denominator] = parts;
-        Expr { denominator, ..Expr::polynomial(numerator) }.formula(&self.names)
-    }
 }
 
 /// The cosine of `k` times an angle, as a polynomial in that of the angle.
@@ -253,6 +194,20 @@ pub fn chebyshev(k: u32) -> Expr {
         (last, before) = (Poly::x().scaled(&2.into()) * &last - before, last);
     }
     Expr::polynomial(MPoly::from_poly(&last, COSINE))
+}
+
+pub struct Fraction {
+    pub numerator: Poly,
+    pub denominator: Poly,
+}
+
+/// The tangent of `k` times an angle, in that of the angle: the imaginary over the real part of (1 + ix)^k.
+pub fn tangent_of_multiple(k: u32) -> Fraction {
+    let (mut re, mut im) = (Poly::one(), Poly::zero());
+    for _ in 0..k {
+        (re, im) = (&re - &im * Poly::x(), im + re * Poly::x());
+    }
+    Fraction { numerator: im, denominator: re }
 }
 
 /// The order itself, if the cosine of π over it is within the limit.
@@ -267,131 +222,27 @@ pub fn checked_order(order: &rug::Integer) -> Result<u32> {
     })
 }
 
-impl Bundle {
-    pub fn unite<'a>(all: impl IntoIterator<Item = (&'a Expr, &'a Symbols)> + Clone) -> Result<Self> {
-        let gcd = |a: Rational, b: Rational| {
-            Rational::from((a.numer().clone().gcd(b.numer()), a.denom().clone().lcm(b.denom())))
-        };
-        let rates = [0, 1, 2].map(|i| all.clone().into_iter().filter_map(|(_, own)| own.rates[i].clone()).reduce(gcd));
-        let orders = all.clone().into_iter().filter_map(|(_, own)| own.order.map(rug::Integer::from));
-        let order = orders.reduce(|a, b| a.lcm(&b)).map(|order| checked_order(&order)).transpose()?;
-        let mut united = Self { exprs: Vec::new(), symbols: Symbols { atoms: Vec::new(), rates: rates.into(), order } };
-        for (expr, own) in all {
-            let angles = united.angle_changes(own)?;
-            let mut names: Vec<(usize, usize)> = Vec::new();
-            let translated = |expr: &Expr, names: &[(usize, usize)], symbols: &Symbols| {
-                let mut expr = expr.renamed(names);
-                for (var, value) in &angles {
-                    if expr.all_variables().contains(&var.0) {
-                        Size::of_degree((expr.degree_in(*var) * value.degree()) as f64).check()?;
-                        expr = symbols.reduced(expr.substitute(*var, value)?)?;
-                    }
-                }
-                Ok(expr)
-            };
-            for (var, atom) in (FIRST_ATOM..).zip(&own.atoms) {
-                let atom = atom.map(|argument| translated(argument, &names, &united.symbols))?;
-                names.push((var, united.symbols.insert(atom)?));
-            }
-            united.exprs.push(translated(expr, &names, &united.symbols)?);
-        }
-        Ok(united)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_triple_angle_has_the_textbook_cosine_and_tangent() {
+        assert_eq!(chebyshev(3).numerator.to_poly(COSINE), Poly::small(&[0, -3, 0, 4]));
+        let Fraction { numerator, denominator } = tangent_of_multiple(3);
+        assert_eq!([numerator, denominator], [Poly::small(&[0, 3, 0, -1]), Poly::small(&[1, 0, -3])]);
     }
 
-    /// The tangents and the cosine of `own`, in terms of those of the bundle.
-    fn angle_changes(&self, own: &Symbols) -> Result<Vec<(Var, Expr)>> {
-        let mut changes = Vec::new();
-        for (index, own) in own.angles() {
-            let Some(rate) = self.symbols.rates[index].as_ref().filter(|rate| own != *rate) else { continue };
-            let multiple = Rational::from(own / rate).to_f64();
-            Size::of_degree(multiple).check()?;
-            let tangent = MPoly::var(TANGENT + index);
-            let (re, im) = (0..multiple as u32)
-                .fold((MPoly::int(1), MPoly::zero()), |(re, im), _| (&re - &im * &tangent, im + re * &tangent));
-            changes.push((Var(TANGENT + index), Expr::ratio(im, &re)));
-        }
-        if let (Some(own), Some(order)) = (own.order, self.symbols.order)
-            && own != order
-        {
-            let modulus = MPoly::from_poly(&Poly::cosine_minimal(order), COSINE);
-            changes.push((Var(COSINE), Expr::polynomial(chebyshev(order / own).numerator % modulus)));
-        }
-        Ok(changes)
+    #[test]
+    fn a_power_of_a_root_falls_below_its_index() {
+        let (mut symbols, x) = (Symbols::default(), Expr::from(Var::X));
+        let root = Expr::from(Var(symbols.insert(Atom::Root { radicand: x.clone(), index: 3 }).unwrap()));
+        assert_eq!(symbols.reduced(root.pow(7)).unwrap(), x.pow(2) * root);
     }
 
-    /// With `value` put for a variable, also inside the atoms. It may hold only earlier atoms.
-    pub fn substituted(&self, var: usize, value: &Expr) -> Result<Self> {
-        let put = |expr: &Expr| {
-            if !expr.all_variables().contains(&var) {
-                return Ok(expr.clone());
-            }
-            for divisor in &expr.divisors {
-                Expr::from(1).divide(&Expr::polynomial(divisor.clone()).substitute(Var(var), value)?)?;
-            }
-            expr.substitute(Var(var), value)
-        };
-        let atoms = self.symbols.atoms.iter().map(|atom| atom.map(put)).collect::<Result<_>>()?;
-        Ok(Self {
-            exprs: self.exprs.iter().map(put).collect::<Result<_>>()?,
-            symbols: Symbols { atoms, ..self.symbols.clone() },
-        })
-    }
-
-    /// With each angle's own variable put for its tangent, and the rates of the [`ANGLES`].
-    pub fn in_tangents(mut self) -> Result<(Self, [Option<Rational>; 3])> {
-        let rates = std::mem::take(&mut *self.symbols.rates);
-        for index in (0..ANGLES.len()).filter(|&index| rates[index].is_some()) {
-            let var = Var(ANGLES[index]);
-            let arguments = self.symbols.atoms.iter().filter_map(Atom::argument);
-            if arguments.chain(&self.exprs).any(|expr| expr.degree_in(var) > 0) {
-                let (parameter, figure) = if index == 0 { ("the", "curve") } else { ("a", "surface") };
-                return undefined(format!(
-                    "{parameter} parameter occurs both inside and outside sin or cos, so this {figure} is not algebraic"
-                ));
-            }
-            self = self.substituted(TANGENT + index, &var.into())?;
-        }
-        Ok((self, rates))
-    }
-
-    /// Without the symbols that do not occur, unless they limit the domain and that is to be kept.
-    pub fn pruned(self, keeps_domain: bool) -> Self {
-        let Self { exprs, symbols } = self;
-        let limiting =
-            (FIRST_ATOM..).zip(&symbols.atoms).filter(|(_, atom)| keeps_domain && symbols.limits_domain(atom));
-        let limiting: Vec<Expr> = limiting.map(|(var, _)| Var(var).into()).collect();
-        let used = symbols.used(&exprs.iter().chain(&limiting).collect::<Vec<_>>());
-        let kept: Vec<usize> =
-            (FIRST_ATOM..FIRST_ATOM + symbols.atoms.len()).filter(|var| used.contains(var)).collect();
-        let names: Vec<(usize, usize)> = kept.iter().copied().zip(FIRST_ATOM..).collect();
-        let renamed = |var: &usize| symbols.atoms[var - FIRST_ATOM].map(|argument| Ok(argument.renamed(&names)));
-        Self {
-            exprs: exprs.iter().map(|expr| expr.renamed(&names)).collect(),
-            symbols: Symbols {
-                atoms: kept.iter().map(renamed).collect::<Result<_>>().expect("renaming does not fail"),
-                rates: [0, 1, 2].map(|i| symbols.rates[i].clone().filter(|_| used.contains(&(TANGENT + i)))).into(),
-                order: symbols.order.filter(|_| used.contains(&COSINE)),
-            },
-        }
-    }
-
-    /// Square roots that differ by a rational function become one. That may change their signs.
-    pub fn with_related_roots_merged(mut self) -> Result<Self> {
-        let mut later = 0;
-        while let Some(atom) = self.symbols.atoms.get(later) {
-            let ratio = |(var, earlier): (usize, &Atom)| {
-                let quotient = atom.argument()?.divide(earlier.argument()?).ok()?;
-                let are_square_roots = atom.is_square_root() && earlier.is_square_root();
-                Some(quotient.square_root().filter(|_| are_square_roots)? * Expr::from(Var(var)))
-            };
-            if let Some(value) = (FIRST_ATOM..).zip(&self.symbols.atoms[..later]).find_map(ratio) {
-                self = self.substituted(FIRST_ATOM + later, &value)?;
-                // What is left of it is a constant that nothing uses.
-                self.symbols.atoms[later] = Atom::Abs(1.into());
-            }
-            later += 1;
-        }
-        self.exprs = self.exprs.iter().map(|expr| self.symbols.reduced(expr.clone())).collect::<Result<_>>()?;
-        Ok(self.pruned(true))
+    #[test]
+    fn opposite_formulas_have_one_absolute_value() {
+        let (mut symbols, x) = (Symbols::default(), Expr::from(Var::X));
+        assert_eq!(symbols.insert(Atom::Abs(-&x)), symbols.insert(Atom::Abs(x)));
     }
 }

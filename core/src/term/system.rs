@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Term;
-use super::tower::{Norm, Polynomial, Tower};
+use super::tower::{Kind, Norm, Polynomial, Tower};
 use crate::algebra::number::Number;
 use crate::algebra::real_field::RealField;
 use crate::computation::error::Result;
@@ -87,10 +87,22 @@ pub struct Clause {
 impl Clause {
     /// The factors of its norm, over a field that holds its own, or else over Q.
     pub fn factors(&self, field: Option<&RealField>) -> Vec<MPoly> {
-        let own = &self.tower.field;
-        let factor =
-            |f: &MPoly| field.map_or_else(|| own.norm(f).radical(), |field| field.normalised(&field.lift(f, own)));
+        let factor = |f: &MPoly| match field {
+            Some(field) => field.normalised(&field.lift(f, &self.tower.field)),
+            None => self.tower.field.norm(f).radical(),
+        };
         self.norm.factors.iter().map(factor).collect()
+    }
+
+    /// Whether one enclosure shows that it fails, or is not defined.
+    fn plainly_fails(&self, point: &[Number]) -> bool {
+        let sign = self.tower.enclose(&self.polynomial, point, 64).re().sign();
+        sign.is_some_and(|sign| !self.wanted.admits(sign))
+    }
+
+    /// For a point at which it is defined. `is_on_norm` may be true only if its norm vanishes there.
+    fn holds(&self, point: &[Number], is_on_norm: bool) -> bool {
+        self.wanted.admits(self.tower.sign(&self.polynomial, point, is_on_norm))
     }
 }
 
@@ -117,7 +129,7 @@ impl System {
     pub fn add_domain(&mut self, tower: &Tower, exprs: &[Expr]) -> Result<()> {
         for root in &tower.roots {
             self.add_divisors(tower, &root.argument)?;
-            let is_even = root.index.is_some_and(|index| index.is_multiple_of(2));
+            let is_even = matches!(root.kind, Kind::Root(index) if index.is_multiple_of(2));
             self.add_sign(tower, &root.argument, if is_even { Wanted::NonNegative } else { Wanted::Any })?;
         }
         exprs.iter().try_for_each(|expr| self.add_divisors(tower, expr))
@@ -148,7 +160,7 @@ impl System {
 
     /// Its equations, but for those that may hold all around a point.
     pub fn equations(&self) -> impl Iterator<Item = &Clause> {
-        self.clauses.iter().filter(|own| own.wanted == Wanted::Zero && !own.norm.is_zero)
+        self.clauses.iter().filter(|clause| clause.wanted == Wanted::Zero && !clause.norm.is_zero)
     }
 
     /// The field of all its numbers.
@@ -156,27 +168,48 @@ impl System {
         RealField::join(self.clauses.iter().map(|clause| &clause.tower.field))
     }
 
+    /// Whether a point of which nothing is known satisfies it.
+    pub fn holds_at(&self, point: &[Number]) -> bool {
+        self.holds(point, |_| false, false)
+    }
+
     /// Whether a point satisfies it. `is_on_norm` may be true only of a clause, by its index, whose
     /// norm vanishes there. `is_limit` says that points which satisfy it tend to this one.
     pub fn holds(&self, point: &[Number], is_on_norm: impl Fn(usize) -> bool, is_limit: bool) -> bool {
-        let is_open = |clause: &Clause| clause.wanted != Wanted::Any && !(is_limit && clause.wanted.is_closed());
-        let open = || self.clauses.iter().enumerate().filter(|(_, clause)| is_open(clause));
-        // One clause that plainly fails spares the others their algebra, whether or not it is defined.
-        let plainly_fails = |(_, clause): (usize, &Clause)| {
-            clause
-                .tower
-                .enclose(&clause.polynomial, point, 64)
-                .re()
-                .sign()
-                .is_some_and(|sign| !clause.wanted.admits(sign))
-        };
-        !open().any(plainly_fails)
-            && open().all(|(index, clause)| {
-                clause.wanted.admits(clause.tower.sign(
-                    &clause.polynomial,
-                    point,
-                    clause.norm.is_zero || is_on_norm(index),
-                ))
-            })
+        let is_in_doubt = |clause: &Clause| clause.wanted != Wanted::Any && !(is_limit && clause.wanted.is_closed());
+        // One clause that plainly fails spares the others their algebra.
+        if self.clauses.iter().any(|clause| is_in_doubt(clause) && clause.plainly_fails(point)) {
+            return false;
+        }
+        let mut clauses = self.clauses.iter().enumerate();
+        clauses.all(|(index, clause)| {
+            !is_in_doubt(clause) || clause.holds(point, clause.norm.is_zero || is_on_norm(index))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::expr::Var;
+    use crate::parametric::tests::point;
+
+    #[test]
+    fn a_formula_holds_only_where_its_roots_and_divisors_allow() -> Result<()> {
+        // √x (x - 1) / (x - 1) ≥ 0
+        let x = Term::variable(Var::X)?;
+        let divisor = x.minus(&1.into())?;
+        let system = System::new(&[Condition::non_negative(x.sqrt()?.times(&divisor)?.divide(&divisor)?)])?;
+        assert_eq!([-1, 0, 1, 2].map(|x| system.holds_at(&point(&[x, 0]))), [false, true, false, true]);
+        Ok(())
+    }
+
+    #[test]
+    fn a_limit_inherits_a_weak_inequality_but_not_a_strict_one() -> Result<()> {
+        let x = Term::variable(Var::X)?;
+        let at_limit =
+            |condition| System::new(&[condition]).map(|system| system.holds(&point(&[0, 0]), |_| true, true));
+        assert!(at_limit(Condition::non_negative(x.clone()))? && !at_limit(Condition::positive(x))?);
+        Ok(())
     }
 }
