@@ -5,22 +5,26 @@
 //! with the stubs of its arcs, and each arc that passes through, is enclosed in a box. If the boxes are
 //! disjoint, their order is all that matters.
 
-use std::collections::HashMap;
+mod boxes;
+
 use std::sync::Arc;
 
 use rug::Rational;
 
+use super::arc::{Escape, Limit};
 use super::cuts::Skeleton;
-use super::events::{Assembly, assemble};
+use super::events::{Assembly, Event, assemble};
 use crate::algebra::lazy::precisions;
 use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::roots::samples_around;
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;
 use crate::sweep::arrange::{Arrangement, Holds, Node, Tip, Track};
 use crate::sweep::course::Position;
 use crate::sweep::frame::Frame;
 use crate::sweep::{Column, Link, Point, Site, Sweep};
+use boxes::{Boxed, Clash, Placed, overlapping, stacked};
 
 /// A sweep in which no point has been judged yet, with what it was made from.
 pub struct Swept {
@@ -32,25 +36,23 @@ pub struct Swept {
 /// For each site of each column, its event, unless an arc just passes.
 type SiteEvents = Vec<Vec<Option<usize>>>;
 
-/// The precision is too low. These events have boxes that meet others.
-#[derive(Default)]
-struct Clash(Vec<usize>);
-
 struct Slab {
     edges: [Rational; 2],
     events: Vec<usize>,
 }
 
-/// An event, as a node, or an arc that passes; with enclosures of its y and z.
-struct Boxed {
-    holds: Holds,
-    sides: Vec<Ball>,
+/// An end of an arc that has an asymptote, and the way in which it goes to infinity.
+struct OpenEnd {
+    arc: usize,
+    end: Side,
+    link: Link,
 }
 
-/// The same on its level of a column.
-struct Placed {
-    holds: Holds,
-    level: usize,
+/// What a slab holds.
+struct Stack {
+    /// From the bottom up.
+    placed: Vec<Placed>,
+    escapes: Vec<OpenEnd>,
 }
 
 /// Distinct points and arcs are parted by boxes that are small enough, so the precisions end.
@@ -58,21 +60,23 @@ pub fn sweep(mut skeleton: Skeleton, frame: Frame) -> Swept {
     let mut assembly = assemble(&skeleton);
     let mut looked_under: Vec<Point> = Vec::new();
     for bits in precisions() {
-        let Clash(clashes) = match Slabs::new(&assembly, bits).and_then(|slabs| slabs.order(&frame)) {
+        let clash = match Slabs::new(&assembly, bits).and_then(|slabs| slabs.order(&frame)) {
             Ok((sweep, events)) => return Swept { sweep, assembly, events },
             Err(clash) => clash,
         };
+        if bits <= PATIENCE {
+            continue;
+        }
         // Arcs that meet are all known, but a point without arcs may lie on one. Then no precision
         // parts them: cut the arc there, and let the exact comparison decide.
-        let isolated =
-            clashes.into_iter().map(|e| &assembly.events[e]).filter(|event| bits > PATIENCE && event.is_lone());
-        let fresh: Vec<Point> = isolated
-            .map(|event| event.at.clone())
-            .filter(|at| !looked_under.iter().any(|seen| seen[0].is(&at[0])))
-            .collect();
-        if !fresh.is_empty() {
-            fresh.iter().for_each(|at| skeleton.cut_under(at));
-            looked_under.extend(fresh);
+        let known = looked_under.len();
+        for event in clash.events.into_iter().map(|event| &assembly.events[event]) {
+            if event.is_lone() && !looked_under[..known].iter().any(|seen| seen[0].is(&event.at[0])) {
+                skeleton.cut_under(&event.at);
+                looked_under.push(event.at.clone());
+            }
+        }
+        if looked_under.len() > known {
             assembly = assemble(&skeleton);
         }
     }
@@ -88,33 +92,30 @@ struct Slabs<'a> {
     tracks: Vec<Track>,
     /// The events of one slab whose y may be equal.
     levels: Vec<Vec<usize>>,
+    /// One for each level.
     nodes: Vec<Node>,
+}
+
+/// Finite enclosures of x and, but for an asymptote, of y.
+fn locate(event: &Event, bits: u32) -> Option<Vec<Ball>> {
+    event.at.iter().take(2).map(|c| Some(c.ball(bits)).filter(Ball::is_finite)).collect()
 }
 
 impl<'a> Slabs<'a> {
     fn new(assembly: &'a Assembly, bits: u32) -> Result<Self, Clash> {
-        let points = progress::map("locating the events", &assembly.events, |event| {
-            event.at.iter().take(2).map(|c| Some(c.ball(bits)).filter(Ball::is_finite)).collect::<Option<Vec<Ball>>>()
-        });
+        let points = progress::map("locating the events", &assembly.events, |event| locate(event, bits));
         let points: Vec<Vec<Ball>> = points.into_iter().collect::<Option<_>>().ok_or_else(Clash::default)?;
         let all = merged(points.iter().enumerate().map(|(event, at)| Slab::around(event, &at[0], bits)).collect());
-        let (mut column_of, mut level_of) = (vec![0; points.len()], vec![None; points.len()]);
         let (mut levels, mut nodes) = (Vec::new(), Vec::new());
-        for (k, slab) in all.iter().enumerate() {
-            slab.events.iter().for_each(|&event| column_of[event] = k);
-            let finite: Vec<usize> = slab.events.iter().copied().filter(|&event| points[event].len() == 2).collect();
-            for level in overlapping(finite, |&event| &points[event][1]) {
-                level.iter().for_each(|&event| level_of[event] = Some(levels.len()));
+        for slab in &all {
+            let finite = slab.events.iter().copied().filter(|&event| !assembly.events[event].is_asymptote());
+            for level in overlapping(finite.collect(), |event| &points[event][1]) {
                 nodes.push(Node { y: points[level[0]][1].centre().into(), is_one_point: level.len() == 1 });
                 levels.push(level);
             }
         }
-        let track = |arc: &super::arc::Arc| Track {
-            course: Arc::new(arc.clone()),
-            strips: arc.strips(&column_of, all.len()),
-            nodes: arc.ends.each_ref().map(|end| level_of[end.event?]),
-        };
-        let tracks: Vec<Track> = assembly.arcs.iter().map(track).collect();
+        let tracks = tracks(assembly, &all, &levels);
+        // An arc that has both ends in one slab is seen by no strip.
         if tracks.iter().any(|track| track.strips.is_empty()) {
             return Err(Clash::default());
         }
@@ -126,31 +127,41 @@ impl<'a> Slabs<'a> {
         let samples = samples_around(&self.all.iter().map(|slab| slab.edges.clone().into()).collect::<Vec<_>>());
         // No two arcs cross over a strip, even in the projection, since every crossing is an event.
         let arrangement = Arrangement::new(&self.tracks, &self.nodes, &samples);
+        let stacks = self.stacks(&arrangement)?;
+        let mut escapes = vec![[None; 2]; self.tracks.len()];
+        for open in stacks.iter().flat_map(|stack| &stack.escapes) {
+            escapes[open.arc][open.end] = Some(open.link);
+        }
+        let holds: Vec<Vec<Holds>> =
+            stacks.iter().map(|stack| stack.placed.iter().map(|placed| placed.holds).collect()).collect();
+        let strips = arrangement.into_strips(&holds, |arc, end| match escapes[arc][end] {
+            Some(link) => Tip::Open(link),
+            None => Tip::Node(self.assembly.arcs[arc].ends[end].event().expect("the arc ends in a column")),
+        });
+        let columns = self.all.iter().zip(&stacks).map(|(slab, stack)| self.column(slab, &stack.placed)).collect();
+        let events = holds.iter().map(|stack| stack.iter().map(|holds| holds.node()).collect()).collect();
+        Ok((Sweep::new(frame.clone(), columns, strips), events))
+    }
+
+    /// That of each slab, or else the clashes of all.
+    fn stacks(&self, arrangement: &Arrangement) -> Result<Vec<Stack>, Clash> {
         let indices: Vec<usize> = (0..self.all.len()).collect();
-        let stacks = progress::map("ordering the columns", &indices, |&k| match self.by_strips(&arrangement, k) {
-            Some(stack) => Ok((stack, Vec::new())),
-            None => self.by_boxes(&arrangement, k),
+        let stacks = progress::map("ordering the columns", &indices, |&k| match self.by_strips(arrangement, k) {
+            Some(placed) => Ok(Stack { placed, escapes: Vec::new() }),
+            None => self.by_boxes(arrangement, k),
         });
         if stacks.iter().any(Result::is_err) {
-            return Err(Clash(stacks.into_iter().filter_map(Result::err).flat_map(|clash| clash.0).collect()));
+            let clashes = stacks.into_iter().filter_map(Result::err);
+            return Err(Clash { events: clashes.flat_map(|clash| clash.events).collect() });
         }
-        let (stacks, escapes): (Vec<Vec<Placed>>, Vec<Vec<_>>) = stacks.into_iter().flatten().unzip();
-        let escapes: HashMap<(usize, usize), Link> = escapes.into_iter().flatten().collect();
-        let holds: Vec<Vec<Holds>> = stacks.iter().map(|stack| stack.iter().map(|own| own.holds).collect()).collect();
-        let strips = arrangement.into_strips(&holds, |arc, end| match escapes.get(&(arc, end)) {
-            Some(&link) => Tip::Open(link),
-            None => Tip::Node(self.assembly.arcs[arc].ends[end].event.expect("the arc ends in a column")),
-        });
-        let columns = self.all.iter().zip(&stacks).map(|(slab, stack)| self.column(slab, stack)).collect();
-        let events = holds.iter().map(|stack| stack.iter().map(|own| own.node()).collect()).collect();
-        Ok((Sweep::new(frame.clone(), columns, strips), events))
+        stacks.into_iter().collect()
     }
 
     fn column(&self, slab: &Slab, stack: &[Placed]) -> Column {
         let edges = slab.edges.clone().map(Number::from);
-        let site = |own: &Placed| match own.holds {
-            Holds::Node(event) => Site::new(self.assembly.events[event].at.clone(), own.level, None),
-            Holds::Track(arc) => Site::new(Position::on(&self.tracks[arc].course, &edges[0]), own.level, None),
+        let site = |&Placed { holds, level }: &Placed| match holds {
+            Holds::Node(event) => Site::new(self.assembly.events[event].at.clone(), level, None),
+            Holds::Track(arc) => Site::new(Position::on(&self.tracks[arc].course, &edges[Side::Left]), level, None),
         };
         Column { sites: stack.iter().map(site).collect(), edges, is_covered: false }
     }
@@ -167,57 +178,79 @@ impl<'a> Slabs<'a> {
                 None => stack.push(Placed { holds, level }),
                 Some(&[event]) => stack.push(Placed { holds: Holds::Node(event), level }),
                 Some(events) => {
-                    let own = stacked(events.iter().map(|&event| self.boxed(event, slab)).collect()).ok()?;
-                    stack.extend(own.into_iter().map(|(placed, _)| Placed { level, ..placed }));
+                    let boxes: Vec<Boxed> = events.iter().map(|&event| self.boxed(event, slab)).collect();
+                    stack.extend(stacked(&boxes).ok()?.into_iter().map(|placed| Placed { level, ..placed }));
                 }
             }
         }
         Some(stack)
     }
 
-    /// The order of the boxes, and where each end of an arc goes that has an asymptote here.
-    fn by_boxes(&self, arrangement: &Arrangement, column: usize) -> Result<(Vec<Placed>, Vec<Escape>), Clash> {
+    /// The order of disjoint boxes around all that the slab holds.
+    fn by_boxes(&self, arrangement: &Arrangement, column: usize) -> Result<Stack, Clash> {
         let (Assembly { events, arcs }, slab) = (self.assembly, &self.all[column]);
-        let finite = slab.events.iter().filter(|&&event| !events[event].visits.is_empty());
-        let passing = (0..arcs.len()).filter(|&arc| arrangement.passes(arc, column));
-        let passing =
-            passing.map(|arc| Boxed { holds: Holds::Track(arc), sides: arcs[arc].crossing(&slab.edges, self.bits) });
-        let stack = stacked(finite.map(|&event| self.boxed(event, slab)).chain(passing).collect())?;
-        // The stub of an asymptote has no box, but must lie beyond all that do.
-        let mut escapes = Vec::new();
-        for (index, end) in (0..arcs.len()).flat_map(|index| [(index, 0), (index, 1)]) {
-            let own = &arcs[index].ends[end];
-            let Some(axis) = own.pole.filter(|_| own.event.is_some_and(|event| slab.events.contains(&event))) else {
-                continue;
-            };
-            let (reciprocal, is_up) =
-                arcs[index].escape(end, axis, &slab.edges[1 - end], self.bits).ok_or_else(Clash::default)?;
-            let is_within = |share: Ball| (&share * &share).is_below(&Ball::int(1));
-            if !stack.iter().all(|(_, sides)| is_within(&sides[axis - 1] * &reciprocal)) {
-                return Err(Clash::default());
-            }
-            escapes.push(((index, end), Link::Off { axis, is_up }));
+        let finite = slab.events.iter().filter(|&&event| !events[event].is_asymptote());
+        let mut boxes: Vec<Boxed> = finite.map(|&event| self.boxed(event, slab)).collect();
+        for arc in (0..arcs.len()).filter(|&arc| arrangement.passes(arc, column)) {
+            boxes.push(Boxed { holds: Holds::Track(arc), sides: arcs[arc].enclose_between(&slab.edges, self.bits) });
         }
-        Ok((stack.into_iter().map(|(placed, _)| placed).collect(), escapes))
+        Ok(Stack { placed: stacked(&boxes)?, escapes: self.escapes(slab, &boxes)? })
+    }
+
+    /// The stub of an asymptote has no box, but must lie beyond all that do.
+    fn escapes(&self, slab: &Slab, boxes: &[Boxed]) -> Result<Vec<OpenEnd>, Clash> {
+        let mut escapes = Vec::new();
+        for (index, arc) in self.assembly.arcs.iter().enumerate() {
+            for end in Side::BOTH {
+                let Limit::Asymptote { event, axis } = arc.ends[end].limit else { continue };
+                if !slab.events.contains(&event) {
+                    continue;
+                }
+                let Escape { reciprocal, is_up } =
+                    arc.escape(end, axis, &slab.edges[end.opposite()], self.bits).ok_or_else(Clash::default)?;
+                let mut shares = boxes.iter().map(|boxed| &boxed.sides[axis - 1] * &reciprocal);
+                if !shares.all(|share| (&share * &share).is_below(&Ball::int(1))) {
+                    return Err(Clash::default());
+                }
+                escapes.push(OpenEnd { arc: index, end, link: Link::Off { axis, is_up } });
+            }
+        }
+        Ok(escapes)
     }
 
     /// An event with the stubs of its arcs.
     fn boxed(&self, event: usize, slab: &Slab) -> Boxed {
-        let own = &self.assembly.events[event];
-        let mut sides: Vec<Ball> = own.at[1..].iter().map(|c| c.ball(self.bits)).collect();
-        for arc in own.visits.iter().flat_map(|visit| &visit.departures).map(|own| &self.assembly.arcs[own.arc]) {
-            let end = usize::from(arc.ends[1].event == Some(event));
-            let stub = arc.stub(end, &slab.edges[1 - end], self.bits);
+        let Event { at, visits } = &self.assembly.events[event];
+        let mut sides: Vec<Ball> = at[1..].iter().map(|c| c.ball(self.bits)).collect();
+        for departure in visits.iter().flat_map(|visit| &visit.departures) {
+            let arc = &self.assembly.arcs[departure.arc];
+            let end = if arc.ends[Side::Right].event() == Some(event) { Side::Right } else { Side::Left };
+            let stub = arc.enclose_stub(end, &slab.edges[end.opposite()], self.bits);
             sides = sides.iter().zip(&stub).map(|(a, b)| a.hull(b)).collect();
         }
         Boxed { holds: Holds::Node(event), sides }
     }
 }
 
-/// An arc and one of its ends, with the way in which that goes to infinity.
-type Escape = ((usize, usize), Link);
+/// Each arc with the strips that it runs through, and the levels in which it ends.
+fn tracks(assembly: &Assembly, slabs: &[Slab], levels: &[Vec<usize>]) -> Vec<Track> {
+    let (mut column_of, mut level_of) = (vec![0; assembly.events.len()], vec![None; assembly.events.len()]);
+    for (column, slab) in slabs.iter().enumerate() {
+        slab.events.iter().for_each(|&event| column_of[event] = column);
+    }
+    for (level, events) in levels.iter().enumerate() {
+        events.iter().for_each(|&event| level_of[event] = Some(level));
+    }
+    let track = |arc: &super::arc::Arc| Track {
+        course: Arc::new(arc.clone()),
+        strips: arc.strips(&column_of, slabs.len()),
+        nodes: arc.ends.each_ref().map(|end| level_of[end.event()?]),
+    };
+    assembly.arcs.iter().map(track).collect()
+}
 
 impl Slab {
+    /// It is far wider than the enclosure of x, and shrinks with it.
     fn around(event: usize, x: &Ball, bits: u32) -> Self {
         let size = if x.may_be_zero() { 0 } else { x.exponent() };
         let unit = (size - i64::from(bits) / 2).max(x.radius_exponent() + 8);
@@ -226,55 +259,45 @@ impl Slab {
     }
 }
 
+/// Ascending, with those that meet made one.
 fn merged(mut single: Vec<Slab>) -> Vec<Slab> {
     single.sort_by(|a, b| a.edges.cmp(&b.edges));
     let mut merged: Vec<Slab> = Vec::new();
     for slab in single {
-        match merged.last_mut().filter(|last| last.edges[1] >= slab.edges[0]) {
-            Some(last) => {
-                last.edges[1] = slab.edges[1].clone().max(last.edges[1].clone());
+        match merged.last_mut() {
+            Some(last) if slab.edges[Side::Left] <= last.edges[Side::Right] => {
+                let [_, right] = slab.edges;
+                if right > last.edges[Side::Right] {
+                    last.edges[Side::Right] = right;
+                }
                 last.events.extend(slab.events);
             }
-            None => merged.push(slab),
+            _ => merged.push(slab),
         }
     }
     merged
 }
 
-/// The boxes in order, on their levels. Boxes that overlap in y must be disjoint in z.
-fn stacked(boxes: Vec<Boxed>) -> Result<Vec<(Placed, Vec<Ball>)>, Clash> {
-    if !boxes.iter().all(|own| own.sides.iter().all(Ball::is_finite)) {
-        return Err(Clash::default());
-    }
-    let (mut sorted, mut clash) = (Vec::new(), None::<Clash>);
-    let all = (0..boxes.len()).collect();
-    for (level, group) in overlapping(all, |&i| &boxes[i].sides[0]).into_iter().enumerate() {
-        let in_space = boxes[group[0]].sides.len() > 1;
-        for together in if in_space { overlapping(group, |&i| &boxes[i].sides[1]) } else { vec![group] } {
-            if together.len() > 1 {
-                clash.get_or_insert_default().0.extend(together.iter().filter_map(|&i| boxes[i].holds.node()));
-            }
-            sorted.extend(together.iter().map(|&i| (Placed { holds: boxes[i].holds, level }, boxes[i].sides.clone())));
-        }
-    }
-    clash.map_or(Ok(sorted), Err)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::function::Function;
+    use crate::parametric::map::Map;
+    use crate::parametric::tests::{ratio, whole};
 
-/// Ascending groups of items whose finite enclosures are chained by overlaps.
-fn overlapping<'a>(items: Vec<usize>, enclosure: impl Fn(&usize) -> &'a Ball) -> Vec<Vec<usize>> {
-    if items.len() == 1 {
-        return vec![items];
+    #[test]
+    fn slabs_that_touch_become_one() {
+        let slab = |event, edges: [i32; 2]| Slab { edges: edges.map(Rational::from), events: vec![event] };
+        let slabs = merged(vec![slab(0, [7, 8]), slab(1, [0, 5]), slab(2, [1, 2]), slab(3, [5, 6])]);
+        assert_eq!(slabs.len(), 2);
+        assert!(slabs[0].edges == [0, 6] && slabs[0].events == [1, 2, 3]);
     }
-    let mut spans: Vec<((Rational, Rational), usize)> =
-        items.into_iter().map(|item| (enclosure(&item).ends(), item)).collect();
-    spans.sort();
-    let (mut groups, mut top): (Vec<Vec<usize>>, Option<Rational>) = (Vec::new(), None);
-    for ((low, high), item) in spans {
-        match groups.last_mut().filter(|_| top.as_ref().is_some_and(|top| *top >= low)) {
-            Some(group) => group.push(item),
-            None => groups.push(vec![item]),
-        }
-        top = top.max(Some(high));
+
+    #[test]
+    fn a_hyperbola_leaves_downward_on_the_left_of_its_asymptote_and_upward_on_the_right() {
+        let hyperbola = whole(Map::new(vec![Function::identity(), ratio(&[1], &[0, 1])]));
+        let strips = sweep(Skeleton::new(vec![hyperbola]), Frame::identity(2)).sweep.strips;
+        assert_eq!(strips[0].strands[0].links, [Link::Out, Link::Off { axis: 1, is_up: false }]);
+        assert_eq!(strips[1].strands[0].links, [Link::Off { axis: 1, is_up: true }, Link::Out]);
     }
-    groups
 }

@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::arc::{Arc, End, Interval};
+use rug::Rational;
+
+use super::arc::{Arc, End, Interval, Limit};
 use super::cuts::{Address, Skeleton};
+use super::map::Map;
 use super::place::{Departure, Places, Visit};
+use super::sheet::{Direction, Sheet};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, same_point};
 use crate::algebra::roots::{samples_around, separate};
@@ -24,6 +28,10 @@ impl Event {
     pub fn is_lone(&self) -> bool {
         self.visits.iter().all(|visit| visit.departures.is_empty())
     }
+
+    pub fn is_asymptote(&self) -> bool {
+        self.visits.is_empty()
+    }
 }
 
 /// The events and arcs of the curve.
@@ -41,8 +49,8 @@ struct Cut {
     visits: Vec<Option<usize>>,
 }
 
-/// Visits and arcs before the visits are grouped. Until then the `event` of an end is an index into
-/// `asymptotes` if the end has a pole, and into `visits` if not.
+/// Visits and arcs before the visits are grouped. Until then the `event` of a [`Limit`] is an index into
+/// `visits` for a point, and into `asymptotes` for an asymptote.
 #[derive(Default)]
 struct Draft {
     visits: Vec<Visit>,
@@ -61,139 +69,233 @@ pub fn assemble(skeleton: &Skeleton) -> Assembly {
 
 impl Draft {
     /// Returns the piece's cuts, with infinity last.
-    fn add_visits(&mut self, skeleton: &Skeleton, piece: usize) -> Vec<Cut> {
-        let own = &skeleton.pieces[piece];
-        let parameters: Vec<Option<Number>> = skeleton.cuts[piece].iter().cloned().map(Some).chain([None]).collect();
-        let over = progress::map("mapping the cuts", &parameters, |t| Places::over(&own.map, t.as_ref()));
+    fn add_visits(&mut self, skeleton: &Skeleton, index: usize) -> Vec<Cut> {
+        let piece = &skeleton.pieces[index];
+        let parameters: Vec<Option<Number>> = skeleton.cuts[index].iter().cloned().map(Some).chain([None]).collect();
+        let over = progress::map("mapping the cuts", &parameters, |t| Places::over(&piece.map, t.as_ref()));
         let mut cuts = Vec::new();
         for (t, places) in parameters.into_iter().zip(over) {
-            let is_guard = t.as_ref().is_none_or(|t| own.guards.iter().any(|guard| guard.is(t)));
+            let is_guard = t.as_ref().is_none_or(|t| piece.guards.iter().any(|guard| guard.is(t)));
             let mut visits = Vec::new();
-            for (index, place) in places.all.iter().enumerate() {
-                let visit = Visit { is_guard, ..Visit::new(piece, t.clone(), index, place.clone(), places.are_real) };
-                // Over a real t with s imaginary, the two places are conjugate: keep one.
-                let counts = place.point().is_some_and(|point| {
-                    places.are_real || (index == 0 && skeleton.holds_alone(&visit) && point.iter().all(Number::is_real))
-                });
-                visits.push(counts.then_some(self.visits.len()));
-                self.visits.extend(counts.then_some(visit));
+            for place in &places.all {
+                let visit = Visit { is_guard, is_real: places.are_real, ..Visit::new(index, t.clone(), place.clone()) };
+                if gives_real_point(skeleton, &visit) {
+                    visits.push(Some(self.visits.len()));
+                    self.visits.push(visit);
+                } else {
+                    visits.push(None);
+                }
             }
             cuts.push(Cut { t, places, visits });
         }
         cuts
     }
 
-    fn add_arcs(&mut self, skeleton: &Skeleton, piece: usize, cuts: &[Cut]) {
-        let (own, infinity) = (&skeleton.pieces[piece], cuts.len() - 1);
-        for (k, sample) in samples_around(&separate(&skeleton.cuts[piece])).into_iter().enumerate() {
-            if own.map.p().sign_at(&sample.clone().into()).is_le() {
+    /// An arc starts wherever a sheet is cut, and runs up to the next cut on that sheet.
+    fn add_arcs(&mut self, skeleton: &Skeleton, index: usize, cuts: &[Cut]) {
+        let (piece, infinity) = (&skeleton.pieces[index], &cuts[cuts.len() - 1]);
+        for (k, sample) in samples_around(&separate(&skeleton.cuts[index])).into_iter().enumerate() {
+            let inside = Number::from(sample.clone());
+            if piece.map.p().sign_at(&inside).is_le() {
                 continue;
             }
-            let first = k.checked_sub(1).unwrap_or(infinity);
-            for &sheet in own.map.sheets() {
-                let stops_at = |cut: &usize| cuts[*cut].stops(skeleton, piece, sheet);
-                if !stops_at(&first) || !own.holds(Some(&sample.clone().into()), sheet) {
+            let first = if k == 0 { infinity } else { &cuts[k - 1] };
+            for &sheet in piece.map.sheets() {
+                if !first.stops(skeleton, index, sheet) || !piece.holds(Some(&inside), sheet) {
                     continue;
                 }
-                let last = (k..infinity).find(stops_at).unwrap_or(infinity);
-                let ends = [(first, -1), (last, 1)].map(|(cut, side)| {
-                    if cut == infinity {
-                        self.add_end(&cuts[cut], own.map.flipped_sheet(sheet, side > 0), side)
-                    } else {
-                        self.add_end(&cuts[cut], sheet, side)
-                    }
-                });
-                self.arcs.push(Arc::new(own.map.clone(), Interval { piece, sheet, sample: sample.clone() }, ends));
+                let last = cuts[k..].iter().find(|cut| cut.stops(skeleton, index, sheet)).unwrap_or(infinity);
+                let ends = [
+                    self.add_end(&piece.map, first, sheet, Direction::Down),
+                    self.add_end(&piece.map, last, sheet, Direction::Up),
+                ];
+                let interval = Interval { piece: index, sheet, sample: sample.clone() };
+                self.arcs.push(Arc::new(piece.map.clone(), interval, ends));
             }
         }
     }
 
-    /// An end of the next arc, which lies on `sheet` in the chart of the cut.
-    fn add_end(&mut self, cut: &Cut, sheet: i8, side: i8) -> End {
-        let index = cut.places.index(sheet);
-        let image = &cut.places.all[index].image;
-        let pole = image.iter().position(Option::is_none).filter(|&axis| axis > 0);
-        let mut event = cut.visits[index];
-        if let Some(visit) = event {
-            // The parameter moves away from the end; in the chart at infinity it is reversed.
-            let inward = if cut.t.is_some() { -side } else { side };
-            self.visits[visit].departures.push(Departure { arc: self.arcs.len(), sign: inward * sheet });
+    /// An end of the next arc, which lies on `sheet`.
+    fn add_end(&mut self, map: &Map, cut: &Cut, sheet: Sheet, outward: Direction) -> End {
+        // In the chart at infinity the parameter is 1/t, which runs the other way.
+        let (sheet, inward) = match cut.t {
+            Some(_) => (sheet, outward.reversed()),
+            None => (map.flipped_sheet(sheet, outward), outward),
+        };
+        let image = &cut.places.on(sheet).image;
+        let limit = if let Some(visit) = cut.visits[cut.places.index(sheet)] {
+            self.visits[visit].departures.push(Departure { arc: self.arcs.len(), direction: inward.on(sheet) });
+            Limit::Point { event: visit }
         } else if let Some(x) = &image[0] {
-            event = Some(self.asymptotes.len());
+            let axis = image.iter().position(Option::is_none).expect("a real place that is no visit is a pole");
             self.asymptotes.push(x.clone());
+            Limit::Asymptote { event: self.asymptotes.len() - 1, axis }
+        } else {
+            Limit::Unbounded
+        };
+        End { t: cut.t.clone(), outward, limit }
+    }
+
+    /// The pairs of visits that the skeleton proves to have one image.
+    fn proved_meetings(&self, skeleton: &Skeleton) -> Vec<[usize; 2]> {
+        let mut visit_at = HashMap::new();
+        for (index, visit) in self.visits.iter().enumerate() {
+            if let Some(t) = &visit.t {
+                visit_at.insert(Address::new(visit.piece, t, visit.sheet()), index);
+            }
         }
-        End { t: cut.t.clone(), side, event, pole }
+        skeleton.meetings.iter().filter_map(|[a, b]| Some([*visit_at.get(a)?, *visit_at.get(b)?])).collect()
     }
 
     fn into_events(self, skeleton: &Skeleton) -> Assembly {
+        let proved = self.proved_meetings(skeleton);
         let Self { mut visits, asymptotes, mut arcs } = self;
-        let address =
-            |(index, visit): (usize, &Visit)| Some((Address::new(visit.piece, visit.t.as_ref()?, visit.index), index));
-        let addresses: HashMap<Address, usize> = visits.iter().enumerate().filter_map(address).collect();
-        let find = |address: &Address| addresses.get(address).copied();
-        let proved: Vec<[usize; 2]> =
-            skeleton.meetings.iter().filter_map(|[a, b]| Some([find(a)?, find(b)?])).collect();
         visits.extend(skeleton.conjugates.iter().cloned());
-        let is_lone =
-            |visit: &Visit| !visit.is_real || (skeleton.pieces[visit.piece].is_cut() && skeleton.holds_alone(visit));
-        let kept: Vec<usize> =
-            (0..visits.len()).filter(|&i| !visits[i].departures.is_empty() || is_lone(&visits[i])).collect();
-
-        let (mut events, owners) = group(&visits, &kept, &proved);
+        let kept: Vec<usize> = (0..visits.len()).filter(|&i| is_on_curve(skeleton, &visits[i])).collect();
+        let Grouping { mut events, event_of } = group(&visits, &kept, &proved);
         for end in arcs.iter_mut().flat_map(|arc| &mut arc.ends) {
-            end.event =
-                end.event.and_then(|index| if end.pole.is_some() { Some(events.len() + index) } else { owners[index] });
+            match &mut end.limit {
+                Limit::Point { event } => *event = event_of[*event].expect("a visit that an arc leaves is kept"),
+                Limit::Asymptote { event, .. } => *event += events.len(),
+                Limit::Unbounded => (),
+            }
         }
         events.extend(asymptotes.into_iter().map(|x| Event { at: vec![x], visits: Vec::new() }));
         Assembly { events, arcs }
     }
 }
 
+/// For a place over a real t. If s is imaginary, the two places are conjugate, and the upper stands for both.
+fn gives_real_point(skeleton: &Skeleton, visit: &Visit) -> bool {
+    let Some(point) = visit.place.point() else { return false };
+    visit.is_real || (visit.sheet() == Sheet::Upper && skeleton.holds_alone(visit) && point.iter().all(Number::is_real))
+}
+
+/// Whether arcs leave the place, or it belongs to its piece without them.
+fn is_on_curve(skeleton: &Skeleton, visit: &Visit) -> bool {
+    !visit.departures.is_empty()
+        || !visit.is_real
+        || (skeleton.pieces[visit.piece].is_cut() && skeleton.holds_alone(visit))
+}
+
 impl Cut {
     /// Whether arcs end here on this sheet, which is not cut merely because the other is.
-    fn stops(&self, skeleton: &Skeleton, piece: usize, sheet: i8) -> bool {
-        if self.t.is_none() || self.places.all.len() == 1 {
-            return true;
-        }
-        let index = self.places.index(sheet);
-        let place = &self.places.all[index];
-        place.point().is_none()
-            || self.t.as_ref().is_some_and(|t| skeleton.needed.contains(&Address::new(piece, t, index)))
+    fn stops(&self, skeleton: &Skeleton, piece: usize, sheet: Sheet) -> bool {
+        let Some(t) = &self.t else { return true };
+        let place = self.places.on(sheet);
+        self.places.all.len() == 1
+            || place.point().is_none()
+            || skeleton.needed.contains(&Address::new(piece, t, sheet))
             || place.may_turn()
     }
 }
 
-/// The events of the `kept` visits, and the event of each visit.
-fn group(visits: &[Visit], kept: &[usize], proved: &[[usize; 2]]) -> (Vec<Event>, Vec<Option<usize>>) {
+struct Grouping {
+    events: Vec<Event>,
+    /// For each visit, if it is kept.
+    event_of: Vec<Option<usize>>,
+}
+
+/// One event for each distinct image of the `kept` visits.
+fn group(visits: &[Visit], kept: &[usize], proved: &[[usize; 2]]) -> Grouping {
     let points: Vec<Point> = visits.iter().map(|visit| visit.place.point().expect("a visit is finite")).collect();
     let mut sets = Partition::new(visits.len());
-    proved.iter().for_each(|&[a, b]| sets.join(a, b));
-    let mut unproved: Vec<usize> = kept.iter().map(|&visit| sets.find(visit)).collect();
-    unproved.sort_unstable();
-    unproved.dedup();
-    let mut boxes = progress::map("locating the events", &unproved, |&visit| {
+    for &[a, b] in proved {
+        sets.join(a, b);
+    }
+    join_equal_points(&mut sets, &points, kept);
+    let mut events: Vec<Event> = Vec::new();
+    let (mut event_of_set, mut event_of) = (vec![None; visits.len()], vec![None; visits.len()]);
+    for &visit in kept {
+        let event = *event_of_set[sets.find(visit)].get_or_insert_with(|| {
+            events.push(Event { at: points[visit].clone(), visits: Vec::new() });
+            events.len() - 1
+        });
+        events[event].visits.push(visits[visit].clone());
+        event_of[visit] = Some(event);
+    }
+    Grouping { events, event_of }
+}
+
+/// A point by its index, in a finite box.
+struct Located {
+    index: usize,
+    sides: Vec<Ball>,
+    left: Rational,
+    right: Rational,
+}
+
+impl Located {
+    fn new(index: usize, point: &Point) -> Self {
         let sides: Vec<Ball> =
-            points[visit].iter().map(|c| refine(|bits| Some(c.ball(bits)).filter(Ball::is_finite))).collect();
-        (sides[0].ends(), sides, visit)
-    });
-    boxes.sort_by(|a, b| a.0.cmp(&b.0));
-    for (k, ((_, right), own, a)) in boxes.iter().enumerate() {
-        for (_, other, b) in boxes[k + 1..].iter().take_while(|((left, _), ..)| left <= right) {
-            let may_agree = own.iter().zip(other).all(|(a, b)| a.overlaps(b));
-            if may_agree && sets.find(*a) != sets.find(*b) && same_point(&points[*a], &points[*b]) {
-                sets.join(*a, *b);
+            point.iter().map(|c| refine(|bits| Some(c.ball(bits)).filter(Ball::is_finite))).collect();
+        let (left, right) = sides[0].ends();
+        Self { index, sides, left, right }
+    }
+}
+
+/// Joins the sets of those `kept` points that are equal. One point of each set is compared exactly, and
+/// only with those whose boxes meet its own.
+fn join_equal_points(sets: &mut Partition, points: &[Point], kept: &[usize]) {
+    let mut leaders: Vec<usize> = kept.iter().map(|&index| sets.find(index)).collect();
+    leaders.sort_unstable();
+    leaders.dedup();
+    let mut boxes = progress::map("locating the events", &leaders, |&index| Located::new(index, &points[index]));
+    boxes.sort_by(|a, b| (&a.left, &a.right).cmp(&(&b.left, &b.right)));
+    for (k, a) in boxes.iter().enumerate() {
+        for b in boxes[k + 1..].iter().take_while(|b| b.left <= a.right) {
+            let may_agree = a.sides.iter().zip(&b.sides).all(|(a, b)| a.overlaps(b));
+            if may_agree && sets.find(a.index) != sets.find(b.index) && same_point(&points[a.index], &points[b.index]) {
+                sets.join(a.index, b.index);
             }
         }
     }
-    let (mut events, mut of_set, mut owners) =
-        (Vec::<Event>::new(), vec![None; visits.len()], vec![None; visits.len()]);
-    for &i in kept {
-        let event = *of_set[sets.find(i)].get_or_insert_with(|| {
-            events.push(Event { at: points[i].clone(), visits: Vec::new() });
-            events.len() - 1
-        });
-        events[event].visits.push(visits[i].clone());
-        owners[i] = Some(event);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::side::Side;
+    use crate::parametric::function::Function;
+    use crate::parametric::tests::{int, nodal_cubic, point, ratio, unit_circle, weierstrass_cubic, whole};
+
+    fn assembled(map: Map) -> Assembly {
+        assemble(&Skeleton::new(vec![whole(map)]))
     }
-    (events, owners)
+
+    #[test]
+    fn a_circle_closes_through_the_limit_at_infinity() {
+        let Assembly { events, arcs } = assembled(unit_circle());
+        assert_eq!([events.len(), arcs.len()], [2, 2]);
+        for arc in &arcs {
+            let [left, right] = arc.ends.each_ref().map(|end| &events[end.event().unwrap()].at);
+            assert!(same_point(left, &point(&[-1, 0])) && same_point(right, &point(&[1, 0])));
+        }
+    }
+
+    #[test]
+    fn the_two_sheets_leave_a_ramification_point_in_opposite_directions() {
+        let Assembly { events, arcs } = assembled(weierstrass_cubic());
+        assert_eq!([events.len(), arcs.len()], [3, 4]);
+        for event in &events {
+            let [first, second] = event.visits[0].departures[..] else { panic!("two arcs leave a smooth point") };
+            assert_eq!(first.direction, second.direction.reversed());
+        }
+    }
+
+    #[test]
+    fn a_pole_of_y_alone_is_an_event_without_a_point() {
+        let Assembly { events, arcs } = assembled(Map::new(vec![Function::identity(), ratio(&[1], &[-2, 1])]));
+        assert_eq!(arcs[0].ends[Side::Left].limit, Limit::Unbounded);
+        assert_eq!(arcs[0].ends[Side::Right].limit, Limit::Asymptote { event: 0, axis: 1 });
+        assert!(events[0].is_asymptote() && events[0].at[0].equals(&int(2)));
+    }
+
+    #[test]
+    fn cuts_with_one_image_are_one_event() {
+        let mut skeleton = Skeleton::new(vec![whole(nodal_cubic())]);
+        skeleton.cut_under(&point(&[0, 0]));
+        let visits: Vec<usize> = assemble(&skeleton).events.iter().map(|event| event.visits.len()).collect();
+        assert_eq!(visits, [2, 1]);
+    }
 }

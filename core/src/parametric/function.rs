@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
+use super::sheet::Sheet;
 use crate::algebra::compact::Compact;
 use crate::algebra::fibre::simple_roots_over;
 use crate::algebra::lazy::{Ladder, Memo, once, refine_from, survivor};
@@ -68,8 +69,23 @@ impl Function {
         Self::new(numerator, &RealPoly::zero(), denominator, &RealPoly::one())
     }
 
+    /// t itself, on the line.
+    pub fn identity() -> Self {
+        Self::ratio(&RealPoly::x(), &RealPoly::one())
+    }
+
+    /// Zero, on the parameter curve of `p`.
+    pub fn zero(p: &RealPoly) -> Self {
+        Self::new(&RealPoly::zero(), &RealPoly::zero(), &RealPoly::one(), p)
+    }
+
+    /// Whether it has one value on both sheets.
+    pub fn is_free_of_s(&self) -> bool {
+        self.e.is_zero()
+    }
+
     pub fn constant(&self) -> Option<Number> {
-        (self.e.is_zero() && self.a.is_constant() && self.b.is_constant()).then(|| (&self.b / &self.a).number())
+        (self.is_free_of_s() && self.a.is_constant() && self.b.is_constant()).then(|| (&self.b / &self.a).number())
     }
 
     pub fn field(&self) -> RealField {
@@ -94,7 +110,7 @@ impl Function {
         if weight.is_zero() {
             return self.clone();
         }
-        let add = |own: &RealPoly, theirs: &RealPoly| own * &other.a + theirs.scaled(weight) * &self.a;
+        let add = |first: &RealPoly, second: &RealPoly| first * &other.a + second.scaled(weight) * &self.a;
         Self::new(&add(&self.b, &other.b), &add(&self.e, &other.e), &(&self.a * &other.a), &self.p)
     }
 
@@ -105,7 +121,7 @@ impl Function {
 
     /// For a function that is not zero on any sheet.
     pub fn reciprocal(&self) -> Self {
-        if self.e.is_zero() {
+        if self.is_free_of_s() {
             Self::new(&self.a, &self.e, &self.b, &self.p)
         } else {
             Self::new(&self.b, &-&self.e, &self.c, &self.p)
@@ -145,19 +161,19 @@ impl Function {
 
     /// A polynomial that vanishes at the t of every zero.
     pub fn zeros(&self) -> &RealPoly {
-        if self.e.is_zero() { &self.b } else { &self.c }
+        if self.is_free_of_s() { &self.b } else { &self.c }
     }
 
     /// The polynomial, in the variables `t` and `value`, that relates the two: the paper's ξ.
     pub fn relation(&self, t: usize, value: usize) -> MPoly {
         let ([a, b, c], x) = ([&self.a, &self.b, &self.c].map(|f| f.to_mpoly(t)), MPoly::var(value));
-        if self.e.is_zero() { a * x - b } else { (a * &x - MPoly::int(2) * b) * x + c }
+        if self.is_free_of_s() { a * x - b } else { (a * &x - MPoly::int(2) * b) * x + c }
     }
 
     /// A polynomial that vanishes at the t of every place where the function has this value; zero
     /// for a constant.
     pub fn preimages(&self, value: &Number) -> RealPoly {
-        if let Some(value) = value.exact().filter(|_| self.e.is_zero()) {
+        if let Some(value) = value.exact().filter(|_| self.is_free_of_s()) {
             return self.a.scaled(value) - &self.b;
         }
         let field = self.field();
@@ -167,11 +183,11 @@ impl Function {
 
     /// Encloses the values on a set of places. `s` is not called for a function of t alone.
     pub fn enclose(&self, t: &Complex, s: impl FnOnce() -> Complex) -> Complex {
-        if self.e.is_zero() && t.im().sign() == Some(Ordering::Equal) {
-            return Complex::real(&self.along(&t.re(), 1));
+        if self.is_free_of_s() && t.im().sign() == Some(Ordering::Equal) {
+            return Complex::real(&self.along(&t.re(), Sheet::Upper));
         }
         let (a, b) = (self.a.at_complex(t), self.b.at_complex(t));
-        if self.e.is_zero() {
+        if self.is_free_of_s() {
             return b / a;
         }
         let odd = self.e.at_complex(t) * s();
@@ -184,33 +200,36 @@ impl Function {
     }
 
     /// Encloses the values at real places of one sheet.
-    pub fn along(&self, t: &Ball, sheet: i8) -> Ball {
+    pub fn along(&self, t: &Ball, sheet: Sheet) -> Ball {
         let [a, b] = once(&self.compact, || [&self.a, &self.b].map(Compact::new)).each_ref().map(|f| f.at(t));
-        if self.e.is_zero() {
+        if self.is_free_of_s() {
             return b / a;
         }
-        let s = || self.p.at(t).sqrt() * Ball::int(sheet.into());
-        Some((b + self.e.at(t) * s()) / a)
-            .filter(Ball::is_sharp)
-            .unwrap_or_else(|| self.enclose(&Complex::real(t), || Complex::real(&s())).re())
+        let s = || sheet.root_of(&self.p.at(t));
+        let first = (b + self.e.at(t) * s()) / a;
+        if first.is_sharp() { first } else { self.enclose(&Complex::real(t), || Complex::real(&s())).re() }
     }
 
     /// Where a or c vanishes, b² = e² p. If b is not zero there, just one of b ± e s is: whether it is b + e s.
-    fn loses_sum(&self, t: &Number, s: &Ordinate) -> bool {
+    fn sum_vanishes(&self, t: &Number, s: &Ordinate) -> bool {
+        const SUM: usize = 0;
         let may_vanish = |which: usize, bits| {
             let (t, s) = (t.complex(bits), s.at(bits));
             let (b, odd) = (self.b.at_complex(&t), self.e.at_complex(&t) * &*s);
-            if which == 0 { b + odd } else { b - odd }.may_be_zero()
+            if which == SUM { b + odd } else { b - odd }.may_be_zero()
         };
-        survivor(2, may_vanish) == 0
+        survivor(2, may_vanish) == SUM
     }
 
+    /// Over a root of a, the first form is infinite unless b + e s is zero too. Then the second decides,
+    /// and is infinite only if b is zero, in which case c is not.
     fn has_pole(&self, t: &Number, s: &Ordinate) -> bool {
-        self.a.vanishes_at(t) && (self.e.is_zero() || self.b.vanishes_at(t) || !self.loses_sum(t, s))
+        self.a.vanishes_at(t) && (self.is_free_of_s() || self.b.vanishes_at(t) || !self.sum_vanishes(t, s))
     }
 
+    /// The same argument, for the reciprocal.
     pub fn has_zero(&self, t: &Number, s: &Ordinate) -> bool {
-        self.zeros().vanishes_at(t) && (self.e.is_zero() || self.b.vanishes_at(t) || self.loses_sum(t, s))
+        self.zeros().vanishes_at(t) && (self.is_free_of_s() || self.b.vanishes_at(t) || self.sum_vanishes(t, s))
     }
 
     /// The real t, ascending, at which a function on the line has an algebraic value.
@@ -237,30 +256,36 @@ impl Function {
         if self.has_pole(t, s) {
             return None;
         }
-        if let Some(t) = t.exact().filter(|_| self.e.is_zero()) {
+        if let Some(t) = t.exact().filter(|_| self.is_free_of_s()) {
             return Some((self.b.value(t) / self.a.value(t)).number());
         }
-        let (own, own_t, s) = (self.clone(), t.clone(), s.clone());
-        // The terms of a high degree may cancel, which those who ask should not have to know.
-        let enclose = move |bits: u32| {
-            refine_from(bits, |working| {
-                let value = own.enclose(&own_t.complex(working), || (*s.at(working)).clone());
-                let size = value.re().exponent().max(value.im().exponent()).max(0);
-                (value.radius_exponent() < size - i64::from(bits) * 5 / 8).then_some(value)
-            })
+        let enclose = {
+            let (function, t, s) = (self.clone(), t.clone(), s.clone());
+            move |bits| function.enclose_narrowly(&t, &s, bits)
         };
         if t.is_transcendental() && self.degree() > 0 {
             return Some(Number::transcendental(enclose));
         }
-        let (own, t) = (self.clone(), t.clone());
-        Some(Number::algebraic(enclose, move || {
-            let minimal = t.minimal();
-            let field = own.field();
-            let values = || {
-                field.norm(&field.resultant(&MPoly::from_poly(minimal.poly(), T), &own.relation(T, X), T)).to_poly(X)
-            };
-            own.annihilators.get(minimal.poly(), || Annihilator::new(&values()))
-        }))
+        let (function, t) = (self.clone(), t.clone());
+        Some(Number::algebraic(enclose, move || function.annihilator_over(&t)))
+    }
+
+    /// For a place that is no pole. The terms of a high degree may cancel, so this raises the precision.
+    fn enclose_narrowly(&self, t: &Number, s: &Ordinate, bits: u32) -> Complex {
+        refine_from(bits, |working| {
+            let value = self.enclose(&t.complex(working), || (*s.at(working)).clone());
+            let size = value.re().exponent().max(value.im().exponent()).max(0);
+            (value.radius_exponent() < size - i64::from(bits) * 5 / 8).then_some(value)
+        })
+    }
+
+    /// For its values at the places over an algebraic t.
+    fn annihilator_over(&self, t: &Number) -> Annihilator {
+        let (minimal, field) = (t.minimal(), self.field());
+        self.annihilators.get(minimal.poly(), || {
+            let values = field.resultant(&MPoly::from_poly(minimal.poly(), T), &self.relation(T, X), T);
+            Annihilator::new(&field.norm(&values).to_poly(X))
+        })
     }
 
     /// The value of a function on the line. `None` is infinity, in and out.
@@ -270,5 +295,42 @@ impl Function {
             Some(t) => self.value(t, &unused),
             None => self.flipped().value(&Rational::new().into(), &unused),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{int, poly, ratio};
+
+    fn ordinate(s: i64) -> Ordinate {
+        Ladder::new(move |bits| Complex::real(&Ball::int(s).with_precision(bits)))
+    }
+
+    #[test]
+    fn the_second_form_resolves_a_base_point() {
+        // On s² = 1 + 2t + t³, (s - 1) / t is (2 + t²) / (s + 1): 1 at (0, 1), and a pole at (0, -1).
+        let f = Function::new(&poly(&[-1]), &poly(&[1]), &poly(&[0, 1]), &poly(&[1, 2, 0, 1]));
+        assert!(f.value(&int(0), &ordinate(1)).unwrap().equals(&int(1)));
+        assert!(f.value(&int(0), &ordinate(-1)).is_none());
+    }
+
+    #[test]
+    fn a_zero_lies_on_one_sheet_alone() {
+        let f = Function::new(&poly(&[-1]), &poly(&[1]), &poly(&[1]), &poly(&[1, 2, 0, 1]));
+        assert!(f.has_zero(&int(0), &ordinate(1)) && !f.has_zero(&int(0), &ordinate(-1)));
+    }
+
+    #[test]
+    fn the_derivative_of_s_is_half_that_of_p() {
+        let s = Function::new(&poly(&[0]), &poly(&[1]), &poly(&[1]), &poly(&[1, 2, 0, 2]));
+        let derivative = s.derivative();
+        assert!(derivative.is_free_of_s() && &derivative.b / &derivative.a == poly(&[1, 0, 3]));
+    }
+
+    #[test]
+    fn the_value_at_infinity_is_the_limit() {
+        assert!(ratio(&[1, 6], &[5, 2]).image(None).unwrap().equals(&int(3)));
+        assert!(ratio(&[0, 0, 1], &[5, 2]).image(None).is_none());
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::function::Function;
+use super::sheet::{Direction, Sheet};
 use crate::algebra::lazy::once;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{S, T, THETA, X, Y, small_integers};
@@ -42,9 +43,22 @@ impl Map {
         self.coordinates.iter().all(|f| f.degree() == 0)
     }
 
-    /// The signs of s.
-    pub fn sheets(&self) -> &'static [i8] {
-        if self.is_rational() { &[1] } else { &[1, -1] }
+    /// Whether it has one value on both sheets.
+    pub fn is_free_of_s(&self) -> bool {
+        self.coordinates.iter().all(Function::is_free_of_s)
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.coordinates.len()
+    }
+
+    /// Its first two coordinates.
+    pub fn projection(&self) -> Self {
+        Self::new(self.coordinates[..2].to_vec())
+    }
+
+    pub fn sheets(&self) -> &'static [Sheet] {
+        if self.is_rational() { &[Sheet::Upper] } else { &Sheet::BOTH }
     }
 
     pub fn velocity(&self) -> &Self {
@@ -62,12 +76,12 @@ impl Map {
         self.coordinates.iter().zip(point).fold(RealPoly::zero(), |gcd, (f, value)| gcd.gcd(&f.preimages(value)))
     }
 
-    /// A polynomial in the coordinates, which is over `own`, as a function on the parameter curve.
-    pub fn compose(&self, f: &MPoly, own: &RealField) -> Function {
-        let field = RealField::join([&self.field(), own]);
+    /// A polynomial in the coordinates, which is over `its_field`, as a function on the parameter curve.
+    pub fn compose(&self, f: &MPoly, its_field: &RealField) -> Function {
+        let field = RealField::join([&self.field(), its_field]);
         let point: Vec<MPoly> = self.homogeneous().iter().map(|g| field.lift(g, &self.field())).collect();
         let (denominator, degree, p) = (&point[point.len() - 1], f.degree_in_unknowns(), self.p().over(&field));
-        let mut terms = field.lift(f, own).coefficients(THETA);
+        let mut terms = field.lift(f, its_field).coefficients(THETA);
         for term in terms.iter_mut().filter(|term| !term.is_zero()) {
             *term = term.at_point(&point) * denominator.pow(degree - term.total_degree());
         }
@@ -88,13 +102,15 @@ impl Map {
     }
 
     /// The sheet of that chart which continues `sheet` toward positive or negative infinity.
-    pub fn flipped_sheet(&self, sheet: i8, positive: bool) -> i8 {
-        if positive || self.p().degree().div_ceil(2).is_multiple_of(2) { sheet } else { -sheet }
+    pub fn flipped_sheet(&self, sheet: Sheet, toward: Direction) -> Sheet {
+        // There s is divided by a power of t, which is negative if t is and the power is odd.
+        let is_even = self.p().degree().div_ceil(2).is_multiple_of(2);
+        if toward == Direction::Up || is_even { sheet } else { sheet.opposite() }
     }
 
     /// The sum of the coordinates times `weights`.
     fn combined(&self, weights: &[rug::Rational]) -> Function {
-        let zero = Function::new(&RealPoly::zero(), &RealPoly::zero(), &RealPoly::one(), self.p());
+        let zero = Function::zero(self.p());
         weights.iter().zip(&self.coordinates).fold(zero, |sum, (weight, f)| sum.plus(weight, f))
     }
 
@@ -115,20 +131,23 @@ impl Map {
     pub fn is_birational(&self) -> bool {
         // Conjugate lines parallel to the x-axis have one projection in every frame.
         let are_level_lines = self.coordinates[1..].iter().all(|f| f.degree() == 0);
-        if are_level_lines || self.coordinates.iter().all(|f| f.e.is_zero()) {
+        if are_level_lines || self.is_free_of_s() {
             return false;
         }
         if has_plainly_finite_pairs([&self.coordinates[0], &self.coordinates[1]]) {
             return true;
         }
-        let dimension = self.coordinates.len() as u32;
+        let dimension = self.dimension() as u32;
         let form = |k: u32| self.combined(&(0..dimension).map(|i| k.pow(i).into()).collect::<Vec<_>>());
         let forms = self.coordinates.iter().cloned().chain((1..=4 * (dimension - 1) + 1).map(form));
         let (field, mut common) = (self.field(), MPoly::zero());
-        forms.into_iter().any(|f| {
+        for f in forms {
             common = field.gcd(&common, &double_points(&f));
-            common.is_number() && !common.is_zero()
-        })
+            if common.is_number() && !common.is_zero() {
+                return true;
+            }
+        }
+        false
     }
 
     /// The equation over Q of the image under (x, y + slope * z), and of its conjugates, with the degree
@@ -138,21 +157,26 @@ impl Map {
         Some(&shadow / shadow.content(Y))
     }
 
-    /// Base points add factors free of y, which no true component is.
+    /// The resultant in t of the paper's ξ₁ and ξ₂, for the coordinates x and y + slope * z. Base points add
+    /// factors free of y, which no true component is.
     fn eliminated(&self, slope: &MPoly) -> Option<MPoly> {
-        let x = Some(&self.coordinates[0]).filter(|x| x.degree() > 0)?;
+        let (x, others) = (&self.coordinates[0], &self.coordinates[1..]);
+        if x.degree() == 0 {
+            return None;
+        }
         let in_t = |f: &RealPoly| f.to_mpoly(T);
-        let others = &self.coordinates[1..];
         let denominator = common_denominator(others);
         let numerator = |part: fn(&Function) -> &RealPoly| {
             MPoly::sum(others.iter().enumerate().map(|(i, f)| in_t(&(&denominator / &f.a * part(f))) * slope.pow(i)))
         };
         // The second coordinate satisfies plain = odd * s. Then s is squared away, or taken from x.
         let (plain, odd) = (in_t(&denominator) * MPoly::var(Y) - numerator(|f| &f.b), numerator(|f| &f.e));
-        let relation = match x.e.is_zero() {
-            true if self.is_rational() => plain,
-            true => plain.pow(2) - odd.pow(2) * in_t(self.p()),
-            false => plain * in_t(&x.e) - odd * (in_t(&x.a) * MPoly::var(X) - in_t(&x.b)),
+        let relation = if !x.is_free_of_s() {
+            plain * in_t(&x.e) - odd * (in_t(&x.a) * MPoly::var(X) - in_t(&x.b))
+        } else if self.is_rational() {
+            plain
+        } else {
+            plain.pow(2) - odd.pow(2) * in_t(self.p())
         };
         let field = self.field();
         Some(field.resultant(&x.relation(T, X), &field.reduce(relation), T))
@@ -198,14 +222,14 @@ pub fn coincidences(first: &Function, second: &Function, field: &RealField) -> M
 
 /// The same for one function at two parameters, without the diagonal. It is symmetric.
 pub fn double_points(f: &Function) -> MPoly {
-    coincidences(f, f, &f.field()) / (MPoly::var(T) - MPoly::var(S)).pow(if f.e.is_zero() { 1 } else { 2 })
+    coincidences(f, f, &f.field()) / (MPoly::var(T) - MPoly::var(S)).pow(if f.is_free_of_s() { 1 } else { 2 })
 }
 
 /// True if one value of t shows that the [`double_points`] of two functions are coprime. Three are tried.
 ///
 /// By symmetry some common factor would hold s. It still would at a t where one of them keeps its degree.
 pub fn has_plainly_finite_pairs(functions: [&Function; 2]) -> bool {
-    let full_degree = |f: &Function| (f.degree() - 1) * if f.e.is_zero() { 1 } else { 2 };
+    let full_degree = |f: &Function| (f.degree() - 1) * if f.is_free_of_s() { 1 } else { 2 };
     let shows = |t: i64| {
         let fibres = functions.map(|f| partners(f, &t.into()));
         functions.iter().zip(&fibres).any(|(f, fibre)| !fibre.is_zero() && fibre.degree() == full_degree(f))
@@ -219,5 +243,41 @@ fn partners(f: &Function, t: &rug::Rational) -> RealPoly {
     let minor =
         |g: &RealPoly, h: &RealPoly| (g * h.value(t) - h * g.value(t)) / (RealPoly::x() - RealPoly::from(t.clone()));
     let first = minor(&f.a, &f.b);
-    if f.e.is_zero() { first } else { minor(&f.a, &f.c).pow(2) - (first * minor(&f.b, &f.c)).scaled(&4.into()) }
+    if f.is_free_of_s() { first } else { minor(&f.a, &f.c).pow(2) - (first * minor(&f.b, &f.c)).scaled(&4.into()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{nodal_cubic, poly, weierstrass_cubic};
+
+    #[test]
+    fn eliminating_the_parameter_gives_the_equation() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        assert_eq!(nodal_cubic().equation().primitive(), (y.pow(2) - x.pow(3) - x.pow(2)).primitive());
+        assert_eq!(weierstrass_cubic().equation().primitive(), (y.pow(2) - x.pow(3) + x).primitive());
+    }
+
+    #[test]
+    fn the_double_points_of_a_square_are_opposite_parameters() {
+        assert_eq!(double_points(&nodal_cubic().coordinates[0]).primitive(), MPoly::var(T) + MPoly::var(S));
+    }
+
+    #[test]
+    fn a_map_that_a_symmetry_of_the_curve_leaves_alone_is_not_birational() {
+        let squared_t_and_s = |p: &[i64]| {
+            let function = |plain, times_s| Function::new(&poly(plain), &poly(times_s), &poly(&[1]), &poly(p));
+            Map::new(vec![function(&[0, 0, 1], &[0]), function(&[0], &[1])])
+        };
+        assert!(!squared_t_and_s(&[1, 0, 0, 0, 1]).is_birational());
+        assert!(squared_t_and_s(&[1, 1, 0, 0, 1]).is_birational());
+    }
+
+    #[test]
+    fn the_sheets_swap_at_negative_infinity_if_s_grows_as_an_odd_power() {
+        let on = |p: &[i64]| Map::new(vec![Function::zero(&poly(p))]);
+        assert_eq!(on(&[1, 0, 1]).flipped_sheet(Sheet::Upper, Direction::Down), Sheet::Lower);
+        assert_eq!(on(&[1, 0, 1]).flipped_sheet(Sheet::Upper, Direction::Up), Sheet::Upper);
+        assert_eq!(on(&[1, 0, 0, 0, 1]).flipped_sheet(Sheet::Upper, Direction::Down), Sheet::Upper);
+    }
 }

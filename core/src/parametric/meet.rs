@@ -4,12 +4,13 @@
 use std::collections::BTreeSet;
 
 use super::crossings::{self, Crossing, Found, Pieces};
-use super::cuts::{Address, Piece, Skeleton};
+use super::cuts::{Address, Skeleton};
 use super::events::assemble;
 use super::function::Function;
 use super::harmonics;
 use super::map::Map;
-use super::pairs::{self, Pair};
+use super::pairs::{self, Choice, Comparison, Pair};
+use super::piece::Piece;
 use super::place::{Place, Places, Visit};
 use crate::algebra::number::Number;
 use crate::algebra::roots::{samples_around, separate};
@@ -34,89 +35,129 @@ impl Method {
     }
 }
 
-/// For each piece, the parameters above the real axis that may give isolated points, if they are known
-/// without the equations. A piece that is cut has none.
-pub fn known_conjugates(pieces: &[Piece], method: Method) -> Vec<Option<Vec<Number>>> {
+/// The parameters above the real axis that may give isolated points of a piece.
+pub enum Conjugates {
+    Known(Vec<Number>),
+    /// Only the equations of the pairs show them.
+    Unknown,
+}
+
+/// For each piece. One that is cut has none.
+pub fn known_conjugates(pieces: &[Piece], method: Method) -> Vec<Conjugates> {
     progress::map("finding isolated points", pieces, |piece| match method {
-        Method::Equations => None,
-        _ if piece.is_cut() => Some(Vec::new()),
-        _ if piece.map.is_rational() => harmonics::conjugates(&piece.map, &piece.inner),
-        _ => None,
+        Method::Equations => Conjugates::Unknown,
+        Method::Enclosures if piece.is_cut() => Conjugates::Known(Vec::new()),
+        Method::Enclosures if piece.map.is_rational() => {
+            harmonics::conjugates(&piece.map, &piece.inner).map_or(Conjugates::Unknown, Conjugates::Known)
+        }
+        Method::Enclosures => Conjugates::Unknown,
     })
+}
+
+/// What the places over two real parameters do.
+#[derive(Default)]
+struct Encounter {
+    /// The sheets on which they may cross in the projection.
+    crossings: Vec<Choice>,
+    /// Those on which they have one image.
+    meetings: Vec<Choice>,
+}
+
+impl Encounter {
+    fn new(maps: [&Map; 2], parameters: &[Number; 2]) -> Self {
+        let places = [0, 1].map(|k| Places::over(maps[k], Some(&parameters[k])));
+        if !places.iter().all(|over| over.are_real) {
+            return Self::default();
+        }
+        let comparison = Comparison::new(maps, places);
+        let crossings = comparison.possible_crossings();
+        let meetings = if crossings.is_empty() { Vec::new() } else { comparison.meetings(|_| true) };
+        Self { crossings, meetings }
+    }
 }
 
 impl Skeleton {
     /// With cuts also wherever the projection meets itself. `None` if it does so infinitely often.
-    pub fn with_crossings(mut self, method: Method, conjugates: &[Option<Vec<Number>>]) -> Option<Self> {
-        (0..self.pieces.len()).for_each(|piece| self.cut_where_unpaired(piece));
-        let pieces = self.pieces.clone();
-        // Two whole hyperelliptic pieces may be one curve without real arcs, which only equations show.
-        let is_wanted = |[i, j]: Pieces| match i == j {
-            true => conjugates[i].is_some(),
-            false => {
-                method == Method::Enclosures
-                    && [i, j].iter().any(|&k| pieces[k].is_cut() || pieces[k].map.is_rational())
-            }
-        };
-        let all = || (0..pieces.len()).flat_map(|j| (0..=j).rev().map(move |i| [i, j]));
-        let unsettled = if all().any(is_wanted) { self.cross_by_enclosures(is_wanted) } else { None };
+    pub fn with_crossings(mut self, method: Method, conjugates: &[Conjugates]) -> Option<Self> {
+        let count = self.pieces.len();
+        for piece in 0..count {
+            self.cut_where_unpaired(piece);
+        }
+        let all = || (0..count).flat_map(|j| (0..=j).rev().map(move |i| [i, j]));
+        let wanted = all().filter(|&pieces| self.suits_enclosures(pieces, method, conjugates)).collect();
+        let settled = self.cross_by_enclosures(wanted);
         for [i, j] in all() {
-            let is_settled = is_wanted([i, j]) && unsettled.as_ref().is_some_and(|own| !own.contains(&[i, j]));
-            match (i == j, is_settled) {
-                (true, true) => self.add_conjugates(i, conjugates[i].as_deref().unwrap_or_default()),
-                (true, false) => self.cross_itself(i)?,
-                (false, true) => (),
-                (false, false) => self.meet([j, i], &pairs::between(&pieces[j].map, &pieces[i].map)?),
+            if !settled.contains(&[i, j]) {
+                self.cross_by_equations([i, j])?;
+            } else if i == j
+                && let Conjugates::Known(parameters) = &conjugates[i]
+            {
+                self.add_conjugates(i, parameters);
             }
         }
         Some(self)
     }
 
+    /// Enclosures see real arcs alone. So they miss the isolated points of a piece, and they miss it if two
+    /// whole hyperelliptic pieces are one curve without real arcs.
+    fn suits_enclosures(&self, [i, j]: Pieces, method: Method, conjugates: &[Conjugates]) -> bool {
+        if i == j {
+            return matches!(conjugates[i], Conjugates::Known(_));
+        }
+        let is_whole_hyperelliptic = |piece: &Piece| !piece.is_cut() && !piece.map.is_rational();
+        method == Method::Enclosures
+            && !(is_whole_hyperelliptic(&self.pieces[i]) && is_whole_hyperelliptic(&self.pieces[j]))
+    }
+
     /// The equations of the pairs see neither the two sheets over one parameter, nor t = ∞.
     fn cut_where_unpaired(&mut self, piece: usize) {
-        let own = self.pieces[piece].clone();
-        let level = own.map.coordinates[0].e.gcd(&own.map.coordinates[1].e);
-        if !level.is_zero() {
-            level.real_roots().into_iter().for_each(|t| drop(self.cut(piece, t, &[0, 1])));
+        let map = self.pieces[piece].map.clone();
+        let sheets_agree = map.coordinates[0].e.gcd(&map.coordinates[1].e);
+        if !sheets_agree.is_zero() {
+            self.cut_both_sheets(piece, sheets_agree.real_roots());
         }
-        let far = Places::over(&own.map, None);
-        let points: Vec<_> = far.all.iter().filter(|_| far.are_real).filter_map(Place::point).collect();
-        if !points.is_empty() && self.reaches_infinity(piece) {
-            points.iter().for_each(|point| self.cut_under(point));
+        let limits = Places::over(&map, None).real_points();
+        if !limits.is_empty() && self.reaches_infinity(piece) {
+            limits.iter().for_each(|point| self.cut_under(point));
         }
     }
 
-    fn reaches_infinity(&self, piece: usize) -> bool {
-        let (own, samples) = (&self.pieces[piece], samples_around(&separate(&self.cuts[piece])));
+    /// Whether a piece holds a place over t = ∞, or an arc that tends to one.
+    fn reaches_infinity(&self, index: usize) -> bool {
+        let (piece, samples) = (&self.pieces[index], samples_around(&separate(&self.cuts[index])));
+        let holds = |t: Option<&Number>| piece.map.sheets().iter().any(|&sheet| piece.holds(t, sheet));
         let outermost = [&samples[0], &samples[samples.len() - 1]].map(|t| Number::from(t.clone()));
-        let is_real = |t: &&Number| own.map.p().sign_at(t).is_gt();
-        let mut beside = outermost.iter().filter(is_real).map(Some).chain([None]);
-        beside.any(|t| own.map.sheets().iter().any(|&sheet| own.holds(t, sheet)))
+        outermost.iter().any(|t| piece.map.p().sign_at(t).is_gt() && holds(Some(t))) || holds(None)
     }
 
-    /// Returns the pairs that are left unsettled, or `None` if all are.
-    fn cross_by_enclosures(&mut self, is_wanted: impl Fn(Pieces) -> bool) -> Option<BTreeSet<Pieces>> {
+    /// Returns those of the `wanted` pairs of pieces that this settles.
+    fn cross_by_enclosures(&mut self, wanted: BTreeSet<Pieces>) -> BTreeSet<Pieces> {
+        if wanted.is_empty() {
+            return wanted;
+        }
         let convex = assemble(&self.convex_projection());
-        let Found { crossings, unsettled } = crossings::find(&convex, is_wanted)?;
+        let Some(Found { crossings, unsettled }) = crossings::find(&convex, &wanted) else { return BTreeSet::new() };
+        // The convex arcs also meet at their ends.
         for visit in convex.events.iter().filter(|event| event.visits.len() > 1).flat_map(|event| &event.visits) {
-            visit.t.iter().for_each(|t| drop(self.cut(visit.piece, t.clone(), &[visit.index])));
+            if let Some(t) = &visit.t {
+                self.cut(visit.piece, t.clone(), &[visit.sheet()]);
+            }
         }
-        let meet = progress::map("pairing the parameters", &crossings, |own| self.is_meeting(own));
-        for (Crossing { pieces, parameters, sheets }, is_meeting) in crossings.into_iter().zip(meet) {
-            let addresses = [0, 1].map(|k| {
-                let index = usize::from(sheets[k] < 0);
-                Address::new(pieces[k], &self.cut(pieces[k], parameters[k].clone(), &[index]), index)
-            });
-            self.meetings.extend(is_meeting.then_some(addresses));
+        let are_meetings = progress::map("pairing the parameters", &crossings, |crossing| self.is_meeting(crossing));
+        for (Crossing { pieces, parameters, sheets }, is_meeting) in crossings.into_iter().zip(are_meetings) {
+            let cuts = [0, 1].map(|k| self.cut(pieces[k], parameters[k].clone(), &[sheets[k]]));
+            if is_meeting {
+                self.add_meeting(pieces, &cuts, sheets);
+            }
         }
-        Some(unsettled)
+        &wanted - &unsettled
     }
 
     /// The projection, cut also where y or the slope turns, and under the points where many branches may meet.
     fn convex_projection(&self) -> Self {
         let mut plane = self.clone();
-        for piece in plane.pieces.iter_mut().filter(|piece| piece.map.coordinates.len() > 2) {
-            piece.map = Map::new(piece.map.coordinates[..2].to_vec());
+        for piece in plane.pieces.iter_mut().filter(|piece| piece.map.dimension() > 2) {
+            piece.map = piece.map.projection();
         }
         let turns = progress::map("finding the inflections", &plane.pieces, |Piece { map, .. }| {
             let mut polynomials = vec![map.slope().zeros().clone(), map.slope().derivative().zeros().clone()];
@@ -124,33 +165,61 @@ impl Skeleton {
             polynomials.iter().filter(|f| !f.is_zero()).flat_map(|f| f.real_roots()).collect::<Vec<Number>>()
         });
         for (piece, turns) in turns.into_iter().enumerate() {
-            turns.into_iter().for_each(|t| drop(plane.cut(piece, t, &[0, 1])));
+            plane.cut_both_sheets(piece, turns);
         }
         plane
     }
 
     /// Whether the two points are one in space too.
-    fn is_meeting(&self, crossing: &Crossing) -> bool {
-        let height = |k: usize| {
-            let mut places = Places::over(&self.pieces[crossing.pieces[k]].map, Some(&crossing.parameters[k]));
-            places.all.swap_remove(places.index(crossing.sheets[k])).image.pop().flatten()
-        };
-        self.pieces[0].map.coordinates.len() == 2 || height(0).zip(height(1)).is_some_and(|(a, b)| a.equals(&b))
+    fn is_meeting(&self, Crossing { pieces, parameters, sheets }: &Crossing) -> bool {
+        if self.pieces[0].map.dimension() == 2 {
+            return true;
+        }
+        let height =
+            |k: usize| Place::new(&self.pieces[pieces[k]].map, Some(&parameters[k]), sheets[k]).image.remove(2);
+        height(0).zip(height(1)).is_some_and(|(a, b)| a.equals(&b))
     }
 
-    fn cross_itself(&mut self, piece: usize) -> Option<()> {
+    /// `None` if infinitely many pairs of parameters solve the equations.
+    fn cross_by_equations(&mut self, [i, j]: Pieces) -> Option<()> {
+        if i != j {
+            self.cut_at_pairs([j, i], &pairs::between(&self.pieces[j].map, &self.pieces[i].map)?);
+            return Some(());
+        }
         let (mut real, mut conjugate) = (Vec::new(), Vec::new());
-        for pair in pairs::within(&self.pieces[piece].map)? {
+        for pair in pairs::within(&self.pieces[i].map)? {
             match pair {
-                Pair::Real(a, b) => real.push((a, b)),
+                Pair::Real(a, b) => real.push([a, b]),
                 Pair::Conjugate(t) => conjugate.push(t),
             }
         }
-        self.meet([piece, piece], &real);
-        if !self.pieces[piece].is_cut() {
-            self.add_conjugates(piece, &conjugate);
+        self.cut_at_pairs([i, i], &real);
+        if !self.pieces[i].is_cut() {
+            self.add_conjugates(i, &conjugate);
         }
         Some(())
+    }
+
+    /// Cuts at the pairs whose real places cross in the projection, and notes those that meet.
+    fn cut_at_pairs(&mut self, pieces: [usize; 2], pairs: &[[Number; 2]]) {
+        let maps = pieces.map(|piece| &self.pieces[piece].map);
+        let encounters = progress::map("pairing the parameters", pairs, |pair| Encounter::new(maps, pair));
+        for (pair, Encounter { crossings, meetings }) in pairs.iter().zip(encounters) {
+            if crossings.is_empty() {
+                continue;
+            }
+            let cuts = [0, 1].map(|k| {
+                let sheets: Vec<_> = crossings.iter().map(|choice| choice[k]).collect();
+                self.cut(pieces[k], pair[k].clone(), &sheets)
+            });
+            for choice in meetings {
+                self.add_meeting(pieces, &cuts, choice);
+            }
+        }
+    }
+
+    fn add_meeting(&mut self, pieces: [usize; 2], cuts: &[Number; 2], sheets: Choice) {
+        self.meetings.push([0, 1].map(|k| Address::new(pieces[k], &cuts[k], sheets[k])));
     }
 
     fn add_conjugates(&mut self, piece: usize, parameters: &[Number]) {
@@ -158,36 +227,34 @@ impl Skeleton {
         let visits = progress::map("finding isolated points", parameters, |t| conjugate_visits(piece, map, t));
         self.conjugates.extend(visits.concat());
     }
-
-    /// Cuts at the pairs whose real places cross in the projection, and notes those that meet.
-    fn meet(&mut self, pieces: [usize; 2], pairs: &[(Number, Number)]) {
-        let maps = pieces.map(|i| &self.pieces[i].map);
-        let found = progress::map("pairing the parameters", pairs, |(a, b)| {
-            let places = [Places::over(maps[0], Some(a)), Places::over(maps[1], Some(b))];
-            let images = places.each_ref().map(images);
-            let are_real = places.iter().all(|over| over.are_real);
-            let crossings = if are_real { pairs::possible_crossings(maps, &images) } else { Vec::new() };
-            (!crossings.is_empty()).then(|| (crossings, pairs::meetings(maps, &images, |_, _| true)))
-        });
-        for ((a, b), found) in pairs.iter().zip(found) {
-            let Some((crossings, meetings)) = found else { continue };
-            let (first, second): (Vec<usize>, Vec<usize>) = crossings.into_iter().unzip();
-            let (a, b) = (self.cut(pieces[0], a.clone(), &first), self.cut(pieces[1], b.clone(), &second));
-            let address = |which: usize, t: &Number, index| Address::new(pieces[which], t, index);
-            self.meetings.extend(meetings.into_iter().map(|(i, j)| [address(0, &a, i), address(1, &b, j)]));
-        }
-    }
 }
 
-fn images(places: &Places) -> Vec<Vec<Option<Number>>> {
-    places.all.iter().map(|place| place.image.clone()).collect()
-}
-
-/// The places over a parameter that is not real whose images are.
+/// The places over a parameter that is not real whose images are: those that meet their own conjugates.
 fn conjugate_visits(piece: usize, map: &Map, t: &Number) -> Vec<Visit> {
     let places = Places::over(map, Some(t));
-    let mirrored =
-        images(&places).iter().map(|image| image.iter().map(|c| c.as_ref().map(Number::conjugate)).collect()).collect();
-    let visit = |(i, _): (usize, usize)| Visit::new(piece, Some(t.clone()), i, places.all[i].clone(), false);
-    pairs::meetings([map, map], &[images(&places), mirrored], |i, j| i == j).into_iter().map(visit).collect()
+    let meetings = Comparison::with_conjugates(map, &places).meetings(|[first, second]| first == second);
+    let visit =
+        |[sheet, _]: Choice| Visit { is_real: false, ..Visit::new(piece, Some(t.clone()), places.on(sheet).clone()) };
+    meetings.into_iter().map(visit).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{assert_numbers, nodal_cubic, poly, polynomial_map, whole};
+
+    #[test]
+    fn a_node_adds_two_cuts_with_one_image() {
+        let skeleton = Skeleton::new(vec![whole(nodal_cubic())]);
+        let skeleton = skeleton.with_crossings(Method::Equations, &[Conjugates::Unknown]).unwrap();
+        assert_numbers(&skeleton.cuts[0], &[-1, 0, 1]);
+        assert_eq!(skeleton.meetings.len(), 1);
+    }
+
+    #[test]
+    fn an_isolated_point_of_the_projection_lifts_only_if_its_height_is_real() {
+        let i = poly(&[1, 0, 1]).upper_roots().remove(0);
+        let lifts = |z: &[i64]| conjugate_visits(0, &polynomial_map(&[&[1, 0, 1], &[0, 1, 0, 1], z]), &i).len();
+        assert_eq!([lifts(&[0, 0, 1]), lifts(&[0, 1])], [1, 0]);
+    }
 }

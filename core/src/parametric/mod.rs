@@ -15,15 +15,19 @@ mod harmonics;
 pub mod map;
 mod meet;
 pub mod pairs;
+mod piece;
 pub mod place;
 pub mod proper;
+pub mod sheet;
+#[cfg(test)]
+pub mod tests;
 
 use crate::sweep::frame::Frame;
 pub use columns::Swept;
-pub use cuts::Piece;
 use cuts::Skeleton;
 use events::Assembly;
 pub use meet::Method;
+pub use piece::Piece;
 
 /// Several pieces are given up after their pairs were infinite in this many frames.
 const MOST_FAILURES: usize = 12;
@@ -37,9 +41,9 @@ pub fn sweep(pieces: &[Piece], method: Method) -> Option<Swept> {
     let conjugates = meet::known_conjugates(pieces, method);
     let are_distinct = pieces.len() == 1 || pieces.iter().all(|piece| piece.map.is_rational());
     let mut failures = 0;
-    for frame in Frame::sequence(pieces[0].map.coordinates.len()) {
+    for frame in Frame::sequence(pieces[0].map.dimension()) {
         let framed = in_frame(pieces, &frame);
-        if !framed.iter().all(|piece| piece.suits(frame.is_identity())) {
+        if !framed.iter().all(|piece| piece.suits(&frame)) {
             continue;
         }
         if let Some(skeleton) = Skeleton::new(framed).with_crossings(method, &conjugates) {

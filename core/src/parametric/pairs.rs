@@ -5,6 +5,7 @@
 
 mod chords;
 mod poles;
+mod sheets;
 mod symmetric;
 
 use super::function::Function;
@@ -17,6 +18,7 @@ use crate::algebra::solve::{eliminant, real_solutions};
 use crate::flint::MPoly;
 use chords::{Chords, Sums};
 use poles::{Poles, Pruned};
+pub use sheets::{Choice, Comparison};
 pub use symmetric::{Pair, in_sum_and_product};
 use symmetric::{System, bezoutian, equation};
 
@@ -57,7 +59,11 @@ fn by_double_points(functions: [&Function; 2], field: &RealField) -> Option<Vec<
 fn double_point_system(functions: [&Function; 2], field: &RealField) -> System {
     let resultant = |f: &Function| {
         let first = bezoutian(&f.a, &f.b);
-        if f.e.is_zero() { first } else { bezoutian(&f.a, &f.c).pow(2) - MPoly::int(4) * first * bezoutian(&f.b, &f.c) }
+        if f.is_free_of_s() {
+            first
+        } else {
+            bezoutian(&f.a, &f.c).pow(2) - MPoly::int(4) * first * bezoutian(&f.b, &f.c)
+        }
     };
     System::new(functions.map(|f| equation(resultant(f), field)), field)
 }
@@ -66,80 +72,27 @@ fn double_point_system(functions: [&Function; 2], field: &RealField) -> System {
 fn common_poles([x, y]: [&Function; 2]) -> Poles {
     let roots = x.a.gcd(&y.a).radical();
     // Where s is not zero, an equation vanishes once for each choice of sheets on which both are poles.
-    let order =
-        |f: &Function| if f.e.is_zero() { Some(1) } else { (f.b.gcd(&roots).degree() == roots.degree()).then_some(4) };
+    let order = |f: &Function| {
+        if f.is_free_of_s() {
+            return Some(1);
+        }
+        let has_poles_on_both_sheets = f.b.gcd(&roots).degree() == roots.degree();
+        has_poles_on_both_sheets.then_some(4)
+    };
     let is_unramified = roots.gcd(&x.p).is_constant();
-    let multiplicity = order(x).zip(order(y)).filter(|_| is_unramified).map(|(first, second)| first * second);
+    let multiplicity = match (order(x), order(y)) {
+        (Some(first), Some(second)) if is_unramified => Some(first * second),
+        _ => None,
+    };
     Poles { roots, multiplicity }
 }
 
 /// The real parameters, one of each map. `None` if there are infinitely many.
-pub fn between(first: &Map, second: &Map) -> Option<Vec<(Number, Number)>> {
+pub fn between(first: &Map, second: &Map) -> Option<Vec<[Number; 2]>> {
     let field = RealField::join(&[first.field(), second.field()]);
-    let equation = |i: usize| coincidences(&first.coordinates[i], &second.coordinates[i], &field);
-    let [a, b] = [0, 1].map(|i| RealBivariate::over_field(&equation(i), T, S, &field));
-    Some(real_solutions(&a, &b, &eliminant(&a, &b)?))
-}
-
-/// `images[k][i]` is the image of place `i` over parameter `k` of a pair.
-pub type Images = [Vec<Vec<Option<Number>>>; 2];
-
-fn choices(images: &Images) -> impl Iterator<Item = (usize, usize)> + '_ {
-    (0..images[0].len()).flat_map(|i| (0..images[1].len()).map(move |j| (i, j)))
-}
-
-/// Whether the pair's equations say by themselves that this coordinate agrees on all sheets.
-fn is_given(maps: [&Map; 2], axis: usize) -> bool {
-    axis < 2 && maps.iter().all(|map| map.coordinates[axis].e.is_zero())
-}
-
-/// False if `differ` shows that a coordinate differs between two places.
-fn may_agree(
-    maps: [&Map; 2],
-    images: &Images,
-    (i, j): (usize, usize),
-    axis: usize,
-    differ: fn(&Number, &Number) -> bool,
-) -> bool {
-    match (&images[0][i][axis], &images[1][j][axis]) {
-        (Some(a), Some(b)) => is_given(maps, axis) || !differ(a, b),
-        (a, b) => a.is_none() && b.is_none(),
-    }
-}
-
-/// A cheap test, for where a false "may agree" does no harm.
-fn differ_at_a_glance(a: &Number, b: &Number) -> bool {
-    !a.complex(64).overlaps(&b.complex(64))
-}
-
-/// The indices of the places that may have one finite x and y.
-pub fn possible_crossings(maps: [&Map; 2], images: &Images) -> Vec<(usize, usize)> {
-    let agrees = |choice: (usize, usize), axis: usize| {
-        images[0][choice.0][axis].is_some() && may_agree(maps, images, choice, axis, differ_at_a_glance)
-    };
-    choices(images).filter(|&choice| agrees(choice, 0) && agrees(choice, 1)).collect()
-}
-
-/// The indices of the `wanted` places that have one finite image.
-pub fn meetings(maps: [&Map; 2], images: &Images, wanted: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
-    // The equations say that x agrees for some choice of sheets, perhaps as two poles, and so does
-    // y. Where enclosures leave one choice, that is the proof.
-    let is_only = |choice, axis| {
-        axis < 2
-            && choices(images)
-                .all(|other| other == choice || !may_agree(maps, images, other, axis, Number::is_plainly_not))
-    };
-    let agrees = |(i, j): (usize, usize), axis: usize| match (&images[0][i][axis], &images[1][j][axis]) {
-        (Some(a), Some(b)) => is_given(maps, axis) || is_only((i, j), axis) || a.equals(b),
-        _ => false,
-    };
-    let axes = || 0..maps[0].coordinates.len();
-    let meets = |&choice: &(usize, usize)| {
-        wanted(choice.0, choice.1)
-            && axes().all(|k| may_agree(maps, images, choice, k, differ_at_a_glance))
-            && axes().all(|k| agrees(choice, k))
-    };
-    choices(images).filter(meets).collect()
+    let equation = |axis: usize| coincidences(&first.coordinates[axis], &second.coordinates[axis], &field);
+    let [a, b] = [0, 1].map(|axis| RealBivariate::over_field(&equation(axis), T, S, &field));
+    Some(real_solutions(&a, &b, &eliminant(&a, &b)?).into_iter().map(<[Number; 2]>::from).collect())
 }
 
 #[cfg(test)]
@@ -151,6 +104,27 @@ mod tests {
     use crate::flint::{Complex, Poly};
     use crate::parametric::map::double_points;
     use crate::parametric::place::Places;
+    use crate::parametric::tests::{acnodal_cubic, assert_numbers, nodal_cubic, polynomial_map};
+
+    #[test]
+    fn a_node_is_a_real_pair_and_an_isolated_point_a_conjugate_one() {
+        let [Pair::Real(a, b)] = &within(&nodal_cubic()).unwrap()[..] else { panic!("one real pair") };
+        assert_numbers(&[a.clone(), b.clone()], &[-1, 1]);
+        let [Pair::Conjugate(t)] = &within(&acnodal_cubic()).unwrap()[..] else { panic!("one conjugate pair") };
+        assert!(t.is_root_of(&Poly::small(&[1, 0, 1])));
+    }
+
+    #[test]
+    fn a_cusp_is_no_pair_and_an_improper_map_has_infinitely_many() {
+        assert!(within(&polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 1]])).unwrap().is_empty());
+        assert!(within(&polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 0, 1]])).is_none());
+    }
+
+    #[test]
+    fn a_tangent_meets_a_parabola_in_one_pair() {
+        let (parabola, tangent) = (polynomial_map(&[&[0, 1], &[0, 0, 1]]), polynomial_map(&[&[3, 1], &[5, 2]]));
+        assert_numbers(&between(&parabola, &tangent).unwrap().concat(), &[1, -2]);
+    }
 
     /// Coefficients from -2 to 2, so that base points, symmetries and common poles are frequent.
     fn seeded_map(seed: u64) -> Option<Map> {
@@ -202,12 +176,12 @@ mod tests {
             for pair in &general {
                 let [first, second] = pair.parameters().map(|t| finite_points(&map, &t));
                 let meets = |a: &Vec<Complex>| second.iter().any(|b| a.iter().zip(b).all(|(a, b)| a.overlaps(b)));
-                let found = fast.iter().filter(|own| seem_one_pair(own, pair)).count();
+                let found = fast.iter().filter(|other| seem_one_pair(other, pair)).count();
                 assert!(found == 1 || (found == 0 && !first.iter().any(meets)));
                 crossings += found;
                 saved += 1 - found;
             }
-            for pair in fast.iter().filter(|own| !general.iter().any(|pair| seem_one_pair(own, pair))) {
+            for pair in fast.iter().filter(|pair| !general.iter().any(|other| seem_one_pair(pair, other))) {
                 assert!(pair.parameters().iter().any(|t| finite_points(&map, t).is_empty()));
             }
         }

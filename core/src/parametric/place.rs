@@ -2,6 +2,7 @@
 
 use super::function::{Function, Ordinate};
 use super::map::Map;
+use super::sheet::{Direction, Sheet};
 use crate::algebra::lazy::{Ladder, refine};
 use crate::algebra::number::{Number, is_plainly_nonzero};
 use crate::flint::{Ball, Complex};
@@ -13,6 +14,7 @@ pub struct Place {
     chart: Map,
     t: Number,
     s: Ordinate,
+    pub sheet: Sheet,
     /// `None` for a coordinate with a pole.
     pub image: Vec<Option<Number>>,
 }
@@ -31,8 +33,6 @@ pub struct Visit {
     pub piece: usize,
     /// Its parameter; `None` is infinity.
     pub t: Option<Number>,
-    /// Its index among the places over that.
-    pub index: usize,
     pub place: Place,
     /// If not, it stands for itself and its conjugate.
     pub is_real: bool,
@@ -45,54 +45,82 @@ pub struct Visit {
 #[derive(Clone, Copy)]
 pub struct Departure {
     pub arc: usize,
-    /// The sign of the place's local parameter on the arc.
-    pub sign: i8,
+    /// The way in which the place's local parameter moves into the arc.
+    pub direction: Direction,
 }
 
 impl Visit {
-    pub fn new(piece: usize, t: Option<Number>, index: usize, place: Place, is_real: bool) -> Self {
-        Self { piece, t, index, place, is_real, departures: Vec::new(), is_guard: false }
+    /// Of a real place that no arc is known to leave.
+    pub fn new(piece: usize, t: Option<Number>, place: Place) -> Self {
+        Self { piece, t, place, is_real: true, departures: Vec::new(), is_guard: false }
     }
 
-    pub fn sheet(&self) -> i8 {
-        if self.index == 0 { 1 } else { -1 }
+    pub fn sheet(&self) -> Sheet {
+        self.place.sheet
+    }
+
+    /// Whether its t is finite and real, although its s may not be.
+    pub fn has_real_parameter(&self) -> bool {
+        self.t.as_ref().is_some_and(|t| self.is_real || t.complex(64).im().sign().is_some_and(|sign| sign.is_eq()))
+    }
+
+    pub fn is_end_of(&self, arc: usize) -> bool {
+        self.departures.iter().any(|departure| departure.arc == arc)
     }
 }
 
 impl Places {
     /// `None` is t = ∞.
     pub fn over(map: &Map, t: Option<&Number>) -> Self {
-        let (chart, t) = t.map_or_else(|| (map.flipped(), rug::Rational::new().into()), |t| (map, t.clone()));
-        let place = |s: Ordinate| Place {
-            chart: chart.clone(),
-            t: t.clone(),
-            image: chart.coordinates.iter().map(|f| f.value(&t, &s)).collect(),
-            s,
+        let (chart, t) = match t {
+            Some(t) => (map, t.clone()),
+            None => (map.flipped(), rug::Rational::new().into()),
         };
         if chart.is_rational() || chart.p().vanishes_at(&t) {
-            return Self { all: vec![place(Ladder::new(|_| Complex::real(&Ball::zero())))], are_real: true };
+            let s = Ladder::new(|_| Complex::real(&Ball::zero()));
+            return Self { all: vec![Place::in_chart(chart, &t, s, Sheet::Upper)], are_real: true };
         }
         // Keep away from the square root's branch cut, across which enclosures would not shrink.
         let square = refine(|bits| Some(chart.p().at_complex(&t.complex(bits))).filter(|square| !square.may_be_zero()));
         let are_real = square.re().middle().sign().is_some_and(|sign| sign.is_ge());
-        let sheet = |&sheet: &i8| {
+        let ordinate = |sheet: Sheet| {
             let (p, t) = (chart.p().clone(), t.clone());
-            place(Ladder::new(move |bits| {
+            Ladder::new(move |bits| {
                 let square = p.at_complex(&t.complex(bits));
                 let root = if are_real { square.sqrt() } else { (-square).sqrt().times_i() };
-                if sheet > 0 { root } else { -root }
-            }))
+                if sheet == Sheet::Upper { root } else { -root }
+            })
         };
-        Self { all: chart.sheets().iter().map(sheet).collect(), are_real }
+        Self { all: Sheet::BOTH.map(|sheet| Place::in_chart(chart, &t, ordinate(sheet), sheet)).into(), are_real }
     }
 
     /// The index in `all` of the place on a sheet.
-    pub fn index(&self, sheet: i8) -> usize {
-        usize::from(sheet < 0).min(self.all.len() - 1)
+    pub fn index(&self, sheet: Sheet) -> usize {
+        (sheet as usize).min(self.all.len() - 1)
+    }
+
+    pub fn on(&self, sheet: Sheet) -> &Place {
+        &self.all[self.index(sheet)]
+    }
+
+    /// For a real t, the finite images of the real places.
+    pub fn real_points(&self) -> Vec<Point> {
+        if self.are_real { self.all.iter().filter_map(Place::point).collect() } else { Vec::new() }
     }
 }
 
 impl Place {
+    /// The place on one sheet over t. `None` is t = ∞.
+    pub fn new(map: &Map, t: Option<&Number>, sheet: Sheet) -> Self {
+        let mut places = Places::over(map, t);
+        places.all.swap_remove(places.index(sheet))
+    }
+
+    fn in_chart(chart: &Map, t: &Number, s: Ordinate, sheet: Sheet) -> Self {
+        let image = chart.coordinates.iter().map(|f| f.value(t, &s)).collect();
+        Self { chart: chart.clone(), t: t.clone(), s, sheet, image }
+    }
+
     /// The image, if it is finite.
     pub fn point(&self) -> Option<Point> {
         self.image.iter().cloned().collect()
@@ -106,7 +134,9 @@ impl Place {
     }
 
     fn values(&self, derivative: &Map) -> Point {
-        derivative.coordinates.iter().map(|f| f.value(&self.t, &self.s).expect("regular where the image is")).collect()
+        let value =
+            |f: &Function| f.value(&self.t, &self.s).expect("a derivative has a pole only where its function has");
+        derivative.coordinates.iter().map(value).collect()
     }
 
     /// The derivative of y by x, or its limit; `None` if that is infinite. x must not be constant.
@@ -140,4 +170,34 @@ impl Place {
 pub struct Tangent {
     pub order: usize,
     pub direction: Point,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::number::same_point;
+    use crate::parametric::tests::{int, point, polynomial_map, unit_circle, weierstrass_cubic};
+
+    #[test]
+    fn the_limit_at_infinity_is_a_place_like_any() {
+        assert!(same_point(&Place::new(&unit_circle(), None, Sheet::Upper).point().unwrap(), &point(&[-1, 0])));
+    }
+
+    #[test]
+    fn the_sign_of_p_decides_what_lies_over_a_parameter() {
+        // t³ - t is 0 at 1, 6 at 2, and -6 at -2.
+        let [ramified, real, imaginary] = [1, 2, -2].map(|t| Places::over(&weierstrass_cubic(), Some(&int(t))));
+        assert!(ramified.all.len() == 1 && ramified.are_real);
+        assert!(real.all.len() == 2 && real.are_real);
+        assert!(real.on(Sheet::Lower).point().unwrap()[1].compare(&int(0)).is_lt());
+        assert!(imaginary.all.len() == 2 && !imaginary.are_real);
+    }
+
+    #[test]
+    fn a_ramified_place_is_smooth_and_a_cusp_has_order_two() {
+        let ramified = Place::new(&weierstrass_cubic(), Some(&int(1)), Sheet::Upper).tangent();
+        assert!(ramified.order == 1 && same_point(&ramified.direction, &point(&[0, 1])));
+        let cusp = Place::new(&polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 1]]), Some(&int(0)), Sheet::Upper).tangent();
+        assert!(cusp.order == 2 && same_point(&cusp.direction, &point(&[2, 0])));
+    }
 }

@@ -10,31 +10,44 @@ use crate::notation::expr::Expr;
 
 /// Writes a non-constant rational map as a proper one after an inner function.
 pub fn decompose(map: &Map) -> (Map, Function) {
-    // One point with a single preimage, counted with multiplicity and at infinity, proves it proper.
-    // Three are tried, only to save time: the gcd below decides every case.
-    let has_one_preimage = |t: i64| {
-        let fibres: Vec<RealPoly> =
-            map.coordinates.iter().map(|f| &f.b * f.a.value(&t.into()) - &f.a * f.b.value(&t.into())).collect();
-        let misses_infinity =
-            fibres.iter().zip(&map.coordinates).any(|(fibre, f)| f.degree() > 0 && fibre.degree() == f.degree());
-        misses_infinity && fibres.iter().fold(RealPoly::zero(), |gcd, f| gcd.gcd(f)).degree() == 1
-    };
-    let unchanged = || (map.clone(), Function::ratio(&RealPoly::x(), &RealPoly::one()));
-    if small_integers().skip(3).take(3).any(has_one_preimage) {
-        return unchanged();
+    match inner_function(map) {
+        Some(inner) => (Map::new(map.coordinates.iter().map(|f| outer(f, &inner)).collect()), inner),
+        None => (map.clone(), Function::identity()),
+    }
+}
+
+/// A generator of the field of the coordinates. `None` if t is one, that is if the map is proper.
+fn inner_function(map: &Map) -> Option<Function> {
+    // Three points are tried, only to save time: the gcd decides every case.
+    if small_integers().skip(3).take(3).any(|t| has_one_preimage(map, &t.into())) {
+        return None;
     }
     let field = map.field();
-    let common = map.coordinates.iter().fold(MPoly::zero(), |gcd, f| field.gcd(&gcd, &coincidences(f, f, &field)));
+    let common = equal_images(map, map, &field);
     if common.degree(S) == 1 {
-        return unchanged();
+        return None;
     }
     // By Lüroth's theorem, any non-constant ratio of its coefficients generates the field.
     let coefficients: Vec<RealPoly> =
         common.coefficients(S).iter().map(|c| RealPoly::from_mpoly(c, T, &field).normalised()).collect();
     let lead = &coefficients[common.degree(S)];
-    let inner =
-        coefficients.iter().map(|c| Function::ratio(c, lead)).find(|f| f.degree() > 0).expect("Lüroth's theorem");
-    (Map::new(map.coordinates.iter().map(|f| outer(f, &inner)).collect()), inner)
+    let inner = coefficients.iter().map(|c| Function::ratio(c, lead)).find(|f| f.degree() > 0);
+    Some(inner.expect("t is a root in s, so some coefficient depends on t"))
+}
+
+/// Whether the image of `t` has no other preimage, counted with multiplicity and at infinity. That proves
+/// the map proper.
+fn has_one_preimage(map: &Map, t: &rug::Rational) -> bool {
+    let fibres: Vec<RealPoly> = map.coordinates.iter().map(|f| &f.b * f.a.value(t) - &f.a * f.b.value(t)).collect();
+    let misses_infinity =
+        fibres.iter().zip(&map.coordinates).any(|(fibre, f)| f.degree() > 0 && fibre.degree() == f.degree());
+    misses_infinity && fibres.iter().fold(RealPoly::zero(), |gcd, f| gcd.gcd(f)).degree() == 1
+}
+
+/// The curve on which `first` at t equals `second` at s. For one map it is the G̃ of Alcázar and Díaz-Toca.
+fn equal_images(first: &Map, second: &Map, field: &RealField) -> MPoly {
+    let pairs = first.coordinates.iter().zip(&second.coordinates);
+    pairs.fold(MPoly::zero(), |gcd, (f, g)| field.gcd(&gcd, &coincidences(f, g, field)))
 }
 
 /// The formulas in t of a rational map over Q.
@@ -55,8 +68,35 @@ fn outer(f: &Function, inner: &Function) -> Function {
 /// the first's.
 pub fn reparametrization(first: &Map, second: &Map) -> Option<Function> {
     let field = RealField::join(&[first.field(), second.field()]);
-    let pairs = first.coordinates.iter().zip(&second.coordinates);
-    let common = pairs.fold(MPoly::zero(), |gcd, (f, g)| field.gcd(&gcd, &coincidences(f, g, &field)));
+    let common = equal_images(first, second, &field);
     let coefficient = |power: usize| RealPoly::from_mpoly(&common.coefficient(T, power), S, &field);
     (common.degree(T) == 1 && common.degree(S) == 1).then(|| Function::ratio(&-coefficient(0), &coefficient(1)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{int, nodal_cubic, polynomial_map, ratio, unit_circle};
+
+    #[test]
+    fn a_node_has_two_preimages_although_the_map_is_proper() {
+        assert!(!has_one_preimage(&nodal_cubic(), &1.into()));
+        assert!(has_one_preimage(&nodal_cubic(), &2.into()));
+        assert!(inner_function(&nodal_cubic()).is_none());
+    }
+
+    #[test]
+    fn a_parabola_that_is_traced_twice_is_repaired() {
+        let twice = polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 0, 1]]);
+        let (proper, inner) = decompose(&twice);
+        assert_eq!([inner.degree(), proper.coordinates[0].degree(), proper.coordinates[1].degree()], [2, 1, 2]);
+        assert!(proper.coordinates[1].after(&inner).image(Some(&int(3))).unwrap().equals(&int(81)));
+    }
+
+    #[test]
+    fn two_proper_maps_onto_one_curve_differ_by_a_mobius_change() {
+        let shifted = Map::new(unit_circle().coordinates.iter().map(|f| f.after(&ratio(&[1, 1], &[1]))).collect());
+        assert!(reparametrization(&unit_circle(), &shifted).unwrap().image(Some(&int(4))).unwrap().equals(&int(5)));
+        assert!(reparametrization(&unit_circle(), &nodal_cubic()).is_none());
+    }
 }

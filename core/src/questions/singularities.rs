@@ -142,7 +142,7 @@ fn parameters_on(image: &Image, point: &[Number]) -> Vec<Number> {
     let mut values = Vec::new();
     for t in coordinate.preimages(value).real_roots().iter().map(Some).chain([None]) {
         let places = Places::over(&image.map, t);
-        let gives_it = |&sheet: &i8| {
+        let gives_it = |&sheet| {
             let own = places.all[places.index(sheet)].point();
             own.is_some_and(|own| same_point(&own, point)) && image.standing(t, sheet) != Standing::Out
         };

@@ -3,13 +3,16 @@
 //! Such an arc is known from its two ends: they span its box, their slopes bound all its slopes, and so
 //! they bound how far it strays from its chord. No function is ever enclosed on an interval.
 
+use std::borrow::Borrow;
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use crate::algebra::lazy::{once, precisions};
 use crate::algebra::number::Number;
+use crate::algebra::side::Side;
 use crate::flint::Ball;
-use crate::parametric::arc::Arc;
-use crate::parametric::function::Function;
+use crate::parametric::arc::{Arc, Limit};
+use crate::parametric::sheet::Direction;
 
 /// Past this precision a knot is taken as it is.
 const MOST_BITS: u32 = 4096;
@@ -102,31 +105,33 @@ impl Knot {
 
     fn inside(arc: &Arc, t: Ball, least_bits: u32) -> Option<Self> {
         Self::new(Some(t.clone()), least_bits, |bits| {
-            let along = |f: &Function| f.along(&t.clone().with_precision(bits), arc.interval.sheet);
-            [along(&arc.map.coordinates[0]), along(&arc.map.coordinates[1]), tilt(along(arc.map.slope()))]
+            let [x, y] = [0, 1].map(|axis| arc.value(&arc.map.coordinates[axis], &t, bits));
+            [x, y, tilt(arc.value(arc.map.slope(), &t, bits))]
         })
     }
 
     /// `rise` is the sign of the slope inside the arc.
-    fn at_end(arc: &Arc, end: usize, rise: i64) -> Option<Self> {
-        let own = &arc.ends[end];
-        let place = arc.place(end);
+    fn at_end(arc: &Arc, side: Side, rise: i64) -> Option<Self> {
+        let (end, place) = (&arc.ends[side], arc.place(side));
         let slope = place.slope();
-        let mut knot = Self::new(own.t.as_ref().map(|t| t.ball(128)), 64, |bits| {
+        let mut knot = Self::new(end.t.as_ref().map(|t| t.ball(128)), 64, |bits| {
             let [x, y] = [0, 1].map(|axis| place.image[axis].as_ref().map_or_else(Ball::zero, |c| c.ball(bits)));
             [x, y, slope.as_ref().map_or_else(|| Ball::int(rise), |slope| tilt(slope.ball(bits)))]
         })?;
-        let outward = [-f64::INFINITY, f64::INFINITY][end];
+        // Zero stood in for a coordinate that is infinite.
+        let outward = if side == Side::Left { -f64::INFINITY } else { f64::INFINITY };
         for (axis, limit) in [outward, outward * rise as f64].into_iter().enumerate() {
             if place.image[axis].is_none() {
                 knot.point[axis] = Interval::exactly(limit);
             }
         }
-        let is_finite = place.point().is_some();
-        Some(Self { tip: own.event.filter(|_| is_finite).map(|event| Tip { event, slope }), ..knot })
+        if let Limit::Point { event } = end.limit {
+            knot.tip = Some(Tip { event, slope });
+        }
+        Some(knot)
     }
 
-    pub fn place(&self) -> [f64; 2] {
+    pub fn middle(&self) -> [f64; 2] {
         self.point.map(Interval::middle)
     }
 }
@@ -135,11 +140,43 @@ fn tilt(slope: Ball) -> Ball {
     &slope / (slope.abs() + Ball::int(1))
 }
 
+/// An open interval of parameters. `None` is infinite.
+pub struct Span<B = Ball> {
+    low: Option<B>,
+    high: Option<B>,
+}
+
+impl<B: Borrow<Ball>> Span<B> {
+    pub fn holds(&self, t: &Ball) -> bool {
+        self.low.as_ref().is_none_or(|low| low.borrow().is_below(t))
+            && self.high.as_ref().is_none_or(|high| t.is_below(high.borrow()))
+    }
+}
+
+impl Span<&Ball> {
+    pub fn cloned(&self) -> Span {
+        Span { low: self.low.cloned(), high: self.high.cloned() }
+    }
+
+    /// An exact parameter off the middle, where symmetry often puts a crossing.
+    fn off_centre(&self) -> Ball {
+        let share = Ball::dyadic(&7919.into(), -14).with_precision(128);
+        let stride = |from: &Ball| (from.abs() + Ball::int(1)) / &share;
+        match (self.low, self.high) {
+            (Some(low), Some(high)) => (low + (high - low) * &share).middle(),
+            (Some(low), None) => (low + stride(low)).middle(),
+            (None, Some(high)) => (high - stride(high)).middle(),
+            (None, None) => share.middle(),
+        }
+    }
+}
+
 /// The part of an arc between two knots.
 pub struct Cell<'a> {
     pub arc: &'a Arc,
     /// From left to right.
     pub knots: [Knot; 2],
+    /// The ranges of x and y.
     pub sides: [Interval; 2],
     pub tilts: Interval,
     halves: OnceLock<Option<Box<[Cell<'a>; 2]>>>,
@@ -149,42 +186,54 @@ impl<'a> Cell<'a> {
     /// `None` if floats cannot hold it.
     pub fn whole(arc: &'a Arc) -> Option<Self> {
         let rise = arc.slope_sign() as i64;
-        Some(Self::new(arc, [Knot::at_end(arc, 0, rise)?, Knot::at_end(arc, 1, rise)?]))
+        Some(Self::new(arc, [Knot::at_end(arc, Side::Left, rise)?, Knot::at_end(arc, Side::Right, rise)?]))
     }
 
     fn new(arc: &'a Arc, knots: [Knot; 2]) -> Self {
-        let sides = [0, 1].map(|axis| knots[0].point[axis].hull(knots[1].point[axis]));
-        Self { arc, sides, tilts: knots[0].tilt.hull(knots[1].tilt), knots, halves: OnceLock::new() }
+        let [left, right] = &knots;
+        let sides = [0, 1].map(|axis| left.point[axis].hull(right.point[axis]));
+        Self { arc, sides, tilts: left.tilt.hull(right.tilt), knots, halves: OnceLock::new() }
     }
 
-    /// Its least and its greatest parameter.
-    pub fn parameters(&self) -> [Option<&Ball>; 2] {
+    pub fn parameters(&self) -> Span<&Ball> {
         let [left, right] = self.knots.each_ref().map(|knot| knot.t.as_ref());
-        if self.arc.ends[1].side > 0 { [left, right] } else { [right, left] }
+        match self.arc.rightward() {
+            Direction::Up => Span { low: left, high: right },
+            Direction::Down => Span { low: right, high: left },
+        }
     }
 
     pub fn holds(&self, t: &Ball) -> bool {
-        let [low, high] = self.parameters();
-        t.is_finite() && low.is_none_or(|low| low.is_below(t)) && high.is_none_or(|high| t.is_below(high))
+        t.is_finite() && self.parameters().holds(t)
     }
 
-    /// It is cut off the middle, where symmetry often puts a crossing. `None` if it is too short.
+    /// The lesser precision of its knots.
+    pub fn bits(&self) -> u32 {
+        self.knots[Side::Left].bits.min(self.knots[Side::Right].bits)
+    }
+
+    /// `None` if it is too short.
     pub fn halves(&self) -> Option<&[Self; 2]> {
-        let halved = || {
-            let share = Ball::dyadic(&7919.into(), -14).with_precision(128);
-            let stride = |from: &Ball| (from.abs() + Ball::int(1)) / &share;
-            let t = match self.parameters() {
-                [Some(low), Some(high)] => low + (high - low) * &share,
-                [Some(low), None] => low + stride(low),
-                [None, Some(high)] => high - stride(high),
-                [None, None] => share.clone(),
-            };
-            let t = Some(t.middle()).filter(|t| self.holds(t))?;
-            let knot = Knot::inside(self.arc, t, self.knots[0].bits.min(self.knots[1].bits))?;
-            let [left, right] = self.knots.clone();
-            Some(Box::new([Self::new(self.arc, [left, knot.clone()]), Self::new(self.arc, [knot, right])]))
-        };
-        once(&self.halves, halved).as_deref()
+        once(&self.halves, || self.halved().map(Box::new)).as_deref()
+    }
+
+    fn halved(&self) -> Option<[Self; 2]> {
+        let t = self.parameters().off_centre();
+        if !self.holds(&t) {
+            return None;
+        }
+        let knot = Knot::inside(self.arc, t, self.bits())?;
+        let [left, right] = self.knots.clone();
+        Some([Self::new(self.arc, [left, knot.clone()]), Self::new(self.arc, [knot, right])])
+    }
+
+    /// How the slope at the other end compares with that at this one, if enclosures show it.
+    pub fn bend_from(&self, end: Side) -> Option<Ordering> {
+        let (near, far) = (self.knots[end].tilt, self.knots[end.opposite()].tilt);
+        if near.is_below(far) {
+            return Some(Ordering::Greater);
+        }
+        far.is_below(near).then_some(Ordering::Less)
     }
 
     /// At least its diameter.
@@ -202,22 +251,49 @@ impl<'a> Cell<'a> {
     fn shadow(&self, vector: [f64; 2]) -> Interval {
         let of_knot = |knot: &Knot| {
             // The intervals are wide enough to cover the rounding here too.
-            let (middle, radius) = (knot.place(), knot.point[0].width() + knot.point[1].width() + 1.5 * self.sag());
+            let (middle, radius) = (knot.middle(), knot.point[0].width() + knot.point[1].width() + 1.5 * self.sag());
             let value = vector[0] * middle[0] + vector[1] * middle[1];
             Interval { low: value - radius, high: value + radius }
         };
-        of_knot(&self.knots[0]).hull(of_knot(&self.knots[1]))
+        of_knot(&self.knots[Side::Left]).hull(of_knot(&self.knots[Side::Right]))
     }
 
     /// Whether their boxes, or a line along one of the chords, show that the two do not meet.
     pub fn misses(&self, other: &Self) -> bool {
-        let is_across = |own: &Self| {
-            let [[x0, y0], [x1, y1]] = own.knots.each_ref().map(Knot::place);
-            let length = (x1 - x0).abs().max((y1 - y0).abs());
-            let normal = [(y0 - y1) / length, (x1 - x0) / length];
-            length > 0.0 && self.shadow(normal).misses(other.shadow(normal))
-        };
-        (0..2).any(|axis| self.sides[axis].misses(other.sides[axis]))
-            || ((self.size() + other.size()).is_finite() && (is_across(self) || is_across(other)))
+        if (0..2).any(|axis| self.sides[axis].misses(other.sides[axis])) {
+            return true;
+        }
+        (self.size() + other.size()).is_finite() && (self.chord_separates(other) || other.chord_separates(self))
+    }
+
+    /// Whether a line along its chord runs between the two. Both must be bounded.
+    fn chord_separates(&self, other: &Self) -> bool {
+        let [[x0, y0], [x1, y1]] = self.knots.each_ref().map(Knot::middle);
+        let length = (x1 - x0).abs().max((y1 - y0).abs());
+        let normal = [(y0 - y1) / length, (x1 - x0) / length];
+        length > 0.0 && self.shadow(normal).misses(other.shadow(normal))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{arc_between, polynomial_map};
+
+    #[test]
+    fn a_chord_parts_two_segments_whose_boxes_overlap() {
+        let arcs = [0, 1].map(|height| arc_between(polynomial_map(&[&[0, 1], &[height, 1]]), 0, 4));
+        let [lower, upper] = arcs.each_ref().map(|arc| Cell::whole(arc).unwrap());
+        assert!(!lower.sides[1].misses(upper.sides[1]) && lower.misses(&upper));
+    }
+
+    #[test]
+    fn the_sag_covers_a_tangent_that_misses_the_chord() {
+        // y = 4x - 4 touches y = x² at x = 2, and is parallel to the chord from x = 1 to x = 3.
+        let arcs = [&[0, 0, 1][..], &[-4, 4]].map(|y| arc_between(polynomial_map(&[&[0, 1], y]), 1, 3));
+        let [parabola, tangent] = arcs.each_ref().map(|arc| Cell::whole(arc).unwrap());
+        assert!(!parabola.misses(&tangent));
+        assert_eq!(parabola.bend_from(Side::Left), Some(Ordering::Greater));
+        assert_eq!(tangent.bend_from(Side::Left), None);
     }
 }

@@ -33,7 +33,7 @@ pub struct Sums {
 impl<'a> Chords<'a> {
     /// `None` unless both coordinates hold s.
     pub fn new(x: &'a Function, y: &'a Function) -> Option<Self> {
-        if x.e.is_zero() || y.e.is_zero() {
+        if x.is_free_of_s() || y.is_free_of_s() {
             return None;
         }
         Some(Self { x, y, line: coprime([&y.e * &x.a, -(&x.e * &y.a), &x.e * &y.b - &y.e * &x.b]) })
@@ -89,4 +89,27 @@ impl<'a> Chords<'a> {
 fn coprime<const N: usize>(all: [RealPoly; N]) -> [RealPoly; N] {
     let common = all.iter().fold(RealPoly::zero(), |gcd, f| gcd.gcd(f));
     all.map(|f| f / &common)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{hyperelliptic_map, int};
+
+    #[test]
+    fn parallel_chords_give_a_combination_that_is_free_of_s() {
+        // For x = t + s and y = 2s, the chord is 2x - y - 2t = 0, so the level is -t.
+        let map = hyperelliptic_map(&[1, 0, 0, 1], [[&[0, 1], &[1]], [&[0], &[2]]]);
+        let level = Chords::new(&map.coordinates[0], &map.coordinates[1]).unwrap().level().unwrap();
+        assert!(level.is_free_of_s() && level.image(Some(&int(3))).unwrap().equals(&int(-3)));
+    }
+
+    #[test]
+    fn the_incidence_vanishes_where_a_chord_passes_through_a_point() {
+        // For x = s and y = t s every chord passes through the origin, which is the point over t = -1.
+        let map = hyperelliptic_map(&[1, 0, 0, 1], [[&[0], &[1]], [&[0], &[0, 1]]]);
+        let chords = Chords::new(&map.coordinates[0], &map.coordinates[1]).unwrap();
+        assert!(chords.level().is_none());
+        assert_eq!(chords.incidence(&map.field()).primitive(), MPoly::var(T).pow(3) + MPoly::int(1));
+    }
 }

@@ -64,3 +64,24 @@ pub fn coprime_part(mut f: RealPoly, other: &RealPoly) -> RealPoly {
     }
     f
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::poly;
+
+    #[test]
+    fn a_sum_is_pruned_only_if_poles_account_for_all_its_multiplicity() {
+        // The poles 1 and 2 have the sum 3.
+        let poles = Poles { roots: poly(&[2, -3, 1]), multiplicity: Some(1) };
+        let pruned = poles.prune(poly(&[-3, 1]) * poly(&[-5, 1]));
+        assert!(pruned.sums.normalised() == poly(&[-5, 1]) && pruned.known.is_empty());
+        let kept = poles.prune(poly(&[-3, 1]).pow(2));
+        assert!(kept.sums.degree() == 2 && kept.known.len() == 1);
+    }
+
+    #[test]
+    fn every_power_of_a_shared_factor_goes() {
+        assert!(coprime_part(poly(&[0, 0, 0, 1, 1]), &poly(&[0, 1])) == poly(&[1, 1]));
+    }
+}

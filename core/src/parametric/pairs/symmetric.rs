@@ -52,16 +52,22 @@ pub fn in_sum_and_product(f: &MPoly, field: &RealField) -> RealBivariate {
     RealBivariate::over_field(&symmetrized(f), X, Y, field)
 }
 
+/// The terms t^(k + j) s^j and t^j s^(k + j) add up to π^j (t^k + s^k).
 fn symmetrized(f: &MPoly) -> MPoly {
     let mut by_gap: Vec<Vec<_>> = vec![Vec::new(); f.degree(T) + 1];
-    for (powers, c) in f.terms().filter(|term| term.0[T] >= term.0[S]) {
-        let mut own = powers.clone();
-        (own[Y], own[T], own[S]) = (powers[S], 0, 0);
-        by_gap[powers[T] - powers[S]].push((own, c));
+    for (mut powers, c) in f.terms() {
+        let Some(gap) = powers[T].checked_sub(powers[S]) else { continue };
+        powers[Y] = powers[S];
+        powers[T] = 0;
+        powers[S] = 0;
+        by_gap[gap].push((powers, c));
     }
     // Newton's recurrence for t^k + s^k.
     let mut sums = vec![MPoly::int(2), MPoly::var(X)];
-    (2..by_gap.len()).for_each(|k| sums.push(MPoly::var(X) * &sums[k - 1] - MPoly::var(Y) * &sums[k - 2]));
+    for k in 2..by_gap.len() {
+        sums.push(MPoly::var(X) * &sums[k - 1] - MPoly::var(Y) * &sums[k - 2]);
+    }
+    // A term with no gap is its own mirror image.
     sums[0] = MPoly::int(1);
     MPoly::sum(by_gap.into_iter().zip(sums).map(|(terms, sum)| MPoly::from_terms(terms) * sum))
 }
@@ -79,13 +85,11 @@ pub fn equation(f: MPoly, field: &RealField) -> RealBivariate {
 
 /// Two equations in the sum (x) and the product (y).
 #[derive(Clone)]
-pub struct System(Arc<Equations>);
-
-struct Equations {
-    both: [RealBivariate; 2],
+pub struct System {
+    both: Arc<[RealBivariate; 2]>,
     field: RealField,
     /// Those of the parameters, by the minimal polynomial of their sum.
-    annihilators: Memo<Poly, Annihilator>,
+    annihilators: Arc<Memo<Poly, Annihilator>>,
 }
 
 /// What a real solution is.
@@ -102,23 +106,23 @@ enum Solution {
 
 impl System {
     pub fn new(both: [RealBivariate; 2], field: &RealField) -> Self {
-        Self(Arc::new(Equations { both, field: field.clone(), annihilators: Memo::default() }))
+        Self { both: Arc::new(both), field: field.clone(), annihilators: Arc::default() }
     }
 
     /// Vanishes at the sum of every solution. `None` if there are infinitely many.
     pub fn eliminant(&self) -> Option<RealPoly> {
-        eliminant(&self.0.both[0], &self.0.both[1])
+        eliminant(&self.both[0], &self.both[1])
     }
 
     /// The pairs whose sum is a root of `sums`: the eliminant, or a factor of it that is coprime to the
     /// rest. The `known` pairs must be among them, and are returned as they were given.
     pub fn pairs(&self, sums: &RealPoly, known: Vec<Pair>) -> Vec<Pair> {
-        self.as_pairs(real_solutions(&self.0.both[0], &self.0.both[1], sums), sums, known)
+        self.as_pairs(real_solutions(&self.both[0], &self.both[1], sums), sums, known)
     }
 
     /// The same for any polynomial `sums`, if the equations are coprime.
     pub fn pairs_over(&self, sums: &RealPoly, known: impl FnOnce() -> Vec<Pair>) -> Vec<Pair> {
-        let solutions = real_solutions_over(&self.0.both[0], &self.0.both[1], sums);
+        let solutions = real_solutions_over(&self.both[0], &self.both[1], sums);
         if solutions.is_empty() { Vec::new() } else { self.as_pairs(solutions, sums, known()) }
     }
 
@@ -151,7 +155,7 @@ impl System {
     /// Its roots are the t for which (t, t) is a solution, and 2t is a root of `sums`.
     fn diagonal(&self, sums: &RealPoly) -> RealPoly {
         let square = RealPoly::x().pow(2).scaled(&(1, 4).into());
-        let [a, b] = (self.0.both.each_ref())
+        let [a, b] = (self.both.each_ref())
             .map(|f| f.coefficients().iter().rev().fold(RealPoly::zero(), |value, c| value * &square + c));
         let doubled = a.gcd(&b).gcd(sums);
         doubled.at_fraction(&RealPoly::x().scaled(&2.into()), &RealPoly::one(), doubled.degree())
@@ -159,15 +163,19 @@ impl System {
 
     /// The two parameters of a solution off the diagonal.
     fn split(&self, sum: &Number, product: &Number) -> Pair {
-        let (own, product) = (sum.clone(), product.clone());
-        let discriminant = move |bits| own.ball(bits) * own.ball(bits) - product.ball(bits).times_power_of_two(2);
-        let root = |offset: fn(Ball) -> Complex| {
-            let (system, own, sum, discriminant) = (self.clone(), sum.clone(), sum.clone(), discriminant.clone());
+        let discriminant = {
+            let (sum, product) = (sum.clone(), product.clone());
+            move |bits| sum.ball(bits) * sum.ball(bits) - product.ball(bits).times_power_of_two(2)
+        };
+        // Half of the sum plus one square root of the discriminant.
+        let root = |square_root: fn(Ball) -> Complex| {
             let half = Complex::real(&Ball::int(1).times_power_of_two(-1));
-            Number::algebraic(
-                move |bits| (Complex::real(&sum.ball(bits)) + offset(discriminant(bits))) * &half,
-                move || system.annihilator(&own),
-            )
+            let enclose = {
+                let (sum, discriminant) = (sum.clone(), discriminant.clone());
+                move |bits| (Complex::real(&sum.ball(bits)) + square_root(discriminant(bits))) * &half
+            };
+            let (system, sum) = (self.clone(), sum.clone());
+            Number::algebraic(enclose, move || system.annihilator(&sum))
         };
         if refine(|bits| discriminant(bits).sign()).is_gt() {
             Pair::Real(root(|d| Complex::real(&-d.sqrt())), root(|d| Complex::real(&d.sqrt())))
@@ -179,10 +187,33 @@ impl System {
     /// An annihilator for the parameters of the solutions with this sum.
     fn annihilator(&self, sum: &Number) -> Annihilator {
         let minimal = sum.minimal();
-        self.0.annihilators.get(minimal.poly(), || {
+        self.annihilators.get(minimal.poly(), || {
             let product = [(Y, MPoly::var(Y) * (MPoly::var(X) - MPoly::var(Y)))];
-            let in_sum_and_parameter = self.0.both.each_ref().map(|f| f.to_mpoly(X, Y).substitute(&product));
-            common_annihilator(minimal.poly(), &in_sum_and_parameter, &self.0.field)
+            let in_sum_and_parameter = self.both.each_ref().map(|f| f.to_mpoly(X, Y).substitute(&product));
+            common_annihilator(minimal.poly(), &in_sum_and_parameter, &self.field)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{assert_numbers, poly};
+
+    #[test]
+    fn the_divided_difference_of_a_cube_is_the_square_of_the_sum_less_the_product() {
+        assert_eq!(bezoutian(&poly(&[0, 0, 0, 1]), &poly(&[1])), MPoly::var(X).pow(2) - MPoly::var(Y));
+    }
+
+    #[test]
+    fn the_sign_of_the_discriminant_tells_what_a_solution_is() {
+        // The sum is 4, and the product 3, 4 or 5: the parameters 1 and 3, 2 twice, and 2 ± i.
+        let (field, int) = (RealField::default(), MPoly::int);
+        let products = MPoly::product([3, 4, 5].map(|product| MPoly::var(Y) - int(product)));
+        let system = System::new([MPoly::var(X) - int(4), products].map(|f| equation(f, &field)), &field);
+        let pairs = system.pairs(&system.eliminant().unwrap(), Vec::new());
+        let [Pair::Real(a, b), Pair::Conjugate(t)] = &pairs[..] else { panic!("the diagonal is left out") };
+        assert_numbers(&[a.clone(), b.clone()], &[1, 3]);
+        assert!(t.is_root_of(&Poly::small(&[5, -4, 1])));
     }
 }
