@@ -23,12 +23,20 @@ pub fn sweep(dimension: usize, parts: &[Part], field: &RealField, suits: impl Fn
     })
 }
 
-/// The real singular points of the union of the carriers, in the user's coordinates.
-pub fn singular_points(dimension: usize, parts: &[Part]) -> Vec<(Point, Describe)> {
+pub struct SingularPoint {
+    /// In the user's coordinates.
+    pub at: Point,
+    pub describe: Describe,
+}
+
+/// The real singular points of the union of the carriers.
+pub fn singular_points(dimension: usize, parts: &[Part]) -> Vec<SingularPoint> {
     let sweep = sweep(dimension, parts, &Part::common_field(dimension, parts), |_| true);
-    sweep
-        .sites()
-        .filter_map(|(_, _, site)| Some((site.singular.clone()?, site)))
-        .map(|(describe, site)| (sweep.frame.numbers(&site.at), describe))
-        .collect()
+    let mut points = Vec::new();
+    for site in sweep.columns.iter().flat_map(|column| &column.sites) {
+        if let Some(describe) = site.singular.clone() {
+            points.push(SingularPoint { at: sweep.frame.numbers(&site.at), describe });
+        }
+    }
+    points
 }

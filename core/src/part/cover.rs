@@ -8,10 +8,11 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::range::{Range, are_equal};
-use super::standing::Standing;
+use super::standing::{Standing, Standings};
 use crate::algebra::number::{Number, insert_sorted};
 use crate::algebra::real_poly::RealPoly;
 use crate::parametric::function::Function;
+use crate::parametric::sheet::Sheet;
 use crate::term::system::System;
 
 /// The real points of one component of the user's parameter curve.
@@ -65,14 +66,14 @@ impl Domain {
         (sign.is_gt() || (sign.is_eq() && !self.undefined.vanishes_at(u))) && !self.holes.vanishes_at(u)
     }
 
-    fn has_negative_root(&self, u: Option<&Number>, sheet: i8) -> bool {
+    fn has_negative_root(&self, u: Option<&Number>, sheet: Sheet) -> bool {
         let Some(root) = &self.root else { return false };
         let sign = match u {
             Some(u) if !self.discriminant.vanishes_at(u) => root.sign.sign_at(u),
             None if !root.vanishes_at_infinity => root.sign.leading().sign_at(&Rational::new().into()),
             _ => return false,
         };
-        sign as i8 * (if root.by_sheet { sheet } else { 1 }) < 0
+        if root.by_sheet && sheet == Sheet::Lower { sign.is_gt() } else { sign.is_lt() }
     }
 }
 
@@ -102,8 +103,7 @@ pub struct Cover {
     pub(crate) extent: Extent,
     /// The images of the ends of a range.
     ends: Vec<Option<Number>>,
-    /// Of what it reaches with the non-negative root, or without any; and with the negative one.
-    pub(crate) standings: [Standing; 2],
+    pub(crate) standings: Standings,
     /// What a point that it reaches must also satisfy.
     pub conditions: Vec<Arc<System>>,
     /// The spans of one spline share this, and so do the components of one parametrization.
@@ -114,11 +114,11 @@ impl Cover {
     /// Of a whole curve, whose parameter is u.
     pub fn new(domain: Domain) -> Self {
         Self {
-            inner: Function::ratio(&RealPoly::x(), &RealPoly::one()),
+            inner: Function::identity(),
             domain: Arc::new(domain),
             extent: Extent::Whole(None),
             ends: Vec::new(),
-            standings: [Standing::Typed; 2],
+            standings: Standings::both(Standing::Typed),
             conditions: Vec::new(),
             owner: 0,
         }
@@ -133,7 +133,7 @@ impl Cover {
         self.reaching(&Extent::Range(range.clone()), self.standings)
     }
 
-    pub fn reaching(&self, extent: &Extent, standings: [Standing; 2]) -> Self {
+    pub fn reaching(&self, extent: &Extent, standings: Standings) -> Self {
         Self { extent: extent.clone(), standings, ..self.clone() }.with_ends()
     }
 
@@ -178,13 +178,18 @@ impl Cover {
     }
 
     /// How the place over a real proper parameter (`None` is infinity) belongs, but for the conditions.
-    pub fn standing(&self, proper: Option<&Number>, sheet: i8) -> Standing {
+    pub fn standing(&self, proper: Option<&Number>, sheet: Sheet) -> Standing {
         let mut best = if self.is_whole() { Standing::Complex } else { Standing::Out };
-        for u in self.preimages(proper).iter().filter(|u| !self.values(u.as_ref()).is_empty()) {
-            let is_negative = self.domain.has_negative_root(u.as_ref(), sheet);
-            best = best.max(self.standings[usize::from(is_negative)]);
+        for u in self.preimages(proper) {
+            if !self.values(u.as_ref()).is_empty() {
+                best = best.max(self.standing_by_root(u.as_ref(), sheet));
+            }
         }
         best
+    }
+
+    fn standing_by_root(&self, u: Option<&Number>, sheet: Sheet) -> Standing {
+        if self.domain.has_negative_root(u, sheet) { self.standings.negative_root } else { self.standings.plain }
     }
 
     /// The user's parameters that give a real proper one.
@@ -201,10 +206,9 @@ impl Cover {
     }
 
     /// The user's parameters that reach one sheet over a real proper one.
-    pub fn parameters_on(&self, proper: Option<&Number>, sheet: i8) -> Vec<Number> {
+    pub fn parameters_on(&self, proper: Option<&Number>, sheet: Sheet) -> Vec<Number> {
         let mut preimages = self.preimages(proper);
-        preimages
-            .retain(|u| self.standings[usize::from(self.domain.has_negative_root(u.as_ref(), sheet))] != Standing::Out);
+        preimages.retain(|u| self.standing_by_root(u.as_ref(), sheet) != Standing::Out);
         preimages.iter().flat_map(|u| self.values(u.as_ref())).collect()
     }
 
@@ -220,31 +224,77 @@ impl Cover {
         }
     }
 
-    /// The real values of u that give a proper parameter. Of a transcendental one, which is the
-    /// image of an end of some range, only the ends of this range are found.
+    /// The real values of u that give a proper parameter. `None` is infinity, in and out.
     fn preimages(&self, proper: Option<&Number>) -> Vec<Option<Number>> {
         if let Some(proper) = proper.filter(|proper| proper.is_transcendental()) {
-            let mut found = Vec::new();
-            for (u, image) in self.range().into_iter().flat_map(|range| &range.ends).zip(&self.ends) {
-                if let (Some(u), Some(image)) = (u, image)
-                    && image.is(proper)
-                {
-                    insert_sorted(&mut found, u.clone());
-                }
-            }
-            return found.into_iter().map(Some).collect();
+            return self.ends_over(proper).into_iter().map(Some).collect();
         }
         if self.inner.a == RealPoly::one() && self.inner.b == RealPoly::x() {
             // The number itself has its minimal polynomial, which a copy would find again.
             return vec![proper.cloned()];
         }
         if self.inner.degree() == 1 {
-            let [[b0, b1], [a0, a1]] = [&self.inner.b, &self.inner.a].map(|f| [0, 1].map(|k| f.coefficient(k)));
-            let inverse = Function::ratio(&(b0 - a0 * RealPoly::x()), &(a1 * RealPoly::x() - b1));
-            return vec![inverse.image(proper)];
+            return vec![mobius_inverse(&self.inner).image(proper)];
         }
-        let finite = proper.map_or_else(|| self.inner.a.real_roots(), |proper| self.inner.solutions(proper));
-        let far = are_equal(self.inner.image(None).as_ref(), proper).then_some(None);
-        finite.into_iter().map(Some).chain(far).collect()
+        let finite = match proper {
+            Some(proper) => self.inner.solutions(proper),
+            None => self.inner.a.real_roots(),
+        };
+        let mut preimages: Vec<Option<Number>> = finite.into_iter().map(Some).collect();
+        if are_equal(self.inner.image(None).as_ref(), proper) {
+            preimages.push(None);
+        }
+        preimages
+    }
+
+    /// A transcendental proper parameter is the image of an end of some range. Of its preimages, only the
+    /// ends of this range are found.
+    fn ends_over(&self, proper: &Number) -> Vec<Number> {
+        let mut found = Vec::new();
+        for (u, image) in self.range().into_iter().flat_map(|range| &range.ends).zip(&self.ends) {
+            if let (Some(u), Some(image)) = (u, image)
+                && image.is(proper)
+            {
+                insert_sorted(&mut found, u.clone());
+            }
+        }
+        found
+    }
+}
+
+/// For a function of degree 1 on the line.
+fn mobius_inverse(f: &Function) -> Function {
+    let [[b0, b1], [a0, a1]] = [&f.b, &f.a].map(|g| [g.coefficient(0), g.coefficient(1)]);
+    Function::ratio(&(b0 - a0 * RealPoly::x()), &(a1 * RealPoly::x() - b1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{assert_numbers, int, ratio};
+    use crate::part::tests::range;
+
+    #[test]
+    fn real_values_of_a_square_miss_the_negative_parameters() {
+        let cover = Cover::new(Domain::line()).through(&ratio(&[0, 0, 1], &[1]));
+        assert_numbers(&cover.guards(), &[0]);
+        assert_eq!(
+            [-4, 0, 4].map(|t| cover.standing(Some(&int(t)), Sheet::Upper)),
+            [Standing::Complex, Standing::Typed, Standing::Typed]
+        );
+        assert_numbers(&cover.parameters(Some(&int(4))), &[-2, 2]);
+    }
+
+    #[test]
+    fn a_range_that_folds_is_guarded_at_its_ends_and_at_the_fold() {
+        let cover = Cover::new(Domain::line()).within(&range(-1, 3)).through(&ratio(&[0, 0, 1], &[1]));
+        assert_numbers(&cover.guards(), &[1, 9, 0]);
+        assert_numbers(&cover.parameters(Some(&int(4))), &[2]);
+        assert_eq!(cover.standing(Some(&int(16)), Sheet::Upper), Standing::Out);
+    }
+
+    #[test]
+    fn a_mobius_change_takes_infinity_back_to_its_pole() {
+        assert!(mobius_inverse(&ratio(&[1, 2], &[-3, 1])).image(None).unwrap().equals(&int(3)));
     }
 }

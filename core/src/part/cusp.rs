@@ -35,13 +35,17 @@ pub fn is_cusp(sweep: &Sweep, field: &RealField, at: &Point, arms: [Arm; 2]) -> 
     if sweep.shadows.iter().enumerate().any(|(axis, f)| has_distinct_tangents(f, field, &projected(axis))) {
         return Some(false);
     }
-    let mut headings: [Vec<Heading>; 2] = Default::default();
+    // For each projection, the headings of the two strands.
+    let mut headings: Vec<[Heading; 2]> = Vec::new();
     for (axis, shadow) in sweep.shadows.iter().enumerate() {
         let fan = Fan::new(&field.radical(shadow), field, projected(axis));
-        headings.iter_mut().zip(arms).for_each(|(own, arm)| own.push(fan.heading(sweep, arm, axis + 1)));
+        headings.push(arms.map(|arm| fan.heading(sweep, arm, axis + 1)));
     }
-    let is_upright = |own: &Vec<Heading>| own.iter().any(|heading| matches!(heading, Heading::Vertical { .. }));
-    (at.len() == 2 || !headings.iter().all(is_upright)).then(|| headings[0] == headings[1])
+    let is_upright = |strand: usize| headings.iter().any(|pair| matches!(pair[strand], Heading::Vertical { .. }));
+    if at.len() == 3 && is_upright(0) && is_upright(1) {
+        return None;
+    }
+    Some(headings.iter().all(|[first, second]| first == second))
 }
 
 /// For a plane sweep: the direction, in its frame, in which each strand leaves a site.
@@ -120,12 +124,50 @@ impl Fan {
     fn reach(&self, toward: &Rational) -> Rational {
         refine(|bits| {
             let centre = self.at[0].ball(bits);
-            let (low, high) = centre.is_finite().then(|| centre.ends())?;
-            let near = if *toward > high { high } else { Some(low).filter(|low| toward < low)? };
+            if !centre.is_finite() {
+                return None;
+            }
+            let near = match centre.ends() {
+                (_, high) if *toward > high => high,
+                (low, _) if *toward < low => low,
+                _ => return None,
+            };
             let far = (Rational::from(toward - &near) >> (bits / 8)) + &near;
             let x = dyadic_between((&near).min(&far), (&near).max(&far));
             let steps = (Ball::rational(&x, bits) - centre).hull(&Ball::zero());
             self.along.iter().all(|g| !g.at(&steps).may_be_zero()).then_some(x)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{assert_numbers, int, point};
+
+    /// Whether the two half-branches that leave the origin to the right have one direction.
+    fn is_cusp_on_the_right(f: MPoly) -> Option<bool> {
+        let field = RealField::default();
+        let sweep = crate::plane::sweep(&f, &field);
+        let strip = sweep.columns.len();
+        is_cusp(&sweep, &field, &point(&[0, 0]), [0, 1].map(|strand| Arm { strip, strand }))
+    }
+
+    #[test]
+    fn the_fences_lie_between_and_beyond_the_roots_of_the_tangent_cone() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let fan = Fan::new(&(y.pow(2) - x.pow(2) - x.pow(3)), &RealField::default(), [int(0), int(0)]);
+        assert_numbers(&fan.tangents, &[-1, 1]);
+        assert!(
+            matches!(&fan.slopes[..], [low, middle, high] if *low < -1 && *middle > -1 && *middle < 1 && *high > 1)
+        );
+    }
+
+    #[test]
+    fn strands_with_one_tangent_make_a_cusp_unless_they_leave_it_in_opposite_directions() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        assert_eq!(is_cusp_on_the_right(y.pow(2) - x.pow(3)), Some(true));
+        assert_eq!(is_cusp_on_the_right(y.pow(2) - x.pow(2) - x.pow(3)), Some(false));
+        assert_eq!(is_cusp_on_the_right(y.pow(4) - x.pow(3)), Some(false));
     }
 }

@@ -8,15 +8,16 @@ use std::sync::Arc;
 use super::cusp;
 pub use super::overlay::SiteId;
 use super::overlay::{Guarded, Overlay};
-use super::verdict::Court;
+use super::selection::Selection;
 use super::{Parameter, Part, Standing};
 use crate::algebra::number::{Number, same_point};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
+use crate::algebra::side::Side;
 use crate::flint::MPoly;
 use crate::parametric::place::Visit;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Arm, Link, Point, Sweep};
+use crate::sweep::{Arm, Point, Sweep};
 
 /// The points that several unions of parts all have.
 pub struct Layout {
@@ -55,11 +56,12 @@ impl Layout {
             for (index, part) in parts.iter().enumerate() {
                 match part {
                     Part::Image(image) => images.push(image.clone()),
-                    Part::Zeros(own) => zeros.push(own.clone()),
+                    Part::Zeros(part) => zeros.push(part.clone()),
                 }
                 origins.push(Origin { union, index });
             }
         }
+        // In an overlay the images come first.
         origins.sort_by_key(|origin| unions[origin.union][origin.index].image().is_none());
         let guarded = Guarded::new(dimension, Arc::new(images), zeros);
         // In space every frame of a sweep is such. In the plane each point at infinity rules out one slope.
@@ -80,12 +82,12 @@ impl Layout {
     }
 
     pub fn sites(&self) -> impl Iterator<Item = SiteId> {
-        self.sweep().sites().map(|(column, index, _)| SiteId { column, index })
+        self.overlay.site_ids()
     }
 
     /// In the user's coordinates.
     pub fn point(&self, id: SiteId) -> Point {
-        self.sweep().frame.numbers(&self.sweep().columns[id.column].sites[id.index].at)
+        self.sweep().frame.numbers(&self.overlay.site(id).at)
     }
 
     /// False for a site over a transcendental end of a range.
@@ -99,10 +101,12 @@ impl Layout {
     }
 
     fn is_common(&self, strip: usize, strand: usize) -> bool {
-        let holders = &self.overlay.holders[strip][strand];
-        let has =
-            |union| holders.iter().any(|own| own.standing != Standing::Out && self.origins[own.part].union == union);
-        (0..self.unions).all(has)
+        let holders = self.overlay.holders[strip][strand].iter().filter(|holder| holder.standing != Standing::Out);
+        self.meet_every_union(holders.map(|holder| holder.part))
+    }
+
+    fn meet_every_union(&self, parts: impl Iterator<Item = usize> + Clone) -> bool {
+        (0..self.unions).all(|union| parts.clone().any(|part| self.origins[part].union == union))
     }
 
     pub fn has_strands(&self) -> bool {
@@ -120,7 +124,7 @@ impl Layout {
         if arms.is_empty() {
             return Vec::new();
         }
-        let framed = cusp::directions(sweep, &self.overlay.field, &sweep.columns[id.column].sites[id.index].at, &arms);
+        let framed = cusp::directions(sweep, &self.overlay.field, &self.overlay.site(id).at, &arms);
         framed.iter().map(|direction| sweep.frame.numbers(direction)).collect()
     }
 
@@ -152,35 +156,53 @@ impl Layout {
 
     /// For each of these sites that every union holds, and not merely as a limit, the parts that do.
     pub fn held(&self, sites: impl IntoIterator<Item = SiteId>) -> Vec<(SiteId, Vec<Holding>)> {
-        let courts: Vec<Court> = (0..self.origins.len()).map(|part| Court::new(&self.overlay, Some(part))).collect();
+        let alone: Vec<Selection> = (0..self.origins.len()).map(|part| Selection::one(&self.overlay, part)).collect();
         let mut held = Vec::new();
         for id in sites {
-            let parts: Vec<usize> = (0..courts.len()).filter(|&part| courts[part].holds(id)).collect();
-            if (0..self.unions).all(|union| parts.iter().any(|&part| self.origins[part].union == union)) {
-                let holding = |part: usize| Holding {
-                    origin: self.origins[part],
-                    parameters: self.parameters(&courts[part], part, id),
-                };
+            let parts: Vec<usize> =
+                (0..alone.len()).filter(|&part| alone[part].holds(id, &alone[part].arms(id))).collect();
+            if self.meet_every_union(parts.iter().copied()) {
+                let holding = |part| Holding { origin: self.origins[part], parameters: parameters(&alone[part], id) };
                 held.push((id, parts.into_iter().map(holding).collect()));
             }
         }
         held
     }
+}
 
-    /// The real places of a part at a site: those at which its arcs are cut, and those inside an arc.
-    fn parameters(&self, court: &Court, part: usize, id: SiteId) -> Vec<Parameter> {
-        let Overlay { sweep, assembly, holders, event_sites, images, .. } = &self.overlay;
-        let is_held = |visit: &&Visit| visit.is_real && images[part].standing_of_visit(visit) != Standing::Out;
-        let mut visits: Vec<Visit> = court.visits_at(id).filter(is_held).cloned().collect();
-        for (strand, holders) in sweep.strips[id.column].strands.iter().zip(&holders[id.column]) {
-            let own = holders.iter().filter(|own| own.part == part && own.standing != Standing::Out);
-            for arc in own.filter_map(|own| own.arc).map(|arc| &assembly.arcs[arc]) {
-                let goes_on = arc.ends[1].event.and_then(|event| event_sites[event]) != Some(id);
-                if strand.links[1] == Link::Site(id.index) && goes_on {
-                    visits.push(arc.visit(&sweep.columns[id.column].edges[0]));
-                }
+/// The real places that one part holds at a site: those at which its arcs are cut, and those inside an arc.
+fn parameters(part: &Selection, id: SiteId) -> Vec<Parameter> {
+    let Overlay { sweep, assembly, event_sites, images, .. } = part.overlay;
+    let is_held = |visit: &&Visit| visit.is_real && images[visit.piece].standing_of_visit(visit) != Standing::Out;
+    let mut visits: Vec<Visit> = part.visits_at(id).filter(is_held).cloned().collect();
+    for arm in part.arms(id).iter().filter(|arm| arm.side == Side::Left) {
+        for arc in arm.holders.iter().filter_map(|holder| holder.arc).map(|arc| &assembly.arcs[arc]) {
+            let goes_on = arc.ends[Side::Right].event().and_then(|event| event_sites[event]) != Some(id);
+            if goes_on {
+                visits.push(arc.visit(&sweep.columns[id.column].edges[Side::Left]));
             }
         }
-        visits.into_iter().map(|visit| Parameter { sheet: visit.sheet(), t: visit.t }).collect()
+    }
+    visits.into_iter().map(|visit| Parameter { sheet: visit.sheet(), t: visit.t }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::sheet::Sheet;
+    use crate::parametric::tests::{int, point, polynomial_map};
+    use crate::part::tests::arc;
+
+    #[test]
+    fn two_segments_on_one_line_share_what_lies_between_their_inner_ends() {
+        let segment = |low, high| [Part::Image(arc(polynomial_map(&[&[0, 1], &[0]]), low, high))];
+        let layout = Layout::new(2, &[&segment(0, 4), &segment(2, 6)], &[]);
+        assert_eq!([1, 2, 3, 4, 5].map(|x| layout.half_branches(&point(&[x, 0]))), [0, 1, 2, 1, 0]);
+        let held = layout.held(layout.sites());
+        assert_eq!(held.len(), 2);
+        for ((_, holdings), t) in held.iter().zip([2, 4]) {
+            let at = Parameter { t: Some(int(t)), sheet: Sheet::Upper };
+            assert!(holdings.iter().all(|holding| matches!(&holding.parameters[..], [only] if only.equals(&at))));
+        }
     }
 }

@@ -8,6 +8,7 @@
 //! A [`Zeros`] has its guards and test on the points themselves, and an [`Image`] on the places of
 //! its parameter curve. Images alone are swept there; anything else goes through [`overlay`].
 
+mod branches;
 mod carrier;
 pub mod cover;
 pub(crate) mod cusp;
@@ -19,6 +20,7 @@ mod overlay;
 pub mod path;
 pub mod range;
 pub mod region;
+mod selection;
 pub(crate) mod standing;
 #[cfg(test)]
 mod tests;
@@ -36,9 +38,10 @@ use crate::parametric::events::Event;
 use crate::parametric::{self, Method, Piece, Swept};
 use crate::space::shadow::Source;
 use crate::sweep::Sweep;
+use crate::sweep::frame::Frame;
+pub use branches::are_parallel;
 pub use image::{Image, Parameter};
-use judge::Whole;
-pub use judge::are_parallel;
+use overlay::{Guarded, Overlay};
 pub use standing::Standing;
 use standing::Tally;
 pub use zeros::Zeros;
@@ -104,35 +107,43 @@ impl Part {
 
     /// The equation of the carrier of a plane part, over a field that holds its own.
     pub fn equation(&self, field: &RealField) -> MPoly {
-        let own = match self.carrier() {
+        let equation = match self.carrier() {
             Source::Equations(mut equations) => equations.swap_remove(0),
             Source::Image(map) => map.equation(),
         };
-        field.lift(&own, &self.field())
+        field.lift(&equation, &self.field())
     }
 }
 
-/// The same union, with a constant image as its point, and images that plainly lie on one curve as one.
-pub fn tidied(parts: &[Part]) -> Vec<Part> {
-    let (images, zeros) = by_kind(parts);
-    images.into_iter().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect()
+/// The parts of a union, with a constant image as its point, and images that plainly lie on one curve as one.
+struct Kinds {
+    images: Vec<Image>,
+    zeros: Vec<Zeros>,
 }
 
-fn by_kind(parts: &[Part]) -> (Vec<Image>, Vec<Zeros>) {
-    let (mut zeros, mut images): (Vec<Zeros>, Vec<&Image>) = (Vec::new(), Vec::new());
-    for part in parts {
-        match part {
-            Part::Zeros(own) => zeros.push(own.clone()),
-            Part::Image(image) if image.map.is_constant() => zeros.extend(image.to_point()),
-            Part::Image(image) => images.push(image),
+impl Kinds {
+    fn of(parts: &[Part]) -> Self {
+        let (mut zeros, mut images): (Vec<Zeros>, Vec<&Image>) = (Vec::new(), Vec::new());
+        for part in parts {
+            match part {
+                Part::Zeros(part) => zeros.push(part.clone()),
+                Part::Image(image) if image.map.is_constant() => zeros.extend(image.to_point()),
+                Part::Image(image) => images.push(image),
+            }
         }
+        Self { images: image::merged(images), zeros }
     }
-    (image::merged(images), zeros)
+}
+
+/// The same union, as its [`Kinds`] have it.
+pub fn tidied(parts: &[Part]) -> Vec<Part> {
+    let Kinds { images, zeros } = Kinds::of(parts);
+    images.into_iter().map(Part::Image).chain(zeros.into_iter().map(Part::Zeros)).collect()
 }
 
 /// The sweep of the union of the parts.
 pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
-    let (images, zeros) = by_kind(parts);
+    let Kinds { images, zeros } = Kinds::of(parts);
     let images = Arc::new(images);
     if zeros.is_empty() && images.iter().all(|image| image.is_birational) {
         let pieces: Vec<Piece> = images.iter().map(Image::piece).collect();
@@ -141,26 +152,44 @@ pub fn sweep(dimension: usize, parts: &[Part]) -> Sweep {
         }
     }
     // The overlay would find only the real branches of these.
-    for image in images.iter().filter(|image| image.is_whole() && image.has_conjugates()) {
-        let is_lone = |event: &Event| event.visits.first().is_some_and(|visit| !visit.is_real);
-        if parametric::sweep(&[image.piece()], Method::Equations)
-            .is_none_or(|own| own.assembly.events.iter().any(is_lone))
-        {
-            refuse("a space curve with irrational numbers and isolated points joins such a union only with a range");
+    if images.iter().any(|image| image.is_whole() && image.has_conjugates() && may_have_isolated_points(image)) {
+        refuse("a space curve with irrational numbers and isolated points joins such a union only with a range");
+    }
+    overlaid(dimension, &Guarded::new(dimension, images, zeros))
+}
+
+fn may_have_isolated_points(image: &Image) -> bool {
+    let is_isolated = |event: &Event| event.visits.first().is_some_and(|visit| !visit.is_real);
+    parametric::sweep(&[image.piece()], Method::Equations)
+        .is_none_or(|swept| swept.assembly.events.iter().any(is_isolated))
+}
+
+/// Sweeps all the carriers together, and keeps what the parts hold.
+fn overlaid(dimension: usize, guarded: &Guarded) -> Sweep {
+    let parts = &guarded.parts;
+    let is_plain =
+        |part: &Part| matches!(part, Part::Zeros(zeros) if zeros.standing == Standing::Typed && zeros.is_plain());
+    if parts.iter().all(is_plain) {
+        return carrier::sweep(dimension, parts, &Part::common_field(dimension, parts), |_| true);
+    }
+    // Each round passes over one more frame, and the frames are a bounded search.
+    let mut unclear: Vec<Frame> = Vec::new();
+    loop {
+        let overlay = Overlay::new(guarded, &[], |frame| unclear.iter().all(|tried| tried.rows[0] != frame.rows[0]));
+        match verdict::finish(&overlay) {
+            Ok(sweep) => return sweep,
+            Err(verdict::Unclear) => unclear.push(overlay.sweep.frame),
         }
     }
-    overlay::sweep(dimension, images, zeros)
 }
 
 /// Finishes a sweep by parameters, which holds nothing that is to be left out.
 fn judged(Swept { mut sweep, assembly, events }: Swept, images: &Arc<Vec<Image>>) -> Sweep {
     let verdicts = progress::map("classifying the events", &assembly.events, |event| {
-        let (whole, cut): (Vec<_>, Vec<_>) =
-            event.visits.iter().cloned().partition(|visit| images[visit.piece].is_whole());
-        if event.visits.is_empty() { None } else { judge::judge(images, cut, Whole::of_places(whole)) }
+        if event.is_asymptote() { None } else { judge::judge_places(images, &event.visits) }
     });
     let missing = progress::map("testing the ends", &assembly.events, |event| {
-        !event.visits.is_empty() && event.visits.iter().all(|visit| images[visit.piece].leaves_out(visit))
+        !event.is_asymptote() && event.visits.iter().all(|visit| images[visit.piece].leaves_out(visit))
     });
     for (column, events) in sweep.columns.iter_mut().zip(events) {
         for (site, event) in column.sites.iter_mut().zip(events) {
@@ -168,12 +197,10 @@ fn judged(Swept { mut sweep, assembly, events }: Swept, images: &Arc<Vec<Image>>
             site.is_missing = event.is_some_and(|event| missing[event]);
         }
     }
-    let lone = assembly.events.iter().filter(|event| event.is_lone());
+    let standing = |event: &Event| event.visits.iter().map(|visit| images[visit.piece].standing_of_visit(visit)).max();
     let tally = Tally {
         strands: assembly.arcs.iter().map(|arc| images[arc.interval.piece].standing_of_arc(arc)).collect(),
-        isolated: lone
-            .filter_map(|event| event.visits.iter().map(|visit| images[visit.piece].standing_of_visit(visit)).max())
-            .collect(),
+        isolated: assembly.events.iter().filter(|event| event.is_lone()).filter_map(standing).collect(),
         missing: missing.iter().filter(|&&is_missing| is_missing).count(),
     };
     Sweep { notes: tally.notes(), ..sweep }

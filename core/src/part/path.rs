@@ -17,7 +17,7 @@ use crate::algebra::roots::{real_roots, samples_around, separate};
 use crate::computation::error::{Error, Result};
 use crate::flint::{Ball, MPoly, Poly};
 use crate::notation::expr::Expr;
-use crate::term::symbols::Bundle;
+use crate::term::bundle::Bundle;
 use crate::term::system::{System, Wanted};
 use crate::term::tower::{Polynomial, Tower};
 
@@ -30,8 +30,8 @@ struct Chart {
 #[derive(Clone)]
 struct Coordinate {
     tower: Tower,
-    /// The numerator and the denominator.
-    fraction: [Polynomial; 2],
+    numerator: Polynomial,
+    denominator: Polynomial,
     /// The irreducible factors over Q of the norm of y minus the coordinate, if they hold y.
     relations: Vec<MPoly>,
 }
@@ -51,32 +51,40 @@ pub fn parts(bundle: &Bundle, signs: &[Wanted], range: Option<Range>, standing: 
     let chart_in = |value: Expr| Chart::new(&bundle.substituted(T, &value)?, signs);
     let chart = chart_in(Expr::polynomial(MPoly::var(X)))?;
     let has_angle = range.as_ref().is_some_and(|range| range.rate.is_some());
-    let far = has_angle.then(|| chart_in(Expr::ratio(MPoly::int(1), &MPoly::var(X)))).transpose()?;
+    let far = if has_angle { Some(chart_in(Expr::ratio(MPoly::int(1), &MPoly::var(X)))?) } else { None };
+    let stops = stops(&chart, range.as_ref())?;
+    let samples = odd_samples(&stops);
+    let path = Arc::new(Path { chart, far, range, landmarks: [&stops[..], &samples].concat() });
 
-    let mut changes: Vec<Poly> =
-        chart.domain.clauses.iter().flat_map(|own| own.factors(None)).map(|f| f.to_poly(X)).collect();
+    let mut parts: Vec<Zeros> = Vec::new();
+    for piece in path.pieces(&stops, &samples) {
+        let mut part = Zeros { filter: Filter::Test(path.clone()), standing, ..Zeros::whole(carrier(&piece)) };
+        if parts.iter().any(|known| known.equations == part.equations) {
+            continue;
+        }
+        if let Some(moving) = piece.iter().position(|graph| graph.relation.degree(X) > 0) {
+            for guard in path.guards(moving, &stops) {
+                part.add_guard(guard);
+            }
+        }
+        parts.push(part);
+    }
+    Ok(parts)
+}
+
+/// Ascending parameters, among which are all at which the domain or a relation may change.
+fn stops(chart: &Chart, range: Option<&Range>) -> Result<Vec<Number>> {
+    let factors = chart.domain.clauses.iter().flat_map(|clause| clause.factors(None));
+    let mut product = factors.fold(Poly::one(), |product, f| product * f.to_poly(X));
     for end in range.iter().flat_map(|range| &range.ends).flatten() {
         if end.is_transcendental() {
             let text = "with several roots or an absolute value, the range of an angle must end in multiples of pi, \
                 and any other range in algebraic numbers";
             return Err(Error::Refused(text.to_owned()));
         }
-        changes.push(end.annihilator().poly().clone());
+        product = product * end.annihilator().poly();
     }
-    let stops = real_roots(&changes.iter().fold(Poly::one(), |product, f| product * f));
-    let samples = odd_samples(&stops);
-    let path = Arc::new(Path { chart, far, range, landmarks: [&stops[..], &samples].concat() });
-
-    let mut parts: Vec<Zeros> = Vec::new();
-    for relations in path.pieces(&stops, &samples) {
-        let mut part = Zeros { filter: Filter::Test(path.clone()), standing, ..Zeros::whole(carrier(&relations)) };
-        if parts.iter().all(|own| own.equations != part.equations) {
-            let moving = relations.iter().position(|piece| piece.relation.degree(X) > 0);
-            moving.into_iter().flat_map(|axis| path.guards(axis, &stops)).for_each(|guard| _ = part.add_guard(guard));
-            parts.push(part);
-        }
-    }
-    Ok(parts)
+    Ok(real_roots(&product))
 }
 
 /// A rational before, between and after the stops. At a simple one, such as 0 or 1, other relations
@@ -91,12 +99,15 @@ fn odd_samples(stops: &[Number]) -> Vec<Number> {
 }
 
 /// One coordinate on an interval of the parameter, or at one value of it.
-struct Piece {
+struct Graph {
     /// Between the parameter x and the coordinate y.
     relation: MPoly,
     /// At some parameter of the interval.
     sample: Number,
 }
+
+/// The [`Graph`] of each coordinate.
+type Piece = Vec<Graph>;
 
 impl Path {
     fn admits(&self, t: &Number) -> bool {
@@ -110,16 +121,30 @@ impl Path {
     }
 
     /// For each interval of the domain, and each isolated value in it.
-    fn pieces(&self, stops: &[Number], samples: &[Number]) -> Vec<Vec<Piece>> {
+    fn pieces(&self, stops: &[Number], samples: &[Number]) -> Vec<Piece> {
         let inside: Vec<bool> = samples.iter().map(|t| self.admits(t)).collect();
-        let intervals = samples.iter().zip(&inside).filter(|(_, inside)| **inside);
-        let mut pieces: Vec<Vec<Piece>> = intervals.map(|(t, _)| self.chart.pieces(t, false)).collect();
-        for (t, beside) in stops.iter().zip(inside.windows(2)) {
-            pieces.extend((beside == [false; 2] && self.admits(t)).then(|| self.chart.pieces(t, true)));
+        let mut pieces: Vec<Piece> =
+            (0..samples.len()).filter(|&k| inside[k]).map(|k| self.chart.piece_around(&samples[k])).collect();
+        for (k, t) in stops.iter().enumerate() {
+            if !inside[k] && !inside[k + 1] && self.admits(t) {
+                pieces.push(self.chart.piece_at(t));
+            }
         }
-        let far = self.at_infinity().filter(|_| !inside[0] && !inside[stops.len()]);
-        pieces.extend(far.map(|far| far.pieces(&Rational::new().into(), true)));
+        if let Some(far) = self.at_infinity()
+            && !inside[0]
+            && !inside[stops.len()]
+        {
+            pieces.push(far.piece_at(&Rational::new().into()));
+        }
         pieces
+    }
+
+    fn gives(&self, t: &Number, point: &[Number]) -> bool {
+        self.chart.may_give(t, point) && self.admits(t) && self.chart.gives(t, point)
+    }
+
+    fn gives_at_infinity(&self, point: &[Number]) -> bool {
+        self.at_infinity().is_some_and(|far| far.gives(&Rational::new().into(), point))
     }
 
     /// The values of a coordinate at which the path may end or turn back.
@@ -132,7 +157,9 @@ impl Path {
         for relation in moving {
             let values = parameters.iter().map(|t| relation.resultant(&MPoly::from_poly(t.minimal().poly(), X), X));
             for (factor, _) in values.chain([relation.leading_in(X)]).flat_map(|f| f.factors()) {
-                guards.extend((!real_roots(&factor.to_poly(Y)).is_empty()).then(|| factor.renamed(&[(Y, axis)])));
+                if !real_roots(&factor.to_poly(Y)).is_empty() {
+                    guards.push(factor.renamed(&[(Y, axis)]));
+                }
             }
         }
         guards
@@ -148,6 +175,7 @@ impl Path {
             let (moving, constant): (Vec<&MPoly>, Vec<&MPoly>) =
                 coordinate.relations.iter().partition(|f| f.degree(X) > 0);
             candidates.extend(moving.iter().flat_map(|f| real_roots(&f.resultant(&minimal, Y).to_poly(X))));
+            // Unless the coordinate may keep this value on a whole interval, those are all.
             if !constant.iter().any(|f| minimal.divides(f)) {
                 return candidates;
             }
@@ -158,10 +186,7 @@ impl Path {
 
 impl Test for Path {
     fn holds(&self, probe: &Probe) -> bool {
-        self.candidates(probe.point)
-            .iter()
-            .any(|t| self.chart.may_give(t, probe.point) && self.admits(t) && self.chart.gives(t, probe.point))
-            || self.at_infinity().is_some_and(|far| far.gives(&Rational::new().into(), probe.point))
+        self.candidates(probe.point).iter().any(|t| self.gives(t, probe.point)) || self.gives_at_infinity(probe.point)
     }
 
     fn parameters(&self, point: &[Number]) -> Vec<Number> {
@@ -171,12 +196,13 @@ impl Test for Path {
         if !rest.iter().all(Number::is_zero) {
             return values;
         }
-        for t in self.candidates(point) {
-            if self.chart.may_give(&t, point) && self.admits(&t) && self.chart.gives(&t, point) {
-                values.extend(self.range.as_ref().map_or_else(|| vec![t.clone()], |range| range.parameters(Some(&t))));
+        for t in self.candidates(point).into_iter().filter(|t| self.gives(t, point)) {
+            match &self.range {
+                Some(range) => values.extend(range.parameters(Some(&t))),
+                None => values.push(t),
             }
         }
-        if self.at_infinity().is_some_and(|far| far.gives(&Rational::new().into(), point)) {
+        if self.gives_at_infinity(point) {
             values.extend(self.range.iter().flat_map(|range| range.parameters(None)));
         }
         values
@@ -184,15 +210,24 @@ impl Test for Path {
 }
 
 impl Coordinate {
+    fn new(tower: &Tower, Expr { numerator, denominator, .. }: &Expr) -> Result<Self> {
+        let difference = numerator - MPoly::var(Y) * denominator;
+        let tower = tower.below(&difference);
+        let norms = tower.norm(&difference)?.factors.into_iter().flat_map(|f| tower.field.norm(&f).factors());
+        let relations = norms.map(|(factor, _)| factor).filter(|f| f.degree(Y) > 0).collect();
+        Ok(Self { tower, numerator: numerator.clone().into(), denominator: denominator.clone().into(), relations })
+    }
+
     fn enclose(&self, t: &Number, bits: u32) -> Ball {
-        let [top, bottom] = self.fraction.each_ref().map(|f| self.tower.enclose(f, std::slice::from_ref(t), bits));
+        let [top, bottom] =
+            [&self.numerator, &self.denominator].map(|f| self.tower.enclose(f, std::slice::from_ref(t), bits));
         (top / bottom).re()
     }
 
     /// At a parameter where it is defined.
     fn value(&self, t: &Number) -> Number {
-        let (own, at, relations) = (self.clone(), t.clone(), self.relations.clone());
-        let value = Number::enclosed(move |bits| own.enclose(&at, bits));
+        let (coordinate, at, relations) = (self.clone(), t.clone(), self.relations.clone());
+        let value = Number::enclosed(move |bits| coordinate.enclose(&at, bits));
         let graph = [t.clone(), value.clone()];
         let annihilator = move || {
             let minimal = MPoly::from_poly(graph[0].minimal().poly(), X);
@@ -208,42 +243,42 @@ impl Chart {
         let (formulas, conditions) = exprs.split_at(exprs.len() - signs.len());
         let mut domain = System::default();
         domain.add_domain(&tower, &exprs)?;
-        conditions.iter().zip(signs).try_for_each(|(expr, &wanted)| domain.add_sign(&tower, expr, wanted))?;
-        let coordinate = |Expr { numerator, denominator, .. }: &Expr| {
-            let difference = numerator - MPoly::var(Y) * denominator;
-            let tower = tower.below(&difference);
-            let norms = tower.norm(&difference)?.factors.into_iter().flat_map(|f| tower.field.norm(&f).factors());
-            let relations = norms.map(|(factor, _)| factor).filter(|f| f.degree(Y) > 0).collect();
-            let fraction = [numerator.clone().into(), denominator.clone().into()];
-            Ok(Coordinate { tower, fraction, relations })
-        };
-        Ok(Self { domain, coordinates: formulas.iter().map(coordinate).collect::<Result<_>>()? })
+        for (expr, &wanted) in conditions.iter().zip(signs) {
+            domain.add_sign(&tower, expr, wanted)?;
+        }
+        Ok(Self { domain, coordinates: formulas.iter().map(|f| Coordinate::new(&tower, f)).collect::<Result<_>>()? })
     }
 
     fn is_defined(&self, t: &Number) -> bool {
-        self.domain.holds(std::slice::from_ref(t), |_| false, false)
+        self.domain.holds_at(std::slice::from_ref(t))
     }
 
     /// False if it plainly does not, whether or not the formulas are defined at `t`.
     fn may_give(&self, t: &Number, point: &[Number]) -> bool {
-        self.coordinates.iter().zip(point).all(|(own, value)| own.enclose(t, 64).overlaps(&value.ball(64)))
+        self.coordinates.iter().zip(point).all(|(f, value)| f.enclose(t, 64).overlaps(&value.ball(64)))
     }
 
     fn gives(&self, t: &Number, point: &[Number]) -> bool {
-        same_point(&self.coordinates.iter().map(|own| own.value(t)).collect::<Vec<_>>(), point)
+        same_point(&self.coordinates.iter().map(|f| f.value(t)).collect::<Vec<_>>(), point)
     }
 
     /// A formula is analytic on an interval, so a relation that fails at one parameter is not its own.
-    fn pieces(&self, t: &Number, is_isolated: bool) -> Vec<Piece> {
-        let piece = |coordinate: &Coordinate| {
+    fn piece_around(&self, t: &Number) -> Piece {
+        let graph = |coordinate: &Coordinate| {
             let sample = coordinate.value(t);
-            let mut relation = surviving(coordinate.relations.iter().cloned(), &[t.clone(), sample.clone()]);
-            if is_isolated {
-                relation = relation.resultant(&MPoly::from_poly(t.minimal().poly(), X), X);
-            }
-            Piece { relation, sample }
+            Graph { relation: surviving(coordinate.relations.iter().cloned(), &[t.clone(), sample.clone()]), sample }
         };
-        self.coordinates.iter().map(piece).collect()
+        self.coordinates.iter().map(graph).collect()
+    }
+
+    /// For an isolated value of the parameter, where each relation is one in y alone.
+    fn piece_at(&self, t: &Number) -> Piece {
+        let minimal = MPoly::from_poly(t.minimal().poly(), X);
+        let mut piece = self.piece_around(t);
+        for graph in &mut piece {
+            graph.relation = graph.relation.resultant(&minimal, X);
+        }
+        piece
     }
 }
 
@@ -253,16 +288,47 @@ fn surviving(factors: impl Iterator<Item = MPoly>, point: &[Number]) -> MPoly {
 }
 
 /// Equations of a curve that holds the piece.
-fn carrier(pieces: &[Piece]) -> Vec<MPoly> {
-    let point: Vec<Number> = pieces.iter().map(|piece| piece.sample.clone()).collect();
-    let relations = pieces.iter().enumerate().map(|(axis, piece)| piece.relation.renamed(&[(X, T), (Y, axis)]));
+fn carrier(piece: &[Graph]) -> Vec<MPoly> {
+    let point: Vec<Number> = piece.iter().map(|graph| graph.sample.clone()).collect();
+    let relations = piece.iter().enumerate().map(|(axis, graph)| graph.relation.renamed(&[(X, T), (Y, axis)]));
     let (moving, mut equations): (Vec<MPoly>, Vec<MPoly>) = relations.partition(|f| f.degree(T) > 0);
     for (k, a) in moving.iter().enumerate() {
         let factors = |b: &MPoly| a.resultant(b, T).factors().into_iter().map(|(factor, _)| factor);
         equations.extend(moving[..k].iter().map(|b| surviving(factors(b), &point)));
     }
-    if pieces.len() == 2 && equations.len() == 2 {
+    // A point of the plane needs one equation.
+    if piece.len() == 2 && equations.len() == 2 {
         return vec![MPoly::sum(equations.iter().map(|f| f.pow(2)))];
     }
     equations
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::expr::Var;
+    use crate::parametric::tests::{assert_numbers, point};
+    use crate::term::Term;
+
+    fn parts_of(y: impl Fn(&Term) -> Result<Term>) -> Vec<Zeros> {
+        let t = Term::variable(Var::T).unwrap();
+        parts(&Term::bundle(&[&t, &y(&t).unwrap()]).unwrap(), &[], None, Standing::Typed).unwrap()
+    }
+
+    #[test]
+    fn an_absolute_value_has_a_carrier_for_each_sign_and_the_test_keeps_half_of_each() {
+        let parts = parts_of(Term::abs);
+        let carriers: Vec<MPoly> = parts.iter().map(|part| part.equations[0].primitive()).collect();
+        assert_eq!(carriers, [MPoly::var(X) + MPoly::var(Y), MPoly::var(X) - MPoly::var(Y)]);
+        let test = parts[0].test().unwrap();
+        assert_numbers(&test.parameters(&point(&[-3, 3])), &[-3]);
+        assert!(test.parameters(&point(&[3, -3])).is_empty());
+    }
+
+    #[test]
+    fn an_isolated_value_of_the_domain_gives_a_point() {
+        let [only] = &parts_of(|t| t.times(t)?.negated().sqrt())[..] else { panic!("only t = 0 is in the domain") };
+        // There the relations x - t and y² + t² become x and y², and the carrier is the sum of their squares.
+        assert_eq!(only.equations, [MPoly::var(X).pow(2) + MPoly::var(Y).pow(4)]);
+    }
 }

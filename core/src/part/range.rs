@@ -2,14 +2,16 @@
 
 use std::cmp::Ordering;
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Annihilator, Number};
+use crate::algebra::side::Side;
 use crate::computation::error::{Result, refuse, undefined};
-use crate::flint::{Ball, Complex, MPoly, Poly};
+use crate::flint::{Ball, Complex, MPoly};
 use crate::notation::formula::Real;
 use crate::term::Term;
+use crate::term::symbols::tangent_of_multiple;
 
 /// The most turns for which an angle's values are listed.
 const MOST_TURNS: i64 = 32;
@@ -73,18 +75,18 @@ impl Bound {
     }
 
     fn number(&self) -> Number {
-        let own = self.clone();
+        let bound = self.clone();
         if self.pi.is_zero() {
             self.plain.clone()
         } else {
-            Number::transcendental(move |bits| Complex::real(&own.ball(bits)))
+            Number::transcendental(move |bits| Complex::real(&bound.ball(bits)))
         }
     }
 
     /// Its tangent; `None` is infinity.
     fn tangent(&self) -> Option<Number> {
-        let own = self.clone();
-        let enclose = move |bits| Complex::real(&own.ball(bits).tan());
+        let bound = self.clone();
+        let enclose = move |bits| Complex::real(&bound.ball(bits).tan());
         if !self.plain.is_zero() {
             // By Lindemann's theorem.
             return Some(Number::transcendental(enclose));
@@ -92,14 +94,7 @@ impl Bound {
         match self.pi.denom().to_u32().filter(|&n| n <= LARGEST_DENOMINATOR) {
             Some(1) => Some(Rational::new().into()),
             Some(2) => None,
-            Some(n) => {
-                let imaginary_part = move |_| {
-                    (0..n)
-                        .fold((Poly::one(), Poly::zero()), |(re, im), _| (&re - &im * Poly::x(), im + re * Poly::x()))
-                        .1
-                };
-                Some(Number::algebraic(enclose, move || Annihilator::new(&imaginary_part(()))))
-            }
+            Some(n) => Some(Number::algebraic(enclose, move || Annihilator::new(&tangent_of_multiple(n).numerator))),
             None => refuse(format!(
                 "an end of the range is a multiple of pi whose denominator is past the limit of {LARGEST_DENOMINATOR}"
             )),
@@ -158,47 +153,111 @@ impl Range {
 
     /// Whether a value that compares so with the two bounds is inside.
     fn admits(&self, [low, high]: [Ordering; 2]) -> bool {
-        (low.is_gt() || (low.is_eq() && !self.is_open[0])) && (high.is_lt() || (high.is_eq() && !self.is_open[1]))
+        let [is_low_open, is_high_open] = self.is_open;
+        (low.is_gt() || (low.is_eq() && !is_low_open)) && (high.is_lt() || (high.is_eq() && !is_high_open))
     }
 
-    /// The values of t in the range that give this u, ascending; `None` is infinity.
+    /// The values of t in the range that give this u; `None` is infinity.
     pub fn parameters(&self, u: Option<&Number>) -> Vec<Number> {
         let Some(rate) = &self.rate else {
-            let inside =
-                |u: &&Number| self.admits(self.ends.each_ref().map(|end| u.compare(end.as_ref().expect("finite"))));
-            return u.filter(inside).into_iter().cloned().collect();
+            let Some(u) = u else { return Vec::new() };
+            let sides = self.ends.each_ref().map(|end| u.compare(end.as_ref().expect("only a tangent is infinite")));
+            return if self.admits(sides) { vec![u.clone()] } else { Vec::new() };
         };
         let period = rate.clone().recip();
-        if let Some(side) = self.ends.iter().position(|end| are_equal(end.as_ref(), u)) {
-            let end = &self.bounds[side];
-            let step = |k: i64| Bound { pi: period.clone() * k * [1, -1][side] + &end.pi, ..end.clone() };
-            let inside = |t: &Bound| self.admits(self.bounds.each_ref().map(|bound| t.compare(bound)));
-            return (0..MOST_TURNS).map(step).filter(inside).map(|t| t.number()).collect();
+        match Side::BOTH.into_iter().find(|&side| are_equal(self.ends[side].as_ref(), u)) {
+            Some(side) => self.turns_from_bound(side, &period),
+            None => self.turns_inside(&Arctangent { u: u.cloned(), period }),
         }
-        // No value of t is an end, so enclosures decide which are inside.
-        let (u, period) = (u.cloned(), move |bits| Ball::rational(&period, bits));
-        let turned = move |turns: &rug::Integer, bits| {
-            let angle = u.as_ref().map_or_else(|| Ball::pi(bits).times_power_of_two(-1), |u| u.ball(bits).atan());
-            (angle + Ball::pi(bits) * Ball::dyadic(turns, 0)) * period(bits)
-        };
-        let [first, past] = self.bounds.each_ref().map(|bound| {
-            refine(|bits| {
-                let start = turned(&0.into(), bits);
-                let turns = Some((bound.ball(bits) - &start) / (turned(&1.into(), bits) - start))
-                    .filter(Ball::is_finite)?
-                    .ends();
-                Some(turns.0.ceil()).filter(|ceiling| *ceiling >= turns.1).map(|ceiling| ceiling.numer().clone())
-            })
-        });
-        let turns = (0..MOST_TURNS).map(|k| first.clone() + k).take_while(|turns| *turns < past);
-        turns
-            .map(|turns| (turns, turned.clone()))
-            .map(|(turns, turned)| Number::enclosed(move |bits| turned(&turns, bits)))
+    }
+
+    /// The values in the range that differ from one bound by whole periods, which are multiples of π. They are
+    /// exact, and are listed from that bound inward.
+    fn turns_from_bound(&self, side: Side, period: &Rational) -> Vec<Number> {
+        let bound = &self.bounds[side];
+        let inward = if side == Side::Left { period.clone() } else { -period.clone() };
+        let values = (0..MOST_TURNS).map(|turns| Bound { pi: inward.clone() * turns + &bound.pi, ..bound.clone() });
+        values
+            .filter(|t| self.admits(self.bounds.each_ref().map(|bound| t.compare(bound))))
+            .map(|t| t.number())
             .collect()
+    }
+
+    /// Ascending, for a u that no bound gives. So enclosures decide which values are inside.
+    fn turns_inside(&self, arctangent: &Arctangent) -> Vec<Number> {
+        let [first, past] = self.bounds.each_ref().map(|bound| arctangent.first_turn_after(bound));
+        let mut values = Vec::new();
+        for turns in (0..MOST_TURNS).map(|k| first.clone() + k).take_while(|turns| *turns < past) {
+            let arctangent = arctangent.clone();
+            values.push(Number::enclosed(move |bits| arctangent.after(&turns, bits)));
+        }
+        values
+    }
+}
+
+/// The values of t with tan(t / period) = u.
+#[derive(Clone)]
+struct Arctangent {
+    /// `None` is infinity.
+    u: Option<Number>,
+    period: Rational,
+}
+
+impl Arctangent {
+    /// The value that is so many turns after the principal one.
+    fn after(&self, turns: &Integer, bits: u32) -> Ball {
+        let angle = self.u.as_ref().map_or_else(|| Ball::pi(bits).times_power_of_two(-1), |u| u.ball(bits).atan());
+        (angle + Ball::pi(bits) * Ball::dyadic(turns, 0)) * Ball::rational(&self.period, bits)
+    }
+
+    /// For a bound that is none of the values.
+    fn first_turn_after(&self, bound: &Bound) -> Integer {
+        refine(|bits| {
+            let principal = self.after(&0.into(), bits);
+            let turns = (bound.ball(bits) - &principal) / (self.after(&1.into(), bits) - principal);
+            if !turns.is_finite() {
+                return None;
+            }
+            let (low, high) = turns.ends();
+            let ceiling = low.ceil();
+            (ceiling >= high).then(|| ceiling.numer().clone())
+        })
     }
 }
 
 /// `None` is infinity.
 pub fn are_equal(a: Option<&Number>, b: Option<&Number>) -> bool {
     a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.equals(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::int;
+
+    /// The multiples of π/4 from `low` π to `high` π with this tangent.
+    fn quarters(low: i32, high: i32, is_open: [bool; 2], tangent: Option<i64>) -> Vec<f64> {
+        let bounds = [low, high].map(|pi| Bound::new(Rational::new(), pi.into()));
+        let range = Range { is_open, ..Range::new(bounds, Some(1.into())).unwrap() };
+        let values = range.parameters(tangent.map(int).as_ref());
+        values.iter().map(|t| (t.ball(64).to_f64() / std::f64::consts::FRAC_PI_4).round()).collect()
+    }
+
+    #[test]
+    fn an_angle_has_one_value_in_each_period() {
+        assert_eq!(quarters(0, 2, [false; 2], Some(-1)), [3.0, 7.0]);
+        assert_eq!(quarters(-1, 1, [false; 2], None), [-2.0, 2.0]);
+    }
+
+    #[test]
+    fn a_value_at_a_bound_counts_unless_that_is_open() {
+        assert_eq!(quarters(0, 2, [false; 2], Some(0)), [0.0, 4.0, 8.0]);
+        assert_eq!(quarters(0, 2, [true, false], Some(0)), [4.0, 8.0]);
+    }
+
+    #[test]
+    fn only_a_rational_multiple_of_pi_has_an_algebraic_tangent() {
+        assert!(Bound::new(Rational::new(), (3, 4).into()).tangent().unwrap().equals(&int(-1)));
+        assert!(Bound::new(1.into(), (3, 4).into()).tangent().unwrap().is_transcendental());
+    }
 }

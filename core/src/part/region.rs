@@ -4,6 +4,8 @@
 //! strands, and the faces between them. Each is tested once, and two that pass are connected if one
 //! lies on the boundary of the other.
 
+mod components;
+
 use std::sync::Arc;
 
 use rug::Rational;
@@ -14,13 +16,14 @@ use crate::algebra::number::{Number, PATIENCE, Terms};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
 use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::MPoly;
 use crate::plane;
 use crate::sweep::frame::Frame;
-use crate::sweep::graph::Partition;
-use crate::sweep::{Link, Local, Point, Shading, Site, Strip, Sweep};
+use crate::sweep::{Link, Local, Point, Shading, Strip, Sweep};
 use crate::term::system::System;
+use components::{Components, components};
 
 pub struct Cells {
     system: Arc<System>,
@@ -28,15 +31,10 @@ pub struct Cells {
     /// The distinct factors of all the norms.
     factors: Vec<MPoly>,
     sweep: Sweep,
-    /// Whether the system holds on each cell.
+    /// Whether the system holds on each face and strand.
     shading: Shading,
+    /// The same for each site of each column.
     sites: Vec<Vec<bool>>,
-}
-
-/// The connected components of a region.
-pub struct Components {
-    pub all: usize,
-    pub bounded: usize,
 }
 
 /// Tests points, knowing which factors vanish there.
@@ -73,41 +71,58 @@ impl Tester<'_> {
         let holds = |y: Rational| self.holds(&vec![strip.x.clone().into(), y.into()], &[]);
         samples_around(&separate(&ys)).into_iter().map(holds).collect()
     }
+
+    /// `known` has the factors that are known to vanish on each strand.
+    fn sites(&self, sweep: &Sweep, column: usize, known: &[Vec<Vec<usize>>]) -> Vec<bool> {
+        let mut answers = Vec::new();
+        for (index, site) in sweep.columns[column].sites.iter().enumerate() {
+            let mut vanishing: Vec<usize> =
+                sweep.arms_at(column, index).flat_map(|arm| &known[arm.strip][arm.strand]).copied().collect();
+            if vanishing.is_empty() {
+                vanishing = self.only_factor(&site.at);
+            }
+            answers.push(self.holds(&site.at, &vanishing));
+        }
+        answers
+    }
+}
+
+/// The sweep of the product of some factors, in a frame without vertical lines and asymptotes. There every
+/// strand ends in a site. Also returns the factors in that frame.
+fn sweep_without_asymptotes(factors: &[MPoly], field: &RealField) -> (Sweep, Vec<MPoly>) {
+    Frame::sequence(2).first(|frame| {
+        let framed: Vec<MPoly> = factors.iter().map(|f| frame.express(f)).collect();
+        let is_fit = framed.iter().all(|f| f.leading_in(Y).is_number());
+        is_fit.then(|| (Sweep { frame, ..plane::sweep_of_product(&framed, field) }, framed))
+    })
 }
 
 impl Cells {
     pub fn new(system: Arc<System>) -> Self {
         let (field, mut factors, mut norms) = (system.field(), Vec::new(), Vec::new());
         for clause in &system.clauses {
-            let own = clause.factors(Some(&field));
-            factors.extend(own.iter().filter(|f| !factors.contains(*f)).cloned().collect::<Vec<_>>());
-            norms.push((0..factors.len()).filter(|&index| own.contains(&factors[index])).collect());
+            let norm = clause.factors(Some(&field));
+            factors.extend(norm.iter().filter(|f| !factors.contains(*f)).cloned().collect::<Vec<_>>());
+            norms.push((0..factors.len()).filter(|&index| norm.contains(&factors[index])).collect());
         }
-        // Without vertical lines and asymptotes, every strand ends in a site.
-        let (frame, framed) = Frame::sequence(2).first(|frame| {
-            let framed: Vec<MPoly> = factors.iter().map(|f| frame.express(f)).collect();
-            framed.iter().all(|f| f.leading_in(Y).is_number()).then_some((frame, framed))
-        });
-        let sweep = Sweep { frame: frame.clone(), ..plane::sweep_of_product(&framed, &field) };
-
+        let (sweep, framed) = sweep_without_asymptotes(&factors, &field);
         let framed = framed.iter().map(Terms::new).collect();
-        let tester = Tester { system: &system, frame: &frame, field: &field, factors: framed, norms };
-        let on: Vec<Vec<Vec<usize>>> = progress::map("finding the boundaries", &sweep.strips, |strip| {
+        let tester = Tester { system: &system, frame: &sweep.frame, field: &field, factors: framed, norms };
+        let known: Vec<Vec<Vec<usize>>> = progress::map("finding the boundaries", &sweep.strips, |strip| {
             strip.strands.iter().map(|strand| tester.only_factor(&strand.at)).collect()
         });
         let indices: Vec<usize> = (0..sweep.strips.len()).collect();
         let faces = progress::map("testing the faces", &sweep.strips, |strip| tester.faces(strip));
         let strands = progress::map("testing the strands", &indices, |&k| {
-            sweep.strips[k].strands.iter().zip(&on[k]).map(|(strand, on)| tester.holds(&strand.at, on)).collect()
+            sweep.strips[k]
+                .strands
+                .iter()
+                .zip(&known[k])
+                .map(|(strand, known)| tester.holds(&strand.at, known))
+                .collect()
         });
-        let sites = progress::map("testing the points", &indices[..sweep.columns.len()], |&k| {
-            let holds = |(index, site): (usize, &Site)| {
-                let vanishing: Vec<usize> =
-                    sweep.arms_at(k, index).flat_map(|arm| on[arm.strip][arm.strand].clone()).collect();
-                tester.holds(&site.at, &if vanishing.is_empty() { tester.only_factor(&site.at) } else { vanishing })
-            };
-            sweep.columns[k].sites.iter().enumerate().map(holds).collect()
-        });
+        let sites =
+            progress::map("testing the points", &indices[..sweep.columns.len()], |&k| tester.sites(&sweep, k, &known));
         Self { shading: Shading { faces, strands }, sites, system, field, factors, sweep }
     }
 
@@ -122,68 +137,67 @@ impl Cells {
     }
 
     pub fn components(&self) -> Components {
-        let mut graph = CellGraph::default();
-        let mut number = |all: &[Vec<bool>]| all.iter().map(|own| graph.add(own)).collect::<Vec<Vec<Option<usize>>>>();
-        let (faces, strands, sites) = (number(&self.shading.faces), number(&self.shading.strands), number(&self.sites));
-        for (faces, strands) in faces.iter().zip(&strands) {
-            for (i, &strand) in strands.iter().enumerate() {
-                graph.connect(strand, faces[i]);
-                graph.connect(strand, faces[i + 1]);
-            }
-        }
-        for (k, sites) in sites.iter().enumerate() {
-            // The face on the left of each gap between sites. It goes on to the right of the gap.
-            let mut left_of_gap = vec![None; sites.len() + 1];
-            for strip in [k, k + 1] {
-                let ends: Vec<usize> =
-                    self.sweep.strips[strip].strands.iter().map(|own| site_of(own.links[k + 1 - strip])).collect();
-                ends.iter().zip(&strands[strip]).for_each(|(&site, &strand)| graph.connect(strand, sites[site]));
-                for (i, &face) in faces[strip].iter().enumerate() {
-                    let (below, above) = (i.checked_sub(1).map(|i| ends[i]), ends.get(i).copied());
-                    let touched = &sites[below.unwrap_or(0)..above.map_or(sites.len(), |site| site + 1)];
-                    touched.iter().for_each(|&site| graph.connect(face, site));
-                    for gap in &mut left_of_gap[below.map_or(0, |site| site + 1)..above.unwrap_or(sites.len()) + 1] {
-                        if strip == k { *gap = face } else { graph.connect(*gap, face) }
-                    }
-                }
-            }
-        }
-        let outer_strips = [0, faces.len() - 1].into_iter().flat_map(|k| faces[k].iter().chain(&strands[k]));
-        let outer_faces = faces.iter().flat_map(|own| [&own[0], &own[own.len() - 1]]);
-        graph.components(outer_strips.chain(outer_faces).flatten().copied())
+        components(&self.sweep, &self.shading, &self.sites)
     }
 
     /// The sweep of the boundary, with the shading.
     pub fn boundary(self) -> Sweep {
-        let Shading { faces, strands } = &self.shading;
-        let on_boundary = |k: usize| {
-            (0..strands[k].len()).map(|i| faces[k][i] != strands[k][i] || faces[k][i + 1] != strands[k][i]).collect()
-        };
-        let kept: Vec<Vec<bool>> = (0..strands.len()).map(on_boundary).collect();
+        let kept: Vec<Vec<bool>> = (0..self.sweep.strips.len()).map(|strip| self.boundary_strands(strip)).collect();
         let (mut sweep, mut kept_sites) = (self.sweep.clone(), self.sites.clone());
-        for (k, index, _) in self.sweep.sites() {
-            let held: Vec<bool> = self
-                .sweep
-                .arms_at(k, index)
-                .filter(|arm| kept[arm.strip][arm.strand])
-                .map(|arm| strands[arm.strip][arm.strand])
-                .collect();
-            let below = self.sweep.strips[k].strands.iter().filter(|own| site_of(own.links[1]) < index).count();
-            let (holds, around) = (self.sites[k][index], faces[k][below]);
-            let site = &mut sweep.columns[k].sites[index];
-            // A dot where the point counts and nothing near it says so; a hollow one the other way round.
-            site.is_missing = !holds && if held.is_empty() { around } else { held.contains(&true) };
-            site.singular = (holds && !held.contains(&true)).then(|| Arc::new(Local::default) as _);
-            kept_sites[k][index] = !held.is_empty() || holds != around;
+        for (k, column) in sweep.columns.iter_mut().enumerate() {
+            for (index, site) in column.sites.iter_mut().enumerate() {
+                let (holds, around) = (self.sites[k][index], self.surroundings(k, index, &kept));
+                // A dot where the point counts and nothing near it says so; a hollow one the other way round.
+                site.is_missing = !holds && matches!(around, Around::HeldEdge | Around::Inside);
+                site.singular = (holds && around != Around::HeldEdge).then(|| Arc::new(Local::default) as _);
+                kept_sites[k][index] = around != if holds { Around::Inside } else { Around::Outside };
+            }
         }
+        Sweep { shading: Some(self.shading_of(&kept)), ..sweep.keeping(kept, &kept_sites) }
+    }
+
+    /// For each strand of a strip, whether it differs from a face beside it.
+    fn boundary_strands(&self, strip: usize) -> Vec<bool> {
+        let (faces, strands) = (&self.shading.faces[strip], &self.shading.strands[strip]);
+        (0..strands.len()).map(|i| faces[i] != strands[i] || faces[i + 1] != strands[i]).collect()
+    }
+
+    /// `kept` are the strands of the boundary.
+    fn surroundings(&self, column: usize, site: usize, kept: &[Vec<bool>]) -> Around {
+        let edges = || self.sweep.arms_at(column, site).filter(|arm| kept[arm.strip][arm.strand]);
+        if edges().any(|arm| self.shading.strands[arm.strip][arm.strand]) {
+            return Around::HeldEdge;
+        }
+        if edges().next().is_some() {
+            return Around::OpenEdges;
+        }
+        let strands = self.sweep.strips[column].strands.iter();
+        let below = strands.filter(|strand| site_of(strand.links[Side::Right]) < site).count();
+        if self.shading.faces[column][below] { Around::Inside } else { Around::Outside }
+    }
+
+    /// The shading once only the `kept` strands are left.
+    fn shading_of(&self, kept: &[Vec<bool>]) -> Shading {
+        let Shading { faces, strands } = &self.shading;
         let mut shading = Shading { faces: Vec::new(), strands: Vec::new() };
         for (k, kept) in kept.iter().enumerate() {
             let indices = || (0..kept.len()).filter(|&i| kept[i]);
             shading.faces.push([faces[k][0]].into_iter().chain(indices().map(|i| faces[k][i + 1])).collect());
             shading.strands.push(indices().map(|i| strands[k][i]).collect());
         }
-        Sweep { shading: Some(shading), ..sweep.keeping(kept, &kept_sites) }
+        shading
     }
+}
+
+/// What is near a site.
+#[derive(Clone, Copy, PartialEq)]
+enum Around {
+    /// An edge that belongs to the region ends in it.
+    HeldEdge,
+    /// Edges end in it, and none of them belongs to the region.
+    OpenEdges,
+    Inside,
+    Outside,
 }
 
 fn site_of(link: Link) -> usize {
@@ -191,32 +205,37 @@ fn site_of(link: Link) -> usize {
     site
 }
 
-/// The cells that pass, by number.
-#[derive(Default)]
-struct CellGraph {
-    count: usize,
-    edges: Vec<[usize; 2]>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::polynomials::X;
+    use crate::notation::expr::Expr;
+    use crate::term::Term;
+    use crate::term::system::Condition;
 
-impl CellGraph {
-    fn add(&mut self, passes: &[bool]) -> Vec<Option<usize>> {
-        let number = |&passes: &bool| {
-            self.count += usize::from(passes);
-            passes.then(|| self.count - 1)
-        };
-        passes.iter().map(number).collect()
+    fn cells(condition: fn(Term) -> Condition, f: MPoly) -> Cells {
+        Cells::new(Arc::new(System::new(&[condition(Term::new(Expr::polynomial(f)).unwrap())]).unwrap()))
     }
 
-    fn connect(&mut self, a: Option<usize>, b: Option<usize>) {
-        self.edges.extend(a.zip(b).map(<[usize; 2]>::from));
+    fn norm() -> MPoly {
+        MPoly::var(X).pow(2) + MPoly::var(Y).pow(2)
     }
 
-    fn components(self, unbounded: impl Iterator<Item = usize>) -> Components {
-        let mut sets = Partition::new(self.count);
-        self.edges.iter().for_each(|&[a, b]| sets.join(a, b));
-        let labels = sets.labels();
-        let mut is_bounded = vec![true; labels.iter().max().map_or(0, |last| last + 1)];
-        unbounded.for_each(|cell| is_bounded[labels[cell]] = false);
-        Components { all: is_bounded.len(), bounded: is_bounded.iter().filter(|&&own| own).count() }
+    #[test]
+    fn two_quadrants_are_connected_only_if_the_origin_counts() {
+        let count = |condition| cells(condition, MPoly::var(X) * MPoly::var(Y)).components().all;
+        assert_eq!([count(Condition::positive), count(Condition::non_negative)], [2, 1]);
+    }
+
+    #[test]
+    fn a_ring_parts_a_bounded_component_from_an_unbounded_one() {
+        let count = cells(Condition::positive, (norm() - MPoly::int(1)) * (norm() - MPoly::int(4))).components();
+        assert_eq!([count.all, count.bounded], [2, 1]);
+    }
+
+    #[test]
+    fn a_puncture_is_on_the_boundary_and_is_drawn_hollow() {
+        let boundary = cells(Condition::positive, norm()).boundary();
+        assert!(matches!(&boundary.columns[0].sites[..], [site] if site.is_missing));
     }
 }

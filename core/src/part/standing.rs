@@ -17,6 +17,20 @@ pub enum Standing {
     Typed,
 }
 
+/// Of what real parameters reach, by the sign that a square root has there.
+#[derive(Clone, Copy)]
+pub struct Standings {
+    /// With the non-negative root, or without any.
+    pub plain: Standing,
+    pub negative_root: Standing,
+}
+
+impl Standings {
+    pub fn both(standing: Standing) -> Self {
+        Self { plain: standing, negative_root: standing }
+    }
+}
+
 /// The standings of everything that is shown.
 #[derive(Default)]
 pub struct Tally {
@@ -28,7 +42,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn notes(&self) -> Vec<String> {
-        let isolated = |standing| self.isolated.iter().filter(|&&own| own == standing).count();
+        let isolated = |standing| self.isolated.iter().filter(|&&other| other == standing).count();
         let occurs = |standing| self.strands.contains(&standing) || isolated(standing) > 0;
         let mut notes = Vec::new();
         if self.strands.contains(&Standing::Complex) {

@@ -1,17 +1,30 @@
-//! Each fast method against the general one beside it, on seeded degenerate curves.
+//! Each fast method against the general one beside it, on seeded degenerate curves; and small parts for
+//! the tests of each step.
 
 use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Image, Part, by_kind, judged};
+use super::cover::{Cover, Domain};
+use super::range::Range;
+use super::{Image, Kinds, Part, judged};
 use crate::algebra::real_field::RealField;
 use crate::algebra::search::scrambled;
 use crate::flint::MPoly;
+use crate::parametric::map::Map;
 use crate::parametric::{self, Method};
 use crate::sweep::Sweep;
 use crate::sweep::graph::{Graph, turn};
 use crate::{Curve, Expr, Term, Topology, Var, plane};
+
+pub fn range(low: i64, high: i64) -> Range {
+    Range::new([low, high].map(|end| Rational::from(end).into()), None).unwrap()
+}
+
+/// For a birational map.
+pub fn arc(map: Map, low: i64, high: i64) -> Image {
+    Image::birational(map, vec![Cover::new(Domain::line()).within(&range(low, high))])
+}
 
 struct Dice(u64);
 
@@ -66,7 +79,7 @@ fn assert_alike(a: &Topology, b: &Topology) {
 }
 
 fn assert_methods_agree(parts: &[Part]) {
-    let images = Arc::new(by_kind(parts).0);
+    let images = Arc::new(Kinds::of(parts).images);
     let pieces: Vec<_> = images.iter().map(Image::piece).collect();
     if pieces.is_empty() || !images.iter().all(|image| image.is_birational) {
         return;

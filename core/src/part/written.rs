@@ -23,8 +23,14 @@ struct Written {
     system: Arc<System>,
     /// For each clause, the guards that are factors of its norm.
     guards: Vec<Vec<usize>>,
-    /// Those of the Jacobian matrix, if the system is equations with denominators and nothing else.
-    minors: Option<(Tower, Vec<Polynomial>)>,
+    /// If the system is equations with denominators and nothing else.
+    minors: Option<Minors>,
+}
+
+/// Those of order 2 of the Jacobian matrix of equations in space.
+struct Minors {
+    tower: Tower,
+    all: Vec<Polynomial>,
 }
 
 impl Test for Written {
@@ -45,7 +51,8 @@ impl Test for Written {
     }
 
     fn is_critical(&self, point: &[Number]) -> bool {
-        self.minors.as_ref().is_some_and(|(tower, minors)| minors.iter().all(|f| tower.sign(f, point, false).is_eq()))
+        let Some(Minors { tower, all }) = &self.minors else { return false };
+        all.iter().all(|f| tower.sign(f, point, false).is_eq())
     }
 
     fn landmarks(&self) -> Vec<Point> {
@@ -80,21 +87,24 @@ impl Zeros {
         if self.field.is_rational() {
             return Ok(carrier);
         }
-        let (tower, mut own) = (Tower::over(&self.field), System::default());
+        // The norms hold the conjugate curves too, which the equation itself rules out.
+        let (tower, mut system) = (Tower::over(&self.field), System::default());
         for f in [self.field.radical(&self.equations[0]), MPoly::var(Z)] {
-            own.add_sign(&tower, &Expr::polynomial(f), Wanted::Zero)?;
+            system.add_sign(&tower, &Expr::polynomial(f), Wanted::Zero)?;
         }
         if self.test().is_some() {
             carrier.guards = norms(&self.guards);
         } else {
             carrier.guards.clear();
-            self.guards.iter().try_for_each(|f| own.add_sign(&tower, &Expr::polynomial(f.clone()), Wanted::NonZero))?;
+            for guard in &self.guards {
+                system.add_sign(&tower, &Expr::polynomial(guard.clone()), Wanted::NonZero)?;
+            }
         }
-        Ok(carrier.narrowed(&Arc::new(own)))
+        Ok(carrier.narrowed(&Arc::new(system)))
     }
 }
 
-fn minors(system: &System) -> Option<(Tower, Vec<Polynomial>)> {
+fn minors(system: &System) -> Option<Minors> {
     let (field, mut gradients) = (system.field(), Vec::new());
     for clause in &system.clauses {
         match clause.wanted {
@@ -112,5 +122,5 @@ fn minors(system: &System) -> Option<(Tower, Vec<Polynomial>)> {
             minors.extend([(X, Y), (Y, Z), (Z, X)].map(|(i, j)| field.reduce(&a[i] * &b[j] - &a[j] * &b[i]).into()));
         }
     }
-    Some((Tower::over(&field), minors))
+    Some(Minors { tower: Tower::over(&field), all: minors })
 }

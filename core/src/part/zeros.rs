@@ -8,7 +8,7 @@ use crate::algebra::real_field::RealField;
 use crate::algebra::solve::common_zeros;
 use crate::flint::MPoly;
 use crate::space::{self, shadow::Source};
-use crate::sweep::{Point, Shape};
+use crate::sweep::{Point, Shape, Site};
 
 /// A point of a part's carrier, and what is known of it.
 pub struct Probe<'a> {
@@ -101,10 +101,10 @@ impl Zeros {
         if guard.is_number() {
             return None;
         }
-        self.guards.iter().position(|own| *own == guard).or_else(|| {
-            self.guards.push(guard);
-            Some(self.guards.len() - 1)
-        })
+        if !self.guards.contains(&guard) {
+            self.guards.push(guard.clone());
+        }
+        self.guards.iter().position(|known| *known == guard)
     }
 
     /// In the user's coordinates.
@@ -115,8 +115,12 @@ impl Zeros {
             return landmarks.collect();
         }
         let equations: Vec<MPoly> = self.equations.iter().map(|f| self.field.radical(f)).collect();
-        let points = |(guard, f)| self.common_points(&equations, f).into_iter().map(move |at| GuardPoint { guard, at });
-        self.guards.iter().enumerate().flat_map(points).chain(landmarks).collect()
+        let mut points = Vec::new();
+        for (guard, f) in self.guards.iter().enumerate() {
+            points.extend(self.common_points(&equations, f).into_iter().map(|at| GuardPoint { guard, at }));
+        }
+        points.extend(landmarks);
+        points
     }
 
     /// The real common zeros of the carrier and a guard, but for those on a curve of them.
@@ -125,9 +129,25 @@ impl Zeros {
             return common_zeros([equation, guard], &self.field).expect("a guard vanishes on no component");
         }
         let both = space::sweep(&[Source::Equations([equations, std::slice::from_ref(guard)].concat())], |_| true);
-        let lone = both
-            .sites()
-            .filter(|(_, _, site)| site.singular.as_ref().is_some_and(|own| own().shape == Some(Shape::Lone)));
-        lone.map(|(_, _, site)| both.frame.numbers(&site.at)).collect()
+        let is_lone =
+            |site: &&Site| site.singular.as_ref().is_some_and(|describe| describe().shape == Some(Shape::Lone));
+        let sites = both.columns.iter().flat_map(|column| &column.sites);
+        sites.filter(is_lone).map(|site| both.frame.numbers(&site.at)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::number::same_point;
+    use crate::algebra::polynomials::{X, Y};
+    use crate::parametric::tests::point;
+
+    #[test]
+    fn a_guard_loses_the_factor_that_vanishes_on_a_component() {
+        let (y, line) = (MPoly::var(Y), MPoly::var(X) - MPoly::int(2));
+        let mut axis = Zeros::whole(vec![y.clone()]);
+        assert_eq!([y.clone(), &y * &line, line].map(|guard| axis.add_guard(guard)), [None, Some(0), Some(0)]);
+        assert!(matches!(&axis.guard_points()[..], [only] if same_point(&only.at, &point(&[2, 0]))));
     }
 }
