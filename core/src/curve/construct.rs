@@ -3,7 +3,6 @@
 use super::Curve;
 use super::implicit::space_equations;
 use crate::algebra::polynomials::{U, V, X, Y, Z};
-use crate::algebra::real_poly::RealPoly;
 use crate::algebra::relations::lowest_relations;
 use crate::computation::error::{Result, attempt, undefined};
 use crate::flint::MPoly;
@@ -50,15 +49,22 @@ fn in_space(part: &Part) -> Result<Option<Part>> {
         Part::Image(image) if image.is_whole() && !image.is_birational && !field.is_rational() => {
             Some(Zeros { field: field.clone(), ..Zeros::whole(vec![part.equation(&field)]) })
         }
-        Part::Image(image) => {
-            let flat = Function::new(&RealPoly::zero(), &RealPoly::zero(), &RealPoly::one(), image.map.p());
-            let map = Map::new(image.map.coordinates.iter().cloned().chain([flat]).collect());
-            let equations =
-                image.equations.clone().filter(|_| field.is_rational()).map(|own| [own, vec![MPoly::var(Z)]].concat());
-            return Ok(Some(Part::Image(Image { map, equations, ..image.clone() })));
-        }
+        Part::Image(image) => return Ok(Some(Part::Image(flat_image(image)))),
     };
     zeros.map(|zeros| zeros.in_space().map(Part::Zeros)).transpose()
+}
+
+/// With 0 for a third coordinate.
+fn flat_image(plane: &Image) -> Image {
+    let mut image = plane.with_covers(plane.covers.clone());
+    image.map = Map::new(plane.map.coordinates.iter().cloned().chain([Function::zero(plane.map.p())]).collect());
+    if !plane.map.field().is_rational() {
+        image.equations = None;
+    }
+    if let Some(equations) = &mut image.equations {
+        equations.push(MPoly::var(Z));
+    }
+    image
 }
 
 /// A whole algebraic surface.

@@ -6,6 +6,7 @@ use super::Curve;
 use super::implicit::space_equations;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{X, Y, Z};
+use crate::algebra::real_field::RealField;
 use crate::birational::space::Decomposition;
 use crate::computation::error::{Result, attempt, undefined};
 use crate::computation::progress;
@@ -13,11 +14,11 @@ use crate::flint::MPoly;
 use crate::notation::expr::{Expr, Var};
 use crate::notation::words::counted;
 use crate::part::region::Cells;
-use crate::part::{self, Image, Part, Standing, Zeros};
+use crate::part::{self, Part, Standing, Zeros};
 use crate::picture::{Picture, Plot};
 use crate::space::shadow::Source;
 use crate::term::Term;
-use crate::term::system::{Condition, System, Wanted};
+use crate::term::system::{Clause, Condition, System, Wanted};
 use crate::topology::Topology;
 
 /// How many combinations of two equations are tried, when their norms share a surface.
@@ -58,14 +59,17 @@ impl Figure {
     /// One equation gives a plane curve, and two or more a space curve, which inequalities cut.
     /// Inequalities alone give a plane region, and so does an equation that holds on an area.
     pub fn new(conditions: &[Condition]) -> Result<Self> {
-        let as_expr = |own: &Condition| own.term.to_expr().filter(|_| own.is_equation()).cloned();
+        let as_expr = |condition: &Condition| condition.term.to_expr().filter(|_| condition.is_equation()).cloned();
         if let Some(formulas) = conditions.iter().map(as_expr).collect::<Option<Vec<Expr>>>() {
             return Curve::implicit(&formulas).map(Self::Curve);
         }
-        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "an equation or inequality"))?;
-        let equations: Vec<&Term> = conditions.iter().filter(|own| own.is_equation()).map(Condition::term).collect();
-        let has_z = conditions.iter().any(|own| own.term.has(Var::Z));
-        let is_rounded = conditions.iter().any(|own| own.term.is_rounded());
+        conditions
+            .iter()
+            .try_for_each(|condition| condition.term.require_only(&[X, Y, Z], "an equation or inequality"))?;
+        let equations: Vec<&Term> =
+            conditions.iter().filter(|condition| condition.is_equation()).map(Condition::term).collect();
+        let has_z = conditions.iter().any(|condition| condition.term.has(Var::Z));
+        let is_rounded = conditions.iter().any(|condition| condition.term.is_rounded());
         let figure = match equations.len() {
             0 if has_z => {
                 return undefined("inequalities with z in them give a solid, and only plane regions are drawn");
@@ -84,50 +88,60 @@ impl Figure {
     fn in_plane(system: System, equations: usize, is_rounded: bool) -> Self {
         let system = Arc::new(system);
         let curve = |zeros| Self::Curve(Curve::new(2, vec![Part::Zeros(zeros)]));
-        let Some(equation) = system.equations().next() else {
-            let cells = Cells::new(system.clone());
-            if equations > 0 && !cells.has_area() {
-                return curve(cells.to_curve());
-            }
-            let count = cells.components();
-            let mut sweep = cells.boundary();
-            sweep.notes.extend(is_rounded.then(super::rounding_note));
-            return Self::Region(Region {
-                boundary: Topology::new(sweep),
-                components: count.all,
-                bounded: count.bounded,
-            });
-        };
-        let field = system.field();
-        let mut factors = equation.factors(Some(&field));
-        let degree: usize = factors.iter().map(MPoly::degree_in_unknowns).sum();
-        if factors.len() > 1 && degree > LOW_DEGREE && !equation.tower.roots.is_empty() {
-            // Most choices of signs hold nowhere, and each is far cheaper alone than among the others.
-            let is_met = progress::map("dropping the pieces that hold nowhere", &factors, |factor| {
-                let alone = Zeros { field: field.clone(), ..Zeros::whole(vec![factor.clone()]) }.narrowed(&system);
-                !part::sweep(2, &[Part::Zeros(alone)]).is_empty()
-            });
-            factors = factors.into_iter().zip(is_met).filter_map(|(factor, is_met)| is_met.then_some(factor)).collect();
+        if let Some(equation) = system.equations().next() {
+            return curve(plane_zeros(&system, equation));
         }
-        let carrier = field.radical(&field.product(factors));
-        let is_algebraic = |wanted| matches!(wanted, Wanted::Zero | Wanted::NonZero);
-        if !system.clauses.iter().all(|own| is_algebraic(own.wanted) && own.tower.roots.is_empty()) {
-            return curve(Zeros { field, ..Zeros::whole(vec![carrier]) }.narrowed(&system));
+        let cells = Cells::new(system);
+        if equations > 0 && !cells.has_area() {
+            return curve(cells.to_curve());
         }
-        let divisors = system.clauses.iter().filter(|own| own.wanted == Wanted::NonZero);
-        let divisors: Vec<MPoly> = divisors.flat_map(|own| own.factors(Some(&field))).collect();
-        let carrier = divisors.iter().fold(carrier, |f, divisor| field.without(f, divisor));
-        let mut zeros = Zeros { field, ..Zeros::whole(vec![carrier]) };
-        divisors.into_iter().for_each(|divisor| _ = zeros.add_guard(divisor));
-        curve(zeros)
+        let count = cells.components();
+        let mut sweep = cells.boundary();
+        sweep.notes.extend(is_rounded.then(super::rounding_note));
+        Self::Region(Region { boundary: Topology::new(sweep), components: count.all, bounded: count.bounded })
     }
+}
+
+/// For a system with an equation that holds on no area.
+fn plane_zeros(system: &Arc<System>, equation: &Clause) -> Zeros {
+    let field = system.field();
+    let carrier = field.radical(&field.product(carrier_factors(system, equation, &field)));
+    let is_algebraic =
+        |clause: &Clause| matches!(clause.wanted, Wanted::Zero | Wanted::NonZero) && clause.tower.roots.is_empty();
+    if !system.clauses.iter().all(is_algebraic) {
+        return Zeros { field, ..Zeros::whole(vec![carrier]) }.narrowed(system);
+    }
+    // Denominators alone need no test: the curve is whole, but for the points at which they vanish.
+    let divisors = system.clauses.iter().filter(|clause| clause.wanted == Wanted::NonZero);
+    let divisors: Vec<MPoly> = divisors.flat_map(|clause| clause.factors(Some(&field))).collect();
+    let carrier = divisors.iter().fold(carrier, |f, divisor| field.without(f, divisor));
+    let mut zeros = Zeros { field, ..Zeros::whole(vec![carrier]) };
+    for divisor in divisors {
+        zeros.add_guard(divisor);
+    }
+    zeros
+}
+
+/// The factors of the equation's norm, perhaps without those on which the system holds nowhere.
+fn carrier_factors(system: &Arc<System>, equation: &Clause, field: &RealField) -> Vec<MPoly> {
+    let factors = equation.factors(Some(field));
+    let degree: usize = factors.iter().map(MPoly::degree_in_unknowns).sum();
+    if factors.len() <= 1 || degree <= LOW_DEGREE || equation.tower.roots.is_empty() {
+        return factors;
+    }
+    // Most choices of signs hold nowhere, and each is far cheaper alone than among the others.
+    let is_met = progress::map("dropping the pieces that hold nowhere", &factors, |factor| {
+        let alone = Zeros { field: field.clone(), ..Zeros::whole(vec![factor.clone()]) }.narrowed(system);
+        !part::sweep(2, &[Part::Zeros(alone)]).is_empty()
+    });
+    factors.into_iter().zip(is_met).filter_map(|(factor, is_met)| is_met.then_some(factor)).collect()
 }
 
 /// The carrier is given by the norms. They also vanish where different conjugates of the equations
 /// do, and so may share a surface; the norm of a combination does so for one weight at most.
 fn in_space(conditions: &[Condition], equations: &[&Term]) -> Result<Curve> {
     let norms = |system: &System| -> Vec<MPoly> {
-        system.equations().map(|own| MPoly::product(own.factors(None)).radical()).collect()
+        system.equations().map(|clause| MPoly::product(clause.factors(None)).radical()).collect()
     };
     let system = Arc::new(System::new(conditions)?);
     let mut carrier = norms(&system);
@@ -156,7 +170,7 @@ impl Curve {
             return undefined("a condition on a curve must be an inequality");
         }
         let role = if self.dimension == 2 { "a condition on a plane curve" } else { "a condition on a space curve" };
-        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z][..self.dimension], role))?;
+        conditions.iter().try_for_each(|condition| condition.term.require_only(&[X, Y, Z][..self.dimension], role))?;
         attempt(|| {
             let system = Arc::new(System::new(conditions)?);
             let mut parts = Vec::new();
@@ -169,11 +183,13 @@ impl Curve {
                 if image.is_whole() {
                     parts.push(Part::Zeros(self.zeros_of(part)?.narrowed(&system)));
                 }
-                let covers = image.covers.iter().map(|cover| cover.such_that(&system)).collect();
-                parts.extend((!image.map.is_constant()).then(|| Part::Image(Image { covers, ..image.clone() })));
+                if !image.map.is_constant() {
+                    let covers = image.covers.iter().map(|cover| cover.such_that(&system)).collect();
+                    parts.push(Part::Image(image.with_covers(covers)));
+                }
             }
             let curve = Self::new(self.dimension, parts);
-            Ok(curve.rounded(self.is_rounded || conditions.iter().any(|own| own.term.is_rounded())))
+            Ok(curve.rounded(self.is_rounded || conditions.iter().any(|condition| condition.term.is_rounded())))
         })
     }
 

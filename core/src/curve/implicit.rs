@@ -38,7 +38,10 @@ impl Curve {
             }
             _ => attempt(|| {
                 let components = apart_from(space_equations(equations)?, &divisors);
-                Ok(Self::new(3, components.into_iter().map(|own| Part::Zeros(off(own, &divisors))).collect()))
+                Ok(Self::new(
+                    3,
+                    components.into_iter().map(|component| Part::Zeros(off(component, &divisors))).collect(),
+                ))
             }),
         }
     }
@@ -83,6 +86,6 @@ fn apart_from(equations: Vec<MPoly>, divisors: &[MPoly]) -> Vec<Vec<MPoly>> {
     }
     let components = Decomposition::new(&[Source::Equations(equations)]).parts();
     let kept: Vec<Vec<MPoly>> =
-        components.iter().filter(|own| !own.lies_on(&divisor)).map(|own| own.equations()).collect();
+        components.iter().filter(|part| !part.lies_on(&divisor)).map(|part| part.equations()).collect();
     if kept.is_empty() { vec![nowhere()] } else { kept }
 }

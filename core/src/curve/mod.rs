@@ -2,6 +2,7 @@
 
 mod algebra;
 mod construct;
+mod double_cover;
 mod figure;
 mod implicit;
 mod offset;
@@ -126,11 +127,13 @@ impl Curve {
             let curve = Self { topology: Arc::default(), ..self.clone() };
             return Backdrop { asymptotes: Lazy::new(move || curve.drawn_asymptotes()), surfaces: Vec::new() };
         }
-        let surfaces = match (!self.is_on_patch() && !self.is_implicitized).then(|| &self.parts[..]) {
-            Some([Part::Zeros(zeros)]) => zeros.equations.clone(),
-            _ => Vec::new(),
-        };
-        Backdrop { surfaces, ..Backdrop::default() }
+        if !self.is_on_patch()
+            && !self.is_implicitized
+            && let [Part::Zeros(zeros)] = &self.parts[..]
+        {
+            return Backdrop { surfaces: zeros.equations.clone(), ..Backdrop::default() };
+        }
+        Backdrop::default()
     }
 
     /// Its kind and degree in a few words. This computes nothing.

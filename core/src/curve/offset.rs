@@ -8,7 +8,8 @@ use rug::Rational;
 pub use side::Side;
 
 use super::Curve;
-use super::parametrized::{image, weierstrass};
+use super::double_cover::Weierstrass;
+use super::parametrized::image;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::{T, X, Y, Z};
 use crate::algebra::real_field::RealField;
@@ -37,8 +38,8 @@ impl Curve {
             }
             let field = RealField::join(&[Part::common_field(2, &self.parts), value.field()]);
             let mut parts = Vec::new();
-            for own in self.parts.iter() {
-                parts.extend(of_part(own, &value.over(&field), &field)?);
+            for part in self.parts.iter() {
+                parts.extend(of_part(part, &value.over(&field), &field)?);
             }
             if parts.is_empty() {
                 return undefined("this curve has no normals, so it has no offset");
@@ -93,19 +94,17 @@ impl Offset {
     fn new(coordinates: &[Function], distance: &RealPoly, field: &RealField) -> Self {
         let [dx, dy] = [0, 1].map(|axis| coordinates[axis].derivative());
         let normal = [&dy.b * &dx.a, -(&dx.b * &dy.a)];
-        let (root, p) = weierstrass(&(normal[0].pow(2) + normal[1].pow(2)), field);
-        let is_rational = p == RealPoly::one();
-        let side = |sign: i32| {
-            let coordinate = |(f, normal): (&Function, &RealPoly)| {
-                let (zero, step) = (RealPoly::zero(), normal * distance);
-                let (plain, times_s) = if is_rational { (&step, &zero) } else { (&zero, &step) };
-                let step = Function::new(plain, times_s, &(&root * &p), &p);
-                Function::new(&f.b, &zero, &f.a, &p).plus(&sign.into(), &step)
-            };
-            Map::new(coordinates.iter().zip(&normal).map(coordinate).collect())
-        };
+        let Weierstrass { root, p } = Weierstrass::new(&(normal[0].pow(2) + normal[1].pow(2)), field);
+        let (is_rational, zero, denominator) = (p == RealPoly::one(), RealPoly::zero(), &root * &p);
         // The step is the distance times (y', -x'), times both denominators, over `root` times s.
-        let maps = [1, -1].into_iter().take(1 + usize::from(is_rational)).map(side).collect();
+        let steps = normal.map(|normal| {
+            let length = normal * distance;
+            let (plain, times_s) = if is_rational { (&length, &zero) } else { (&zero, &length) };
+            Function::new(plain, times_s, &denominator, &p)
+        });
+        let base = [0, 1].map(|axis| Function::new(&coordinates[axis].b, &zero, &coordinates[axis].a, &p));
+        let side = |sign: i32| Map::new(base.iter().zip(&steps).map(|(f, step)| f.plus(&sign.into(), step)).collect());
+        let maps = if is_rational { vec![side(1), side(-1)] } else { vec![side(1)] };
         Self { maps, rightward: &root * &dx.a * &dy.a }
     }
 }
@@ -147,6 +146,22 @@ fn offset_relations(f: &MPoly, distance: &MPoly) -> Vec<MPoly> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::number::same_point;
+    use crate::parametric::place::Place;
+    use crate::parametric::sheet::Sheet;
+    use crate::parametric::tests::{int, point, poly, polynomial_map, unit_circle};
+
+    #[test]
+    fn the_sides_are_two_rational_curves_only_if_the_speed_is_rational() {
+        let sides = |map: Map| Offset::new(&map.coordinates, &poly(&[3]), &RealField::default()).maps;
+        let starts: Vec<_> = sides(unit_circle())
+            .iter()
+            .map(|map| Place::new(map, Some(&int(0)), Sheet::Upper).point().unwrap())
+            .collect();
+        assert!(starts.len() == 2 && [4, -2].iter().all(|&x| starts.iter().any(|at| same_point(at, &point(&[x, 0])))));
+        let [parabola] = &sides(polynomial_map(&[&[0, 1], &[0, 0, 1]]))[..] else { panic!("one map has both sides") };
+        assert!(*parabola.p() == poly(&[1, 0, 4]));
+    }
 
     #[test]
     fn the_envelope_is_the_image_of_the_normals() {

@@ -119,15 +119,30 @@ impl Spline<'_> {
 
     /// The B-splines that are not zero on a span, by the recurrence of Cox and de Boor.
     fn basis(&self, span: usize) -> Vec<RealPoly> {
-        (1..=self.degree()).fold(vec![RealPoly::one()], |lower, order| {
+        let mut basis = vec![RealPoly::one()];
+        for order in 1..=self.degree() {
             let mut higher = vec![RealPoly::zero(); order + 1];
-            for (k, f) in lower.iter().enumerate() {
+            for (k, f) in basis.iter().enumerate() {
                 let (from, to) = (&self.knots[span + 1 + k - order], &self.knots[span + 1 + k]);
                 let rising = (RealPoly::x() - from) / (to - from) * f;
                 higher[k] = &higher[k] + f - &rising;
                 higher[k + 1] = rising;
             }
-            higher
-        })
+            basis = higher;
+        }
+        basis
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::poly;
+
+    #[test]
+    fn the_basis_of_one_span_with_repeated_knots_is_that_of_bernstein() {
+        let knots = [0, 0, 0, 1, 1, 1].map(|knot| poly(&[knot]));
+        let spline = Spline { points: vec![&[]; 3], weights: &[], knots: &knots, names: &[] };
+        assert!(spline.basis(2) == [poly(&[1, -2, 1]), poly(&[0, 2, -2]), poly(&[0, 0, 1])]);
     }
 }

@@ -3,20 +3,24 @@
 use rug::Rational;
 
 use super::Curve;
-use super::parametrized::{check_count, components, image, on_line};
+use super::double_cover::{Mapped, components};
+use super::parametrized::{check_count, image, on_line};
 use crate::algebra::polynomials::{S, T, Z};
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
+use crate::algebra::side::Side;
 use crate::computation::error::{Error, Result, attempt, undefined};
 use crate::flint::MPoly;
 use crate::notation::expr::{Expr, Var};
 use crate::part::cover::{Cover, Extent};
 use crate::part::range::{Bound, Range};
+use crate::part::standing::Standings;
 use crate::part::{Part, Standing, path};
 use crate::term::Term;
-use crate::term::symbols::{Atom, Bundle, FIRST_ATOM};
+use crate::term::bundle::Bundle;
+use crate::term::symbols::{Atom, FIRST_ATOM};
 use crate::term::system::{Condition, Wanted};
-use crate::term::tower::Tower;
+use crate::term::tower::{Kind, Tower};
 
 /// The most square roots whose signs are chosen one by one.
 const MOST_SIGNS: usize = 4;
@@ -26,6 +30,8 @@ struct Tracing {
     bundle: Bundle,
     signs: Vec<Wanted>,
     extent: Extent,
+    /// If t stands for the tangent of an angle.
+    rate: Option<Rational>,
     /// Whether a square root takes both signs.
     has_both_signs: bool,
 }
@@ -41,13 +47,13 @@ impl Curve {
             let (mut bundle, rate) = in_one_parameter(coordinates, &[])?;
             bundle = bundle.with_related_roots_merged()?;
             if range.is_none() && bundle.symbols.atoms.len() > 1 {
-                bundle = bundle.pruned(false);
+                bundle = bundle.pruned_of_domain();
             }
             let extent = match range {
                 Some(bounds) => Extent::Range(Range::new(bounds, rate.clone())?),
                 None => Extent::Whole(rate.clone().map(Range::full_turn)),
             };
-            Tracing { bundle, signs: Vec::new(), extent, has_both_signs: true }.curve(coordinates, rate)
+            Tracing { bundle, signs: Vec::new(), extent, rate, has_both_signs: true }.curve(coordinates)
         })
     }
 
@@ -55,7 +61,7 @@ impl Curve {
     /// t, or in the coordinates.
     pub fn traced(coordinates: &[Term], conditions: &[Condition]) -> Result<Self> {
         let (on_t, on_point): (Vec<Condition>, Vec<Condition>) =
-            conditions.iter().cloned().partition(|own| own.term.has(Var::T));
+            conditions.iter().cloned().partition(|condition| condition.term.has(Var::T));
         if on_t.iter().any(Condition::is_equation) {
             return undefined("a condition on the parameter must be an inequality");
         }
@@ -63,11 +69,11 @@ impl Curve {
         let (ends, others) = Ends::of(on_t, has_angle);
         let curve = attempt(|| {
             let (bundle, rate) = in_one_parameter(coordinates, &others)?;
-            let signs = others.iter().map(|own| own.wanted).collect();
-            Tracing { bundle, signs, extent: ends.extent(rate.clone())?, has_both_signs: false }
-                .curve(coordinates, rate)
+            let signs = others.iter().map(|condition| condition.wanted).collect();
+            Tracing { bundle, signs, extent: ends.extent(rate.clone())?, rate, has_both_signs: false }
+                .curve(coordinates)
         })?;
-        let is_rounded = curve.is_rounded || others.iter().any(|own| own.term.is_rounded());
+        let is_rounded = curve.is_rounded || others.iter().any(|condition| condition.term.is_rounded());
         curve.rounded(is_rounded).such_that(&on_point)
     }
 
@@ -75,23 +81,7 @@ impl Curve {
     /// 1 or 2 in the radius, or hold just one power of it.
     pub fn polar(equation: &Term, conditions: &[Condition]) -> Result<Self> {
         equation.require_only(&[T, S], "a polar equation")?;
-        let radii = match equation.coefficients(Var::S).as_deref() {
-            Some([_]) => return undefined("a polar equation needs the radius"),
-            Some([c, between @ .., a]) if between.iter().all(Term::is_zero) => {
-                let radius = c.negated().divide(a)?.root(between.len() as u32 + 1)?;
-                [radius.clone(), radius.negated()][..1 + between.len() % 2].to_vec()
-            }
-            Some([c, b, a]) => {
-                let root = b.times(b)?.minus(&a.times(c)?.times(&4.into())?)?.sqrt()?;
-                let radius = |root: Term| root.minus(b)?.divide(&a.times(&2.into())?);
-                vec![radius(root.negated())?, radius(root)?]
-            }
-            _ => {
-                return Err(Error::Refused(
-                    "a polar equation must be at most quadratic in the radius, or hold just one power of it".to_owned(),
-                ));
-            }
-        };
+        let radii = radii(equation)?;
         let angle = Term::variable(Var::T)?;
         let curve =
             |radius: &Term| Self::traced(&[radius.times(&angle.cos()?)?, radius.times(&angle.sin()?)?], conditions);
@@ -114,7 +104,30 @@ impl Curve {
             Self::on_double_cover(&exprs.remove(coordinates.len()), &exprs, &tower.field)
         })?;
         let curve = curve.rounded(all.iter().any(|term| term.is_rounded()));
-        range.map_or(Ok(curve.clone()), |[from, to]| curve.arc(from, to))
+        match range {
+            Some([from, to]) => curve.arc(from, to),
+            None => Ok(curve),
+        }
+    }
+}
+
+/// The real solutions in s of a polar equation.
+fn radii(equation: &Term) -> Result<Vec<Term>> {
+    match equation.coefficients(Var::S).as_deref() {
+        Some([_]) => undefined("a polar equation needs the radius"),
+        Some([c, between @ .., a]) if between.iter().all(Term::is_zero) => {
+            let power = between.len() as u32 + 1;
+            let radius = c.negated().divide(a)?.root(power)?;
+            Ok(if power.is_multiple_of(2) { vec![radius.clone(), radius.negated()] } else { vec![radius] })
+        }
+        Some([c, b, a]) => {
+            let root = b.times(b)?.minus(&a.times(c)?.times(&4.into())?)?.sqrt()?;
+            let radius = |root: Term| root.minus(b)?.divide(&a.times(&2.into())?);
+            Ok(vec![radius(root.negated())?, radius(root)?])
+        }
+        _ => Err(Error::Refused(
+            "a polar equation must be at most quadratic in the radius, or hold just one power of it".to_owned(),
+        )),
     }
 }
 
@@ -122,41 +135,58 @@ impl Curve {
 fn in_one_parameter(coordinates: &[Term], conditions: &[Condition]) -> Result<(Bundle, Option<Rational>)> {
     check_count(coordinates.len(), "a parametrization")?;
     coordinates.iter().try_for_each(|f| f.require_only(&[T], "a parametrization"))?;
-    conditions.iter().try_for_each(|own| own.term.require_only(&[T], "a condition on the parameter"))?;
+    conditions.iter().try_for_each(|condition| condition.term.require_only(&[T], "a condition on the parameter"))?;
     let all: Vec<&Term> = coordinates.iter().chain(conditions.iter().map(Condition::term)).collect();
     let (bundle, [rate, ..]) = Term::bundle(&all)?.in_tangents()?;
     Ok((bundle, rate))
 }
 
-/// The bounds that conditions put on the parameter, each with whether it is left out.
+/// The bounds that conditions put on the parameter: the lower, and the upper.
 #[derive(Default)]
-struct Ends([Option<(Bound, bool)>; 2]);
+struct Ends {
+    both: [Option<End>; 2],
+}
+
+struct End {
+    side: Side,
+    bound: Bound,
+    is_open: bool,
+}
+
+impl End {
+    /// `None` unless the condition is linear in t.
+    fn of(condition: &Condition) -> Option<Self> {
+        let (rest, slope) = condition.term.affine(T)?;
+        if slope.is_zero() {
+            return None;
+        }
+        let side = if slope.is_negative() { Side::Right } else { Side::Left };
+        let bound = rest.divide(&(-slope).into()).ok()?.to_bound()?;
+        Some(Self { side, bound, is_open: condition.is_strict() })
+    }
+}
 
 impl Ends {
     /// Also returns the conditions that are not such bounds.
     fn of(conditions: Vec<Condition>, has_angle: bool) -> (Self, Vec<Condition>) {
         let (mut ends, mut others) = (Self::default(), Vec::new());
         for condition in &conditions {
-            let line = condition.term.affine(T).filter(|(_, slope)| !slope.is_zero());
-            let bound = |(rest, slope): (Term, Rational)| {
-                Some((usize::from(slope.is_negative()), rest.divide(&(-slope).into()).ok()?.to_bound()?))
-            };
-            match line.and_then(bound).filter(|(side, _)| ends.0[*side].is_none()) {
-                Some((side, bound)) => ends.0[side] = Some((bound, condition.is_strict())),
-                None => others.push(condition.clone()),
+            match End::of(condition) {
+                Some(end @ End { side, .. }) if ends.both[side].is_none() => ends.both[side] = Some(end),
+                _ => others.push(condition.clone()),
             }
         }
         // One bound does not limit what an angle reaches, and is otherwise a condition like any.
-        if ends.0.iter().any(Option::is_none) {
+        if ends.both.iter().any(Option::is_none) {
             return (Self::default(), if has_angle { others } else { conditions });
         }
         (ends, others)
     }
 
     fn extent(self, rate: Option<Rational>) -> Result<Extent> {
-        let [Some((from, is_from_open)), Some((to, is_to_open))] = self.0 else { return Ok(every_real(rate)) };
-        let mut range = Range::new([from, to], rate)?;
-        range.is_open = [is_from_open, is_to_open];
+        let [Some(from), Some(to)] = self.both else { return Ok(every_real(rate)) };
+        let mut range = Range::new([from.bound, to.bound], rate)?;
+        range.is_open = [from.is_open, to.is_open];
         Ok(Extent::Range(range))
     }
 }
@@ -167,24 +197,16 @@ fn every_real(rate: Option<Rational>) -> Extent {
 }
 
 impl Tracing {
-    fn curve(&self, coordinates: &[Term], rate: Option<Rational>) -> Result<Curve> {
+    fn curve(&self, coordinates: &[Term]) -> Result<Curve> {
         if coordinates.iter().all(Term::is_constant) {
             return undefined("every coordinate is constant, so this is a point and not a curve");
         }
-        let mut parts = Vec::new();
-        if let Some((radicand, exprs)) = self.over_rationals() {
-            parts = self.with_square_root(&radicand, &exprs, &RealField::default(), Standing::Typed)?;
-        } else {
-            let constants = self.square_roots(&self.bundle, |argument| self.bundle.symbols.is_constant(argument))?;
-            for (choice, bundle) in sign_choices(&self.bundle, &constants)?.iter().enumerate() {
-                let standing = if choice == 0 { Standing::Typed } else { Standing::NegativeRoot };
-                match self.parts(bundle, rate.clone(), standing) {
-                    // Other signs may put a negative number under a root, or zero in a denominator.
-                    Err(Error::Undefined(_)) if choice > 0 => (),
-                    found => parts.extend(found?),
-                }
+        let mut parts = match self.over_rationals() {
+            Some((radicand, exprs)) => {
+                self.with_square_root(&radicand, &exprs, &RealField::default(), Standing::Typed)?
             }
-        }
+            None => self.with_each_sign_of_numbers()?,
+        };
         if parts.is_empty() {
             let nowhere = [MPoly::int(1), MPoly::var(Z)][..coordinates.len() - 1].to_vec();
             parts.push(Part::whole(nowhere));
@@ -216,33 +238,51 @@ impl Tracing {
         Ok(found)
     }
 
-    /// For one choice of signs of the roots of numbers.
-    fn parts(&self, bundle: &Bundle, rate: Option<Rational>, standing: Standing) -> Result<Vec<Part>> {
-        let (tower, exprs) = Tower::resolve(bundle)?;
-        match &tower.roots[..] {
-            _ if !self.signs.is_empty() => (),
-            [] => {
-                let (map, mut domain) = on_line(&exprs, &tower.field);
-                domain.holes = self.holes(&exprs, &tower.field);
-                return Ok(vec![image(&map, &[Cover::new(domain).reaching(&self.extent, [standing; 2])])?]);
+    /// The parts for every choice of signs of the square roots of numbers.
+    fn with_each_sign_of_numbers(&self) -> Result<Vec<Part>> {
+        let constants = self.square_roots(&self.bundle, |argument| self.bundle.symbols.is_constant(argument))?;
+        let choices = sign_choices(&self.bundle, &constants)?;
+        let mut parts = self.parts(&choices[0], Standing::Typed)?;
+        for bundle in &choices[1..] {
+            match self.parts(bundle, Standing::NegativeRoot) {
+                // Other signs may put a negative number under a root, or zero in a denominator.
+                Err(Error::Undefined(_)) => (),
+                found => parts.extend(found?),
             }
-            // Where a denominator holds the root, the formulas may be undefined for one sign alone.
-            [root]
-                if root.index == Some(2) && (self.has_both_signs || !exprs.iter().any(|f| divides_by(f, root.var))) =>
-            {
-                let exprs: Vec<Expr> = exprs.iter().map(|expr| renamed_over_field(expr, root.var)).collect();
-                return self.with_square_root(&root.argument, &exprs, &tower.field, standing);
-            }
-            _ => (),
         }
-        let extent = if matches!(self.extent, Extent::Whole(_)) { every_real(rate) } else { self.extent.clone() };
+        Ok(parts)
+    }
+
+    /// For one such choice: images of the line or of a Weierstrass curve if that will do, and else paths.
+    fn parts(&self, bundle: &Bundle, standing: Standing) -> Result<Vec<Part>> {
+        let (tower, exprs) = Tower::resolve(bundle)?;
+        // Where a denominator holds the root, the formulas may be undefined for one sign alone.
+        let treats_signs_alike = |var: usize| self.has_both_signs || !exprs.iter().any(|f| divides_by(f, var));
+        match &tower.roots[..] {
+            _ if !self.signs.is_empty() => self.paths(bundle, standing),
+            [] => {
+                let Mapped { map, mut domain } = on_line(&exprs, &tower.field);
+                domain.holes = self.holes(&exprs, &tower.field);
+                Ok(vec![image(&map, &[Cover::new(domain).reaching(&self.extent, Standings::both(standing))])?])
+            }
+            [root] if root.kind == Kind::Root(2) && treats_signs_alike(root.var) => {
+                let exprs: Vec<Expr> = exprs.iter().map(|expr| renamed_over_field(expr, root.var)).collect();
+                self.with_square_root(&root.argument, &exprs, &tower.field, standing)
+            }
+            _ => self.paths(bundle, standing),
+        }
+    }
+
+    /// What real parameters give, for every choice of signs of the square roots of functions.
+    fn paths(&self, bundle: &Bundle, standing: Standing) -> Result<Vec<Part>> {
+        let extent =
+            if let Extent::Whole(_) = self.extent { every_real(self.rate.clone()) } else { self.extent.clone() };
         let functions = self.square_roots(bundle, |argument| !bundle.symbols.is_constant(argument))?;
         let mut parts = Vec::new();
         for (choice, bundle) in sign_choices(bundle, &functions)?.iter().enumerate() {
             let standing = if choice == 0 { standing } else { Standing::NegativeRoot };
-            parts.extend(
-                path::parts(bundle, &self.signs, extent.range().cloned(), standing)?.into_iter().map(Part::Zeros),
-            );
+            let zeros = path::parts(bundle, &self.signs, extent.range().cloned(), standing)?;
+            parts.extend(zeros.into_iter().map(Part::Zeros));
         }
         Ok(parts)
     }
@@ -257,12 +297,13 @@ impl Tracing {
     ) -> Result<Vec<Part>> {
         let numerator = MPoly::var(S).pow(2) * &radicand.denominator - &radicand.numerator;
         let equation = Expr { numerator, factors: Vec::new(), ..radicand.clone() };
-        let negative = if self.has_both_signs { Standing::NegativeRoot } else { Standing::Out };
+        let negative_root = if self.has_both_signs { Standing::NegativeRoot } else { Standing::Out };
+        let standings = Standings { plain: standing, negative_root };
         let holes = self.holes(&[exprs, std::slice::from_ref(radicand)].concat(), field);
         let mut parts = Vec::new();
-        for (map, mut domain) in components(&equation, exprs, field)? {
+        for Mapped { map, mut domain } in components(&equation, exprs, field)? {
             domain.holes = holes.clone();
-            parts.push(image(&map, &[Cover::new(domain).reaching(&self.extent, [standing, negative])])?);
+            parts.push(image(&map, &[Cover::new(domain).reaching(&self.extent, standings)])?);
         }
         Ok(parts)
     }
@@ -294,7 +335,7 @@ fn sign_choices(bundle: &Bundle, roots: &[usize]) -> Result<Vec<Bundle>> {
     let mut choices = vec![bundle.clone()];
     for &var in roots {
         let flipped =
-            choices.iter().map(|own| own.substituted(var, &-Expr::from(Var(var)))).collect::<Result<Vec<_>>>()?;
+            choices.iter().map(|choice| choice.substituted(var, &-Expr::from(Var(var)))).collect::<Result<Vec<_>>>()?;
         choices.extend(flipped);
     }
     Ok(choices)

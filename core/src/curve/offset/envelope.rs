@@ -40,3 +40,16 @@ fn consists_of_circles(f: &MPoly, radius: &MPoly) -> bool {
     // One line mostly shows that it fails, at far less cost.
     holds(&|g| g.with_value(X, &3.into()).with_value(Z, &5.into())) && holds(&MPoly::clone)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_circles_of_the_radius_and_isotropic_lines_have_its_curvature() {
+        let norm = MPoly::var(X).pow(2) + MPoly::var(Y).pow(2);
+        let has_radius_two = |f: MPoly| consists_of_circles(&f, &MPoly::int(2));
+        assert!(has_radius_two(&norm - MPoly::int(4)) && has_radius_two(norm.clone()));
+        assert!(!has_radius_two(norm - MPoly::int(1)) && !has_radius_two(MPoly::var(Y)));
+    }
+}

@@ -13,6 +13,7 @@ use crate::curve::parametrized::image;
 use crate::parametric::function::Function;
 use crate::part::cover::{Cover, Domain, Extent, Root};
 use crate::part::range::Range;
+use crate::part::standing::Standings;
 use crate::part::{Image, Part, Standing};
 use crate::term::Term;
 
@@ -70,7 +71,7 @@ fn directed(part: &Part) -> Result<&Image> {
 /// Both sides have the same maps, so that their union is swept on one parameter curve.
 fn of_cover(base: &Image, cover: &Cover, distance: &RealPoly, side: Side, field: &RealField) -> Result<Vec<Part>> {
     if distance.is_zero() {
-        return Ok(vec![Part::Image(Image { covers: real_covers(cover.clone()), ..base.clone() })]);
+        return Ok(vec![Part::Image(base.with_covers(real_covers(cover.clone())))]);
     }
     let inner = cover.inner.over(field);
     let coordinates: Vec<Function> = base.map.coordinates.iter().map(|f| f.over(field).after(&inner)).collect();
@@ -83,9 +84,10 @@ fn of_cover(base: &Image, cover: &Cover, distance: &RealPoly, side: Side, field:
         }
         let root = Root { sign: switch.sign.clone(), by_sheet: maps.len() == 1, vanishes_at_infinity: false };
         let domain = Domain { guards: switch.sign, holes: switch.holes, root: Some(root), ..Domain::line() };
-        let mut own = Cover::new(domain).reaching(&cover.extent, [cover.standings[0], Standing::Out]);
-        own.owner = cover.owner;
-        parts.push(image(map, &real_covers(own))?);
+        let standings = Standings { negative_root: Standing::Out, ..cover.standings };
+        let mut one_side = Cover::new(domain).reaching(&cover.extent, standings);
+        one_side.owner = cover.owner;
+        parts.push(image(map, &real_covers(one_side))?);
     }
     Ok(parts)
 }
@@ -99,6 +101,7 @@ fn real_covers(cover: Cover) -> Vec<Cover> {
         return vec![cover.reaching(&Extent::Turn(turn.clone()), cover.standings)];
     }
     let mut limit = cover.reaching(&Extent::Turn(Range::full_turn((1, 2).into())), cover.standings);
+    // This domain has no finite u.
     limit.domain = Domain { discriminant: -RealPoly::one(), ..(*cover.domain).clone() }.into();
     vec![cover.reaching(&Extent::Real, cover.standings), limit]
 }
@@ -118,7 +121,7 @@ impl Switch {
     /// At a cusp that ends the range, only the limit from inside counts. So the change of sign there is
     /// moved out of the range. Near infinity, s grows as the parameter to the power `growth`.
     fn settle_ends(&mut self, range: &Range, growth: usize) {
-        let outside = &RealPoly::x() - RealPoly::from(sample(range, false));
+        let outside = &RealPoly::x() - RealPoly::from(sample(range, |values| values.is_empty()));
         for end in range.ends.iter().flatten().filter(|end| end.is_algebraic()) {
             if !self.sign.vanishes_at(end) {
                 continue;
@@ -140,15 +143,32 @@ impl Switch {
 fn moved_root(sign: &RealPoly, end: &Rational, outside: &RealPoly, range: &Range) -> RealPoly {
     let moved = sign / (RealPoly::x() - RealPoly::from(end.clone())) * outside;
     // The range is connected, and neither root is inside it, so the quotient of the factors has one sign there.
-    let inside = Number::from(sample(range, true));
+    let inside = Number::from(sample(range, |values| !values.is_empty()));
     let is_between = inside.compare(&end.clone().into()) != outside.sign_at(&inside);
     if is_between { -moved } else { moved }
 }
 
-/// A rational that is no end, inside or outside a range that is shorter than a full turn.
-fn sample(range: &Range, is_inside: bool) -> Rational {
+/// A rational u that is no end of a range that is shorter than a full turn. It is chosen by the values of t in
+/// the range that give it: some if it is inside, and none if it is outside.
+fn sample(range: &Range, is_wanted: fn(&[Number]) -> bool) -> Rational {
     let mut ends: Vec<Number> = range.ends.iter().flatten().cloned().collect();
     ends.sort_by(Number::compare_distinct);
-    let is_wanted = |u: &Rational| range.parameters(Some(&u.clone().into())).is_empty() != is_inside;
+    let is_wanted = |u: &Rational| is_wanted(&range.parameters(Some(&u.clone().into())));
     samples_around(&separate(&ends)).into_iter().find(is_wanted).expect("the ends part the inside from the outside")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parametric::tests::{int, poly};
+
+    #[test]
+    fn a_cusp_at_an_end_of_the_range_takes_the_sign_from_inside() {
+        for (low, high, inside) in [(0, 1, 1), (-1, 0, -1)] {
+            let range = Range::new([low, high].map(|end| Rational::from(end).into()), None).unwrap();
+            let mut switch = Switch::new(&poly(&[0, 1]), RealPoly::one());
+            switch.settle_ends(&range, 0);
+            assert_eq!([low, high].map(|end| switch.sign.sign_at(&int(end))), [inside.cmp(&0); 2]);
+        }
+    }
 }
