@@ -146,17 +146,18 @@ fn offset_relations(f: &MPoly, distance: &MPoly) -> Vec<MPoly> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::algebra::number::same_point;
     use crate::parametric::place::Place;
     use crate::parametric::sheet::Sheet;
-    use crate::parametric::tests::{int, point, poly, polynomial_map, unit_circle};
+    use crate::parametric::tests::{point, poly, polynomial_map, unit_circle};
 
     #[test]
     fn the_sides_are_two_rational_curves_only_if_the_speed_is_rational() {
         let sides = |map: Map| Offset::new(&map.coordinates, &poly(&[3]), &RealField::default()).maps;
         let starts: Vec<_> = sides(unit_circle())
             .iter()
-            .map(|map| Place::new(map, Some(&int(0)), Sheet::Upper).point().unwrap())
+            .map(|map| Place::new(map, Some(&number(0)), Sheet::Upper).point().unwrap())
             .collect();
         assert!(starts.len() == 2 && [4, -2].iter().all(|&x| starts.iter().any(|at| same_point(at, &point(&[x, 0])))));
         let [parabola] = &sides(polynomial_map(&[&[0, 1], &[0, 0, 1]]))[..] else { panic!("one map has both sides") };

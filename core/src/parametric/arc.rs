@@ -320,12 +320,13 @@ impl Parametrized for Arc {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{int, nodal_cubic, weierstrass_cubic};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::{nodal_cubic, weierstrass_cubic};
 
     /// The parameters from `low` up to infinity.
     fn ray(map: Map, low: i64, sheet: Sheet) -> Arc {
         let ends = [
-            End { t: Some(int(low)), outward: Direction::Down, limit: Limit::Point { event: 0 } },
+            End { t: Some(number(low)), outward: Direction::Down, limit: Limit::Point { event: 0 } },
             End { t: None, outward: Direction::Up, limit: Limit::Unbounded },
         ];
         Arc::new(map, Interval { piece: 0, sheet, sample: (low + 1).into() }, ends)
@@ -334,9 +335,9 @@ mod tests {
     #[test]
     fn an_x_is_reached_by_one_parameter() {
         // t² - 1 = 24 at t = 5, where t³ - t = 120.
-        let visit = ray(nodal_cubic(), 0, Sheet::Upper).visit(&int(24));
-        assert!(visit.t.unwrap().equals(&int(5)));
-        assert!(visit.place.point().unwrap()[1].equals(&int(120)));
+        let visit = ray(nodal_cubic(), 0, Sheet::Upper).visit(&number(24));
+        assert!(visit.t.unwrap().equals(&number(5)));
+        assert!(visit.place.point().unwrap()[1].equals(&number(120)));
     }
 
     #[test]

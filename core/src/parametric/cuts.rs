@@ -107,14 +107,18 @@ fn critical_parameters(piece: &Piece) -> Vec<Number> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::integers;
     use crate::parametric::function::Function;
     use crate::parametric::map::Map;
-    use crate::parametric::tests::{assert_numbers, nodal_cubic, ratio, weierstrass_cubic, whole};
+    use crate::parametric::tests::{nodal_cubic, ratio, weierstrass_cubic, whole};
 
     #[test]
     fn the_first_cuts_are_the_folds_the_poles_and_the_ramification_points() {
-        assert_numbers(&critical_parameters(&whole(nodal_cubic())), &[0]);
-        assert_numbers(&critical_parameters(&whole(Map::new(vec![Function::identity(), ratio(&[1], &[-2, 1])]))), &[2]);
-        assert_numbers(&critical_parameters(&whole(weierstrass_cubic())), &[-1, 0, 1]);
+        assert_eq!(integers(&critical_parameters(&whole(nodal_cubic()))), [0]);
+        assert_eq!(
+            integers(&critical_parameters(&whole(Map::new(vec![Function::identity(), ratio(&[1], &[-2, 1])])))),
+            [2]
+        );
+        assert_eq!(integers(&critical_parameters(&whole(weierstrass_cubic()))), [-1, 0, 1]);
     }
 }

@@ -255,9 +255,10 @@ fn join_equal_points(sets: &mut Partition, points: &[Point], kept: &[usize]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::algebra::side::Side;
     use crate::parametric::function::Function;
-    use crate::parametric::tests::{int, nodal_cubic, point, ratio, unit_circle, weierstrass_cubic, whole};
+    use crate::parametric::tests::{nodal_cubic, point, ratio, unit_circle, weierstrass_cubic, whole};
 
     fn assembled(map: Map) -> Assembly {
         assemble(&Skeleton::new(vec![whole(map)]))
@@ -288,7 +289,7 @@ mod tests {
         let Assembly { events, arcs } = assembled(Map::new(vec![Function::identity(), ratio(&[1], &[-2, 1])]));
         assert_eq!(arcs[0].ends[Side::Left].limit, Limit::Unbounded);
         assert_eq!(arcs[0].ends[Side::Right].limit, Limit::Asymptote { event: 0, axis: 1 });
-        assert!(events[0].is_asymptote() && events[0].at[0].equals(&int(2)));
+        assert!(events[0].is_asymptote() && events[0].at[0].equals(&number(2)));
     }
 
     #[test]

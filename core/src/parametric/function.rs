@@ -301,7 +301,8 @@ impl Function {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{int, poly, ratio};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::{poly, ratio};
 
     fn ordinate(s: i64) -> Ordinate {
         Ladder::new(move |bits| Complex::real(&Ball::int(s).with_precision(bits)))
@@ -311,14 +312,14 @@ mod tests {
     fn the_second_form_resolves_a_base_point() {
         // On s² = 1 + 2t + t³, (s - 1) / t is (2 + t²) / (s + 1): 1 at (0, 1), and a pole at (0, -1).
         let f = Function::new(&poly(&[-1]), &poly(&[1]), &poly(&[0, 1]), &poly(&[1, 2, 0, 1]));
-        assert!(f.value(&int(0), &ordinate(1)).unwrap().equals(&int(1)));
-        assert!(f.value(&int(0), &ordinate(-1)).is_none());
+        assert!(f.value(&number(0), &ordinate(1)).unwrap().equals(&number(1)));
+        assert!(f.value(&number(0), &ordinate(-1)).is_none());
     }
 
     #[test]
     fn a_zero_lies_on_one_sheet_alone() {
         let f = Function::new(&poly(&[-1]), &poly(&[1]), &poly(&[1]), &poly(&[1, 2, 0, 1]));
-        assert!(f.has_zero(&int(0), &ordinate(1)) && !f.has_zero(&int(0), &ordinate(-1)));
+        assert!(f.has_zero(&number(0), &ordinate(1)) && !f.has_zero(&number(0), &ordinate(-1)));
     }
 
     #[test]
@@ -330,7 +331,7 @@ mod tests {
 
     #[test]
     fn the_value_at_infinity_is_the_limit() {
-        assert!(ratio(&[1, 6], &[5, 2]).image(None).unwrap().equals(&int(3)));
+        assert!(ratio(&[1, 6], &[5, 2]).image(None).unwrap().equals(&number(3)));
         assert!(ratio(&[0, 0, 1], &[5, 2]).image(None).is_none());
     }
 }

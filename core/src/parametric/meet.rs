@@ -241,13 +241,14 @@ fn conjugate_visits(piece: usize, map: &Map, t: &Number) -> Vec<Visit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{assert_numbers, nodal_cubic, poly, polynomial_map, whole};
+    use crate::algebra::fixtures::integers;
+    use crate::parametric::tests::{nodal_cubic, poly, polynomial_map, whole};
 
     #[test]
     fn a_node_adds_two_cuts_with_one_image() {
         let skeleton = Skeleton::new(vec![whole(nodal_cubic())]);
         let skeleton = skeleton.with_crossings(Method::Equations, &[Conjugates::Unknown]).unwrap();
-        assert_numbers(&skeleton.cuts[0], &[-1, 0, 1]);
+        assert_eq!(integers(&skeleton.cuts[0]), [-1, 0, 1]);
         assert_eq!(skeleton.meetings.len(), 1);
     }
 

@@ -98,18 +98,19 @@ pub fn between(first: &Map, second: &Map) -> Option<Vec<[Number; 2]>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::integers;
     use crate::algebra::polynomials::{X, Y};
     use crate::algebra::real_poly::RealPoly;
     use crate::algebra::search::scrambled;
     use crate::flint::{Complex, Poly};
     use crate::parametric::map::double_points;
     use crate::parametric::place::Places;
-    use crate::parametric::tests::{acnodal_cubic, assert_numbers, nodal_cubic, polynomial_map};
+    use crate::parametric::tests::{acnodal_cubic, nodal_cubic, polynomial_map};
 
     #[test]
     fn a_node_is_a_real_pair_and_an_isolated_point_a_conjugate_one() {
         let [Pair::Real(a, b)] = &within(&nodal_cubic()).unwrap()[..] else { panic!("one real pair") };
-        assert_numbers(&[a.clone(), b.clone()], &[-1, 1]);
+        assert_eq!(integers(&[a.clone(), b.clone()]), [-1, 1]);
         let [Pair::Conjugate(t)] = &within(&acnodal_cubic()).unwrap()[..] else { panic!("one conjugate pair") };
         assert!(t.is_root_of(&Poly::small(&[1, 0, 1])));
     }
@@ -123,7 +124,7 @@ mod tests {
     #[test]
     fn a_tangent_meets_a_parabola_in_one_pair() {
         let (parabola, tangent) = (polynomial_map(&[&[0, 1], &[0, 0, 1]]), polynomial_map(&[&[3, 1], &[5, 2]]));
-        assert_numbers(&between(&parabola, &tangent).unwrap().concat(), &[1, -2]);
+        assert_eq!(integers(&between(&parabola, &tangent).unwrap().concat()), [1, -2]);
     }
 
     /// Coefficients from -2 to 2, so that base points, symmetries and common poles are frequent.

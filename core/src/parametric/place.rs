@@ -175,8 +175,9 @@ pub struct Tangent {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::algebra::number::same_point;
-    use crate::parametric::tests::{int, point, polynomial_map, unit_circle, weierstrass_cubic};
+    use crate::parametric::tests::{point, polynomial_map, unit_circle, weierstrass_cubic};
 
     #[test]
     fn the_limit_at_infinity_is_a_place_like_any() {
@@ -186,18 +187,18 @@ mod tests {
     #[test]
     fn the_sign_of_p_decides_what_lies_over_a_parameter() {
         // t³ - t is 0 at 1, 6 at 2, and -6 at -2.
-        let [ramified, real, imaginary] = [1, 2, -2].map(|t| Places::over(&weierstrass_cubic(), Some(&int(t))));
+        let [ramified, real, imaginary] = [1, 2, -2].map(|t| Places::over(&weierstrass_cubic(), Some(&number(t))));
         assert!(ramified.all.len() == 1 && ramified.are_real);
         assert!(real.all.len() == 2 && real.are_real);
-        assert!(real.on(Sheet::Lower).point().unwrap()[1].compare(&int(0)).is_lt());
+        assert!(real.on(Sheet::Lower).point().unwrap()[1].compare(&number(0)).is_lt());
         assert!(imaginary.all.len() == 2 && !imaginary.are_real);
     }
 
     #[test]
     fn a_ramified_place_is_smooth_and_a_cusp_has_order_two() {
-        let ramified = Place::new(&weierstrass_cubic(), Some(&int(1)), Sheet::Upper).tangent();
+        let ramified = Place::new(&weierstrass_cubic(), Some(&number(1)), Sheet::Upper).tangent();
         assert!(ramified.order == 1 && same_point(&ramified.direction, &point(&[0, 1])));
-        let cusp = Place::new(&polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 1]]), Some(&int(0)), Sheet::Upper).tangent();
+        let cusp = Place::new(&polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 1]]), Some(&number(0)), Sheet::Upper).tangent();
         assert!(cusp.order == 2 && same_point(&cusp.direction, &point(&[2, 0])));
     }
 }

@@ -76,7 +76,8 @@ pub fn reparametrization(first: &Map, second: &Map) -> Option<Function> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{int, nodal_cubic, polynomial_map, ratio, unit_circle};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::{nodal_cubic, polynomial_map, ratio, unit_circle};
 
     #[test]
     fn a_node_has_two_preimages_although_the_map_is_proper() {
@@ -90,13 +91,15 @@ mod tests {
         let twice = polynomial_map(&[&[0, 0, 1], &[0, 0, 0, 0, 1]]);
         let (proper, inner) = decompose(&twice);
         assert_eq!([inner.degree(), proper.coordinates[0].degree(), proper.coordinates[1].degree()], [2, 1, 2]);
-        assert!(proper.coordinates[1].after(&inner).image(Some(&int(3))).unwrap().equals(&int(81)));
+        assert!(proper.coordinates[1].after(&inner).image(Some(&number(3))).unwrap().equals(&number(81)));
     }
 
     #[test]
     fn two_proper_maps_onto_one_curve_differ_by_a_mobius_change() {
         let shifted = Map::new(unit_circle().coordinates.iter().map(|f| f.after(&ratio(&[1, 1], &[1]))).collect());
-        assert!(reparametrization(&unit_circle(), &shifted).unwrap().image(Some(&int(4))).unwrap().equals(&int(5)));
+        assert!(
+            reparametrization(&unit_circle(), &shifted).unwrap().image(Some(&number(4))).unwrap().equals(&number(5))
+        );
         assert!(reparametrization(&unit_circle(), &nodal_cubic()).is_none());
     }
 }

@@ -5,23 +5,14 @@ use super::function::Function;
 use super::map::Map;
 use super::sheet::{Direction, Sheet};
 use super::{Method, Piece, sweep};
-use crate::algebra::number::{Number, same_point};
+use crate::algebra::fixtures::number;
+use crate::algebra::number::same_point;
 use crate::algebra::real_poly::RealPoly;
 use crate::flint::Poly;
 use crate::sweep::Point;
 
-pub fn int(n: i64) -> Number {
-    rug::Rational::from(n).into()
-}
-
 pub fn point(coordinates: &[i64]) -> Point {
-    coordinates.iter().copied().map(int).collect()
-}
-
-#[track_caller]
-pub fn assert_numbers(found: &[Number], expected: &[i64]) {
-    assert_eq!(found.len(), expected.len());
-    assert!(same_point(found, &point(expected)));
+    coordinates.iter().copied().map(number).collect()
 }
 
 /// The constant term comes first.
@@ -69,8 +60,8 @@ pub fn whole(map: Map) -> Piece {
 /// For a rational map whose x is monotone between the two parameters. Its events are 0 and 1.
 pub fn arc_between(map: Map, low: i64, high: i64) -> Arc {
     let ends = [
-        End { t: Some(int(low)), outward: Direction::Down, limit: Limit::Point { event: 0 } },
-        End { t: Some(int(high)), outward: Direction::Up, limit: Limit::Point { event: 1 } },
+        End { t: Some(number(low)), outward: Direction::Down, limit: Limit::Point { event: 0 } },
+        End { t: Some(number(high)), outward: Direction::Up, limit: Limit::Point { event: 1 } },
     ];
     Arc::new(map, Interval { piece: 0, sheet: Sheet::Upper, sample: (low + high, 2).into() }, ends)
 }

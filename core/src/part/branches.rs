@@ -73,14 +73,15 @@ fn have_distinct_slopes(visits: &[Visit]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::parametric::place::Place;
     use crate::parametric::sheet::Sheet;
-    use crate::parametric::tests::{int, polynomial_map};
+    use crate::parametric::tests::polynomial_map;
 
     /// The branches at t = 0 of some polynomial maps.
     fn visits(maps: &[[&[i64]; 2]]) -> Vec<Visit> {
-        let place = |map: &[&[i64]; 2]| Place::new(&polynomial_map(map), Some(&int(0)), Sheet::Upper);
-        maps.iter().map(|map| Visit::new(0, Some(int(0)), place(map))).collect()
+        let place = |map: &[&[i64]; 2]| Place::new(&polynomial_map(map), Some(&number(0)), Sheet::Upper);
+        maps.iter().map(|map| Visit::new(0, Some(number(0)), place(map))).collect()
     }
 
     const X_AXIS: [&[i64]; 2] = [&[0, 1], &[0]];

@@ -271,30 +271,31 @@ fn mobius_inverse(f: &Function) -> Function {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{assert_numbers, int, ratio};
+    use crate::algebra::fixtures::{integers, number};
+    use crate::parametric::tests::ratio;
     use crate::part::tests::range;
 
     #[test]
     fn real_values_of_a_square_miss_the_negative_parameters() {
         let cover = Cover::new(Domain::line()).through(&ratio(&[0, 0, 1], &[1]));
-        assert_numbers(&cover.guards(), &[0]);
+        assert_eq!(integers(&cover.guards()), [0]);
         assert_eq!(
-            [-4, 0, 4].map(|t| cover.standing(Some(&int(t)), Sheet::Upper)),
+            [-4, 0, 4].map(|t| cover.standing(Some(&number(t)), Sheet::Upper)),
             [Standing::Complex, Standing::Typed, Standing::Typed]
         );
-        assert_numbers(&cover.parameters(Some(&int(4))), &[-2, 2]);
+        assert_eq!(integers(&cover.parameters(Some(&number(4)))), [-2, 2]);
     }
 
     #[test]
     fn a_range_that_folds_is_guarded_at_its_ends_and_at_the_fold() {
         let cover = Cover::new(Domain::line()).within(&range(-1, 3)).through(&ratio(&[0, 0, 1], &[1]));
-        assert_numbers(&cover.guards(), &[1, 9, 0]);
-        assert_numbers(&cover.parameters(Some(&int(4))), &[2]);
-        assert_eq!(cover.standing(Some(&int(16)), Sheet::Upper), Standing::Out);
+        assert_eq!(integers(&cover.guards()), [1, 9, 0]);
+        assert_eq!(integers(&cover.parameters(Some(&number(4)))), [2]);
+        assert_eq!(cover.standing(Some(&number(16)), Sheet::Upper), Standing::Out);
     }
 
     #[test]
     fn a_mobius_change_takes_infinity_back_to_its_pole() {
-        assert!(mobius_inverse(&ratio(&[1, 2], &[-3, 1])).image(None).unwrap().equals(&int(3)));
+        assert!(mobius_inverse(&ratio(&[1, 2], &[-3, 1])).image(None).unwrap().equals(&number(3)));
     }
 }

@@ -143,7 +143,8 @@ impl Fan {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{assert_numbers, int, point};
+    use crate::algebra::fixtures::{integers, number};
+    use crate::parametric::tests::point;
 
     /// Whether the two half-branches that leave the origin to the right have one direction.
     fn is_cusp_on_the_right(f: MPoly) -> Option<bool> {
@@ -156,8 +157,8 @@ mod tests {
     #[test]
     fn the_fences_lie_between_and_beyond_the_roots_of_the_tangent_cone() {
         let (x, y) = (MPoly::var(X), MPoly::var(Y));
-        let fan = Fan::new(&(y.pow(2) - x.pow(2) - x.pow(3)), &RealField::default(), [int(0), int(0)]);
-        assert_numbers(&fan.tangents, &[-1, 1]);
+        let fan = Fan::new(&(y.pow(2) - x.pow(2) - x.pow(3)), &RealField::default(), [number(0), number(0)]);
+        assert_eq!(integers(&fan.tangents), [-1, 1]);
         assert!(
             matches!(&fan.slopes[..], [low, middle, high] if *low < -1 && *middle > -1 && *middle < 1 && *high > 1)
         );

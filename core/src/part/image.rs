@@ -265,11 +265,12 @@ pub fn merged<'a>(images: impl IntoIterator<Item = &'a Image>) -> Vec<Image> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{assert_numbers, int, nodal_cubic, point, weierstrass_cubic};
+    use crate::algebra::fixtures::{integers, number};
+    use crate::parametric::tests::{nodal_cubic, point, weierstrass_cubic};
     use crate::part::tests::arc;
 
     fn arcs_from(image: &Image, t: i64) -> usize {
-        image.arcs_from(&Parameter { t: Some(int(t)), sheet: Sheet::Upper })
+        image.arcs_from(&Parameter { t: Some(number(t)), sheet: Sheet::Upper })
     }
 
     #[test]
@@ -281,7 +282,7 @@ mod tests {
     #[test]
     fn a_range_holds_only_its_own_branch_of_a_node() {
         let held = arc(nodal_cubic(), 0, 2).held_at(&point(&[0, 0]));
-        assert_numbers(&held.into_iter().filter_map(|at| at.t).collect::<Vec<_>>(), &[1]);
+        assert_eq!(integers(&held.into_iter().filter_map(|at| at.t).collect::<Vec<_>>()), [1]);
     }
 
     #[test]

@@ -295,9 +295,10 @@ fn point_the_same_way(u: &Point, v: &Point) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::parametric::place::Place;
     use crate::parametric::sheet::Sheet;
-    use crate::parametric::tests::{int, polynomial_map};
+    use crate::parametric::tests::polynomial_map;
     use crate::part::tests::arc;
 
     /// What the origin is where arcs for t from 0 to 1 start in it, each with an owner of its own.
@@ -306,7 +307,7 @@ mod tests {
         for (index, map) in maps.iter().enumerate() {
             let mut image = arc(polynomial_map(map), 0, 1);
             image.covers[0].owner = index;
-            let mut visit = Visit::new(index, Some(int(0)), Place::new(&image.map, Some(&int(0)), Sheet::Upper));
+            let mut visit = Visit::new(index, Some(number(0)), Place::new(&image.map, Some(&number(0)), Sheet::Upper));
             visit.departures.push(Departure { arc: index, direction: Direction::Up });
             images.push(image);
             visits.push(visit);

@@ -189,8 +189,9 @@ fn parameters(part: &Selection, id: SiteId) -> Vec<Parameter> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::parametric::sheet::Sheet;
-    use crate::parametric::tests::{int, point, polynomial_map};
+    use crate::parametric::tests::{point, polynomial_map};
     use crate::part::tests::arc;
 
     #[test]
@@ -201,7 +202,7 @@ mod tests {
         let held = layout.held(layout.sites());
         assert_eq!(held.len(), 2);
         for ((_, holdings), t) in held.iter().zip([2, 4]) {
-            let at = Parameter { t: Some(int(t)), sheet: Sheet::Upper };
+            let at = Parameter { t: Some(number(t)), sheet: Sheet::Upper };
             assert!(holdings.iter().all(|holding| matches!(&holding.parameters[..], [only] if only.equals(&at))));
         }
     }

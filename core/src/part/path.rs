@@ -306,8 +306,9 @@ fn carrier(piece: &[Graph]) -> Vec<MPoly> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::integers;
     use crate::notation::expr::Var;
-    use crate::parametric::tests::{assert_numbers, point};
+    use crate::parametric::tests::point;
     use crate::term::Term;
 
     fn parts_of(y: impl Fn(&Term) -> Result<Term>) -> Vec<Zeros> {
@@ -321,7 +322,7 @@ mod tests {
         let carriers: Vec<MPoly> = parts.iter().map(|part| part.equations[0].primitive()).collect();
         assert_eq!(carriers, [MPoly::var(X) + MPoly::var(Y), MPoly::var(X) - MPoly::var(Y)]);
         let test = parts[0].test().unwrap();
-        assert_numbers(&test.parameters(&point(&[-3, 3])), &[-3]);
+        assert_eq!(integers(&test.parameters(&point(&[-3, 3]))), [-3]);
         assert!(test.parameters(&point(&[3, -3])).is_empty());
     }
 

@@ -233,13 +233,13 @@ pub fn are_equal(a: Option<&Number>, b: Option<&Number>) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::int;
+    use crate::algebra::fixtures::number;
 
     /// The multiples of π/4 from `low` π to `high` π with this tangent.
     fn quarters(low: i32, high: i32, is_open: [bool; 2], tangent: Option<i64>) -> Vec<f64> {
         let bounds = [low, high].map(|pi| Bound::new(Rational::new(), pi.into()));
         let range = Range { is_open, ..Range::new(bounds, Some(1.into())).unwrap() };
-        let values = range.parameters(tangent.map(int).as_ref());
+        let values = range.parameters(tangent.map(number).as_ref());
         values.iter().map(|t| (t.ball(64).to_f64() / std::f64::consts::FRAC_PI_4).round()).collect()
     }
 
@@ -257,7 +257,7 @@ mod tests {
 
     #[test]
     fn only_a_rational_multiple_of_pi_has_an_algebraic_tangent() {
-        assert!(Bound::new(Rational::new(), (3, 4).into()).tangent().unwrap().equals(&int(-1)));
+        assert!(Bound::new(Rational::new(), (3, 4).into()).tangent().unwrap().equals(&number(-1)));
         assert!(Bound::new(1.into(), (3, 4).into()).tangent().unwrap().is_transcendental());
     }
 }

@@ -191,8 +191,8 @@ impl System {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::notation::expr::Var;
-    use crate::parametric::tests::point;
 
     #[test]
     fn a_formula_holds_only_where_its_roots_and_divisors_allow() -> Result<()> {
@@ -200,7 +200,7 @@ mod tests {
         let x = Term::variable(Var::X)?;
         let divisor = x.minus(&1.into())?;
         let system = System::new(&[Condition::non_negative(x.sqrt()?.times(&divisor)?.divide(&divisor)?)])?;
-        assert_eq!([-1, 0, 1, 2].map(|x| system.holds_at(&point(&[x, 0]))), [false, true, false, true]);
+        assert_eq!([-1, 0, 1, 2].map(|x| system.holds_at(&[x, 0].map(number))), [false, true, false, true]);
         Ok(())
     }
 
@@ -208,7 +208,7 @@ mod tests {
     fn a_limit_inherits_a_weak_inequality_but_not_a_strict_one() -> Result<()> {
         let x = Term::variable(Var::X)?;
         let at_limit =
-            |condition| System::new(&[condition]).map(|system| system.holds(&point(&[0, 0]), |_| true, true));
+            |condition| System::new(&[condition]).map(|system| system.holds(&[0, 0].map(number), |_| true, true));
         assert!(at_limit(Condition::non_negative(x.clone()))? && !at_limit(Condition::positive(x))?);
         Ok(())
     }

@@ -160,7 +160,8 @@ fn sample(range: &Range, is_wanted: fn(&[Number]) -> bool) -> Rational {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{int, poly};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::poly;
 
     #[test]
     fn a_cusp_at_an_end_of_the_range_takes_the_sign_from_inside() {
@@ -168,7 +169,7 @@ mod tests {
             let range = Range::new([low, high].map(|end| Rational::from(end).into()), None).unwrap();
             let mut switch = Switch::new(&poly(&[0, 1]), RealPoly::one());
             switch.settle_ends(&range, 0);
-            assert_eq!([low, high].map(|end| switch.sign.sign_at(&int(end))), [inside.cmp(&0); 2]);
+            assert_eq!([low, high].map(|end| switch.sign.sign_at(&number(end))), [inside.cmp(&0); 2]);
         }
     }
 }

@@ -94,14 +94,15 @@ fn coprime<const N: usize>(all: [RealPoly; N]) -> [RealPoly; N] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{hyperelliptic_map, int};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::hyperelliptic_map;
 
     #[test]
     fn parallel_chords_give_a_combination_that_is_free_of_s() {
         // For x = t + s and y = 2s, the chord is 2x - y - 2t = 0, so the level is -t.
         let map = hyperelliptic_map(&[1, 0, 0, 1], [[&[0, 1], &[1]], [&[0], &[2]]]);
         let level = Chords::new(&map.coordinates[0], &map.coordinates[1]).unwrap().level().unwrap();
-        assert!(level.is_free_of_s() && level.image(Some(&int(3))).unwrap().equals(&int(-3)));
+        assert!(level.is_free_of_s() && level.image(Some(&number(3))).unwrap().equals(&number(-3)));
     }
 
     #[test]

@@ -96,12 +96,13 @@ fn differ_at_a_glance(a: &Number, b: &Number) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{hyperelliptic_map, int};
+    use crate::algebra::fixtures::number;
+    use crate::parametric::tests::hyperelliptic_map;
 
     /// For t = 1 and t = -1 on s² = t⁴ + 3, where s = ±2.
     fn meetings(coordinates: [[&[i64]; 2]; 2]) -> Vec<Choice> {
         let map = hyperelliptic_map(&[3, 0, 0, 0, 1], coordinates);
-        Comparison::new([&map, &map], [1, -1].map(|t| Places::over(&map, Some(&int(t))))).meetings(|_| true)
+        Comparison::new([&map, &map], [1, -1].map(|t| Places::over(&map, Some(&number(t))))).meetings(|_| true)
     }
 
     #[test]

@@ -198,7 +198,8 @@ impl System {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parametric::tests::{assert_numbers, poly};
+    use crate::algebra::fixtures::integers;
+    use crate::parametric::tests::poly;
 
     #[test]
     fn the_divided_difference_of_a_cube_is_the_square_of_the_sum_less_the_product() {
@@ -213,7 +214,7 @@ mod tests {
         let system = System::new([MPoly::var(X) - int(4), products].map(|f| equation(f, &field)), &field);
         let pairs = system.pairs(&system.eliminant().unwrap(), Vec::new());
         let [Pair::Real(a, b), Pair::Conjugate(t)] = &pairs[..] else { panic!("the diagonal is left out") };
-        assert_numbers(&[a.clone(), b.clone()], &[1, 3]);
+        assert_eq!(integers(&[a.clone(), b.clone()]), [1, 3]);
         assert!(t.is_root_of(&Poly::small(&[5, -4, 1])));
     }
 }

@@ -129,8 +129,8 @@ impl Root {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::notation::expr::Var;
-    use crate::parametric::tests::point;
     use crate::term::Term;
 
     /// √x + √y - √(9x).
@@ -145,7 +145,7 @@ mod tests {
     #[test]
     fn a_zero_is_proved_in_the_field_of_the_roots() {
         let (tower, f) = formula();
-        let signs = [7, 8, 9].map(|y| tower.sign(&f, &point(&[2, y]), false));
+        let signs = [7, 8, 9].map(|y| tower.sign(&f, &[2, y].map(number), false));
         assert_eq!(signs, [Ordering::Less, Ordering::Equal, Ordering::Greater]);
     }
 
@@ -153,10 +153,10 @@ mod tests {
     fn enclosures_prove_a_zero_of_the_norm_only_if_no_other_conjugate_shares_it() {
         // With all three signs changed, the formula is its own negative.
         let (tower, f) = formula();
-        assert!(!tower.is_only_zero(&f, &point(&[2, 8]), 64));
+        assert!(!tower.is_only_zero(&f, &[2, 8].map(number), 64));
         let term = Term::variable(Var::X).and_then(|x| x.sqrt()?.minus(&Term::variable(Var::Y)?)).unwrap();
         let (tower, mut exprs) = Tower::resolve(&Term::bundle(&[&term]).unwrap()).unwrap();
         let f = exprs.remove(0).numerator.into();
-        assert!(tower.is_only_zero(&f, &point(&[4, 2]), 64) && !tower.is_only_zero(&f, &point(&[4, -2]), 64));
+        assert!(tower.is_only_zero(&f, &[4, 2].map(number), 64) && !tower.is_only_zero(&f, &[4, -2].map(number), 64));
     }
 }
