@@ -1,6 +1,6 @@
 //! Tokens. The many ways in which a formula gets pasted end here: the parser sees one spelling.
 
-use super::diagnostic::Span;
+use super::diagnostic::{Span, is_line_break};
 
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Kind {
@@ -52,10 +52,6 @@ impl Kind {
 pub struct Token {
     pub kind: Kind,
     pub span: Span,
-}
-
-pub fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 const UNEQUAL: &str = "\"not equal\" is not supported; for a ≠ b, write |a - b| > 0";

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::analysis::{Analysis, Choice, Doubt, Place, State, Symbol, Word};
 use crate::language::builtins;
-use crate::language::diagnostic::Span;
-use crate::language::lexer::{Kind, Token, continues_name, is_line_break, tokens};
+use crate::language::diagnostic::{Span, is_line_break};
+use crate::language::lexer::{Kind, Token, continues_name, tokens};
 use crate::language::names;
 
 /// The text to put in each place.

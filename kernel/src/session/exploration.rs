@@ -1,17 +1,14 @@
 //! A picture that depends on the values of some letters.
 
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use curvetop_core::{Change, Curve, Family, Figure, Plot, Rational, Term, Var};
 
-use super::evaluate::{Context, Stop as Halt};
-use super::fault::{Fallible, Fault};
-use super::locus::{overlay, topology};
+use super::fault::Fallible;
+use super::locus::{Locus, overlay, topology};
 use super::slider::{Letter, Slider, Stop};
-use super::value::Value;
 use super::variables::PARAMETER;
-use crate::language::diagnostic::Span;
-use crate::language::tree::Node;
 
 /// The steps of a slider whose frames are computed on demand.
 pub const FINE_STEPS: u32 = 200;
@@ -25,19 +22,20 @@ const MOST_SURVEYED_VERTICES: usize = 200;
 /// The least and greatest value on each axis.
 pub type Window = Vec<(Rational, Rational)>;
 
-/// The arguments of `plot`, and what their names meant.
-pub struct Call {
-    pub context: Context,
-    pub nodes: Vec<Node>,
-    /// Those that are no options.
-    pub equation: Vec<Node>,
-    /// Whether they give the range of an axis.
-    pub has_window: bool,
-    pub span: Span,
+/// What was asked to be drawn, with its letters still free. A value holds it, so it is known here only by what it gives.
+pub trait Call {
+    /// With a value for each letter.
+    fn view(&self, sliders: Vec<(String, Term)>) -> Fallible<View>;
+
+    /// Its one equation in x and y, with the variable of a family for the letter.
+    fn family_locus(&self, letter: &str) -> Option<Rc<Locus>>;
+
+    /// Whether it gives the range of an axis.
+    fn has_window(&self) -> bool;
 }
 
 enum Source {
-    Call(Box<Call>),
+    Call(Box<dyn Call>),
     /// The exploration's own.
     Family,
     Still(Box<View>),
@@ -58,13 +56,6 @@ pub struct Exploration {
     /// So that panning and zooming prove nothing again.
     last: RefCell<Option<(Vec<Stop>, View)>>,
     window: OnceCell<Window>,
-}
-
-fn fault(halt: Halt) -> Fault {
-    match halt {
-        Halt::Error(error) => error.message.into(),
-        Halt::TooLong => Fault::TooLong,
-    }
 }
 
 impl View {
@@ -88,7 +79,7 @@ impl Exploration {
         Self { source, letters, family: OnceCell::new(), last: RefCell::new(None), window: OnceCell::new() }
     }
 
-    pub fn of_call(call: Call, letters: Vec<Letter>) -> Self {
+    pub fn of_call(call: impl Call + 'static, letters: Vec<Letter>) -> Self {
         Self::new(Source::Call(Box::new(call)), letters)
     }
 
@@ -106,8 +97,7 @@ impl Exploration {
         Some(self.family.get_or_init(|| {
             let Source::Call(call) = &self.source else { unreachable!("a family was given, or there is no letter") };
             let unfit = || "they are found only for one equation in x and y".to_owned();
-            let [equation] = &call.equation[..] else { return Err(unfit()) };
-            let locus = call.context.evaluator().family_locus(equation, &letter.name).map_err(|_| unfit())?;
+            let locus = call.family_locus(&letter.name).ok_or_else(unfit)?;
             let degree = |term: &Term| term.to_expr().map_or(0, |f| f.degree_in(Var::X).max(f.degree_in(Var::Y)));
             if locus.conditions.iter().any(|own| degree(own.term()) > HIGHEST_MARKED_DEGREE) {
                 return Err(format!("past degree {HIGHEST_MARKED_DEGREE} they may take long; family finds them"));
@@ -154,16 +144,7 @@ impl Exploration {
             (Source::Call(call), None) => {
                 let sliders =
                     self.letters.iter().zip(values).map(|(letter, value)| (letter.name.clone(), value.into()));
-                match call
-                    .context
-                    .evaluator()
-                    .plot_with(sliders.collect(), &call.nodes, call.span)
-                    .map_err(fault)?
-                    .bare()
-                {
-                    Value::Plot(plot, figures) => View { plot: plot.clone(), figures: figures.clone() },
-                    other => return Err(other.mismatch("a curve in the plane or in space")),
-                }
+                call.view(sliders.collect())?
             }
         };
         self.last.replace(Some((stops.to_vec(), view.clone())));
@@ -172,7 +153,7 @@ impl Exploration {
 
     fn has_own_window(&self) -> bool {
         match &self.source {
-            Source::Call(call) => call.has_window,
+            Source::Call(call) => call.has_window(),
             Source::Family => false,
             Source::Still(_) => true,
         }

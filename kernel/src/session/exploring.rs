@@ -5,9 +5,11 @@ use std::rc::Rc;
 use curvetop_core::Term;
 
 use super::arguments::{Setting, is_option};
-use super::evaluate::{At, Evaluator, Result};
-use super::exploration::{Call, Exploration};
+use super::evaluate::{At, Context, Evaluator, Result, Stop};
+use super::exploration::{Call, Exploration, View};
+use super::fault::{Fallible, Fault};
 use super::letters::{Mentions, is_parametrization};
+use super::locus::Locus;
 use super::slider::Letter;
 use super::sort::Sort;
 use super::value::Value;
@@ -25,6 +27,39 @@ struct Found {
     /// Whether there is a reserved variable, or a formula that may hold one.
     has_variable: bool,
     functions: Vec<String>,
+}
+
+/// The arguments of `plot`, and what their names meant.
+struct SavedCall {
+    context: Context,
+    nodes: Vec<Node>,
+    /// Those that are no options.
+    equation: Vec<Node>,
+    has_window: bool,
+    span: Span,
+}
+
+impl Call for SavedCall {
+    fn view(&self, sliders: Vec<(String, Term)>) -> Fallible<View> {
+        let value = match self.context.evaluator().plot_with(sliders, &self.nodes, self.span) {
+            Ok(value) => value,
+            Err(Stop::Error(error)) => return Err(error.message.into()),
+            Err(Stop::TooLong) => return Err(Fault::TooLong),
+        };
+        match value.bare() {
+            Value::Plot(plot, figures) => Ok(View { plot: plot.clone(), figures: figures.clone() }),
+            other => Err(other.mismatch("a curve in the plane or in space")),
+        }
+    }
+
+    fn family_locus(&self, letter: &str) -> Option<Rc<Locus>> {
+        let [equation] = &self.equation[..] else { return None };
+        self.context.evaluator().family_locus(equation, letter).ok()
+    }
+
+    fn has_window(&self) -> bool {
+        self.has_window
+    }
 }
 
 impl Evaluator<'_> {
@@ -64,7 +99,7 @@ impl Evaluator<'_> {
             return Ok(Value::Unknown("a live picture".to_owned()));
         }
         let has_window = options.iter().any(|own| is_coordinate(own.name.0));
-        let call = Call {
+        let call = SavedCall {
             context: self.saved(),
             nodes,
             equation: plain.iter().map(|&node| node.clone()).collect(),
@@ -75,7 +110,7 @@ impl Evaluator<'_> {
     }
 
     /// What `plot` gives, with values for some letters.
-    pub fn plot_with(&mut self, sliders: Vec<(String, Term)>, nodes: &[Node], span: Span) -> Result<Value> {
+    fn plot_with(&mut self, sliders: Vec<(String, Term)>, nodes: &[Node], span: Span) -> Result<Value> {
         let outer = std::mem::replace(&mut self.sliders, sliders);
         let value = self.call(builtins::find("plot").expect("it is in the table"), nodes, span);
         self.sliders = outer;
