@@ -202,6 +202,7 @@ fn fields(value: &Value) -> Fallible<(&'static str, Json)> {
         Value::Function(_) | Value::Builtin(_) => ("function", json!({})),
         Value::Text(_)
         | Value::Message(_)
+        | Value::Nothing
         | Value::Unknown(_)
         | Value::Equation(_)
         | Value::Curve(_)

@@ -97,7 +97,7 @@ const fn angle(name: &'static str, summary: &'static str, example: &'static str)
 }
 
 #[rustfmt::skip]
-pub static BUILTINS: [Builtin; 45] = [
+pub static BUILTINS: [Builtin; 48] = [
     entry(Role::Makes, "curve", &["f", "g", "...", "[variables = [a, b]]"], 1..=ANY,
         "The curve of one equation in x and y, or of two or more in x, y and z. A formula alone means that it is 0. Inequalities among the arguments keep a part of the curve, which may be of any kind; alone they give a region. In four or more variables a curve has no picture.",
         "curve(x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1)"),
@@ -143,6 +143,7 @@ pub static BUILTINS: [Builtin; 45] = [
     question("inflections", "The smooth points at which a plane curve crosses its tangent.", "inflections(y^2 = x^3 + 1)"),
     question("projective", "A plane curve with its points at infinity, drawn in a disc whose opposite edge points are one; if it is smooth, its real scheme in Viro's notation. Showing a homogeneous equation in x, y and z does the same.", "projective(y^2 = x^3 - x)"),
     question("components", "The irreducible components over Q, each with the number that it splits into over C. components(C)[1] is the first.", "components(x^4 - y^4 = 0)"),
+    question("connected_components", "The number of connected components of the real points of a curve, a projective curve or a region. An isolated point is one.", "connected_components(y^2 = x^3 - x)"),
     question("genus", "The geometric genus of a curve that is irreducible over C.", "genus(y^2 = x^5 - x)"),
     question("plane_model", "A plane curve that is birational to C, and the maps in both directions. For a list of equations, with variables = [...] perhaps, it is a hypersurface birational to their variety, of any dimension.", "plane_model(curve(z^2 + y^3 - y^2 = 1, z^2 = x^2 + y^2))"),
     question("parametrize", "A proper rational parametrization of a curve of genus 0: over Q if there is one, and otherwise with one square root. A graph has its coordinate as the parameter, and a curve with one place at infinity has polynomials.", "parametrize(x^3 + y^3 = 3x y)"),
@@ -159,6 +160,12 @@ pub static BUILTINS: [Builtin; 45] = [
     Builtin { options: VIEW, ..entry(Role::Asks, "explore", &["C or [C, D, ...]", "[letter = a..b]", "[x = a..b]", "[y = c..d]", "[view = (azimuth, elevation)]", "[title = \"text\"]"], 1..=ANY,
         "A live picture, with a slider for each free letter. Drag to pan or turn it, and scroll to zoom. With one letter, the slider snaps to its critical values.",
         "explore(y^2 = x^3 + a x + 1)") },
+    entry(Role::Asks, "count", &["list or table"], 1..=1,
+        "The number of entries of a list, or of the points, lines or components in a table.",
+        "count(singularities((x^2 + y^2 - 1)(x - y) = 0))"),
+    entry(Role::Asks, "assert", &["claim", "[\"message\"]"], 1..=2,
+        "Nothing if the claim is shown to be true, and otherwise an error that says what differs. A claim is a truth value, an inequality of numbers, or an equation of numbers, formulas, points, lists, tables or curves.",
+        "g = genus(y^2 = x^3 - x); assert(g = 1, \"a smooth cubic has genus 1\"); g"),
     entry(Role::Asks, "export", &["value", "\"file\""], 2..=2,
         "Writes a picture or value to a file. The ending names the format: .svg, .png, .pdf, .tex (TikZ), .html, .json, .obj or .txt.",
         "export(y^2 = x^3 + x^2, \"cubic.svg\")"),

@@ -335,8 +335,28 @@ impl<'a> Reader<'a> {
                     }
                     self.within(Letters::default(), |this| this.node(&sides[1], false));
                 }
+                _ if builtin.name == "assert" => self.claim(argument),
                 _ if builtin.name == "help" => self.never_called(argument),
                 _ => self.node(argument, false),
+            }
+        }
+    }
+
+    /// A claim is no figure, so its relations bind no letter.
+    fn claim(&mut self, node: &'a Node) {
+        match &node.form {
+            Form::Comparison(_, signs) => self.note(signs),
+            Form::Equation(_) | Form::System(_) => (),
+            Form::Round(only) if only.len() == 1 => (),
+            _ => return self.node(node, false),
+        }
+        let children = node.children();
+        self.note(("claim", std::mem::discriminant(&node.form), children.len()));
+        for child in children {
+            if matches!(node.form, Form::System(_) | Form::Round(_)) {
+                self.claim(child)
+            } else {
+                self.node(child, false)
             }
         }
     }

@@ -20,6 +20,11 @@ pub enum Finding {
     Equations(Rc<Variety>),
 }
 
+impl Finding {
+    /// Why an intersection with an overlap is no list of points.
+    pub const ENDLESS: &str = "these share a whole arc, so they have infinitely many common points";
+}
+
 pub struct Answer {
     pub finding: Finding,
     pub curves: Vec<Curve>,

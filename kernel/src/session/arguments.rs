@@ -68,7 +68,7 @@ pub fn is_option(builtin: &Builtin, node: &Node) -> bool {
 /// An argument of the form `name = value`, where that is not an equation. A range may have any name,
 /// since an axis or the parameter may.
 pub fn option<'a>(builtin: &Builtin, node: &'a Node) -> Result<Option<Setting<'a>>> {
-    let Some((name, value)) = node.as_setting() else { return Ok(None) };
+    let Some((name, value)) = node.as_setting().filter(|_| builtin.name != "assert") else { return Ok(None) };
     let (known, is_range) = (unaliased(name.0), matches!(value.form, Form::Range(_)));
     if is_range && !builtin.takes_ranges() && (builtin.name == "curve" || builtin.arguments == (1..=1)) {
         return Ok(None);

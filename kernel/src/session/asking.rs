@@ -6,6 +6,7 @@ use curvetop_core::{AffineCurve, Curve, Expr, Family, PlaneModel, Term, Var};
 
 use super::answer::{Answer, Finding};
 use super::arguments::{Arguments, text};
+use super::counting::{connected_components, count};
 use super::evaluate::{At, Evaluator, Result};
 use super::fault::Fallible;
 use super::locus::{Carrier, Locus, listed};
@@ -41,6 +42,8 @@ impl Evaluator<'_> {
                 Value::drawn(locus)
             }),
             "isotopic" => isotopic(&arguments.get(0, Value::to_curve)?, &arguments.get(1, Value::to_curve)?).at(span),
+            "count" => arguments.get(0, count),
+            "connected_components" => arguments.get(0, connected_components),
             "export" => {
                 let path = arguments.get(1, text)?;
                 let notes = match self.is_restoring() {

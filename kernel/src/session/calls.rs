@@ -14,6 +14,9 @@ use crate::language::tree::{Form, Node};
 
 impl Evaluator<'_> {
     pub fn call(&mut self, builtin: &'static Builtin, nodes: &[Node], span: Span) -> Result<Value> {
+        if builtin.name == "assert" {
+            return self.assert(nodes, span);
+        }
         let (given, declared) = self.split_declaration(nodes)?;
         let (mut options, mut plain) = (Vec::<Setting>::new(), Vec::new());
         for node in given {

@@ -2,11 +2,11 @@
 
 use curvetop_core::Term;
 
+use super::Session;
 use super::fault::Fault;
 use super::sort::{self, Sort};
 use super::value::{Function, Value};
 use super::variables::{self, Letter, PARAMETER};
-use super::{Mode, Session};
 use crate::language::diagnostic::{Diagnostic, Span};
 use crate::language::lexer::{Kind, Token, tokens};
 use crate::language::parser::{DECIMAL_COMMA, number};
@@ -67,6 +67,8 @@ pub struct Evaluator<'a> {
     /// The values of the sliders, which do too.
     pub sliders: Vec<(String, Term)>,
     pub scope: Scope,
+    /// Inside an `assert`, where a name without a value is an answer left blank, and never an unknown.
+    pub is_in_claim: bool,
     depth: usize,
     calls: usize,
 }
@@ -95,7 +97,8 @@ impl<'a> Evaluator<'a> {
     pub fn new(session: &'a Session, source: &'a str) -> Self {
         let known = session.definitions.len();
         let (locals, sliders, scope) = Default::default();
-        Self { session, known, source: Some(source), locals, parameter: None, sliders, scope, depth: 0, calls: 0 }
+        let (parameter, is_in_claim, depth, calls) = Default::default();
+        Self { session, known, source: Some(source), locals, parameter, sliders, scope, is_in_claim, depth, calls }
     }
 
     pub fn is_restoring(&self) -> bool {
@@ -103,7 +106,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn is_sketch(&self) -> bool {
-        self.session.mode == Mode::Sketch
+        self.session.is_sketch()
     }
 
     pub fn text(&self, span: Span) -> &'a str {
@@ -257,6 +260,10 @@ impl<'a> Evaluator<'a> {
             return Ok(value);
         }
         let Some(index) = self.session.definitions.find(self.known, name) else {
+            if self.is_in_claim && name != names::unaliased(name) && names::is_coordinate(name) {
+                let message = format!("{name} is not defined; in a claim, the coordinates are x, y and z");
+                return Err(span.error(message).into());
+            }
             return Ok(predefined(name).expect("a name with a sort has a value"));
         };
         if !self.is_restoring() {

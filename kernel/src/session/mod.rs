@@ -3,8 +3,11 @@
 pub mod answer;
 mod arguments;
 mod asking;
+mod assertion;
 mod calls;
+mod counting;
 mod definitions;
+mod equality;
 mod evaluate;
 pub mod exploration;
 mod exploring;
@@ -78,6 +81,10 @@ impl Session {
         Self { mode, definitions, reads, exporter, on_restore: |_| (), fuel: 100_000.into() }
     }
 
+    fn is_sketch(&self) -> bool {
+        self.mode == Mode::Sketch
+    }
+
     /// Sets the steps that a sketch may take. With none, every value that it needs is unknown.
     pub fn refuel(&self, steps: u64) {
         self.fuel.set(steps);
@@ -115,7 +122,7 @@ impl Session {
     }
 
     /// Runs a text, unless it has a syntax error, and stops at the first error. `report` hears of
-    /// each statement, with its text, and may fail in showing it.
+    /// each statement that defines or shows something, with its text, and may fail in showing it.
     pub fn run(
         &mut self,
         source: &str,
@@ -128,6 +135,9 @@ impl Session {
                 let span = statement.node.span;
                 let step = || {
                     let outcome = self.execute(statement, source)?;
+                    if matches!(outcome, Outcome::Shows(Value::Nothing)) {
+                        return Ok(());
+                    }
                     let polar = self.polar_curve(statement, &outcome, source).map(Outcome::Shows);
                     let mut outcomes = [outcome].into_iter().chain(polar);
                     outcomes.try_for_each(|own| report(own, span.text(source))).map_err(|message| span.error(message))

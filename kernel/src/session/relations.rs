@@ -26,7 +26,11 @@ impl Evaluator<'_> {
     }
 
     pub fn mentions<'n>(&self, nodes: &[&'n Node]) -> Mentions<'n> {
-        Mentions::of(nodes, &|name| self.sort(name))
+        let mut mentions = Mentions::of(nodes, &|name| self.sort(name));
+        if self.is_in_claim {
+            mentions.undefined.clear();
+        }
+        mentions
     }
 
     /// Evaluates nodes that make one figure, unless they are part of a larger one. Their undefined

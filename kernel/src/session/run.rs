@@ -103,6 +103,9 @@ impl Evaluator<'_> {
                 (Value::Builtin(builtin), Some(Form::Square(arguments))) if builtin.role == Role::Formula => {
                     self.call(builtin, arguments, whole)?
                 }
+                (Value::Builtin(builtin), _) if builtin.name == "assert" => {
+                    return Err(name.error("the claim goes in round brackets: assert(...)").into());
+                }
                 (Value::Function(function), Some(Form::Round(arguments) | Form::Square(arguments))) => {
                     self.apply(function, arguments, name, whole)?
                 }

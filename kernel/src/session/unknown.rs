@@ -91,6 +91,9 @@ impl Evaluator<'_> {
                 span.error(format!("e is not defined, and Euler's number is not algebraic; {ONLY_ALGEBRAIC}")),
             );
         }
+        if ["exit", "quit"].contains(&word) {
+            return Some(span.error(format!("{word} is not defined; alone on a line, it ends jupyter console")));
+        }
         let lowercase = word.to_lowercase();
         if ["sign", "sgn"].contains(&&lowercase[..]) {
             return Some(span.error(format!("there is no function {word}; where f is not 0, its sign is f/|f|")));

@@ -52,6 +52,8 @@ pub enum Value {
     Message(String),
     /// An answer, and what the user should know about it.
     Noted(Box<Value>, Vec<String>),
+    /// What an `assert` gives that holds. It is not shown.
+    Nothing,
     /// In a sketch, something that was not computed, with what is known of it.
     Unknown(String),
 }
@@ -137,6 +139,15 @@ impl Value {
         }
     }
 
+    pub fn notes(&self) -> &[String] {
+        if let Self::Noted(_, notes) = self { notes } else { &[] }
+    }
+
+    /// Whether a note says that it is the answer for rounded numbers.
+    pub fn is_rounded(&self) -> bool {
+        self.notes().iter().any(|note| note.contains("rounded"))
+    }
+
     /// Without its notes.
     pub fn bare(&self) -> &Self {
         if let Self::Noted(value, _) = self { value } else { self }
@@ -182,6 +193,7 @@ impl Value {
             Self::Explanation(_) => "an explanation",
             Self::Family(..) => "a family",
             Self::Exploration(_) => "a live picture",
+            Self::Nothing => "nothing",
             Self::Unknown(_) => "a value",
         }
     }

@@ -31,6 +31,10 @@ pub fn usual_names(count: usize) -> Vec<String> {
 /// To write formulas in the first variables by these names.
 pub fn spelt(names: &[String]) -> Vec<(Var, Formula)> {
     let latex = |name: &str| match name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len()) {
+        // LaTeX's italic text has no Greek.
+        (stem, digits) if !stem.is_ascii() => {
+            format!("{{{}}}_{{{digits}}}", stem.trim_end_matches('_').replace('_', "\\_"))
+        }
         (stem, "") => format!("\\mathit{{{}}}", stem.replace('_', "\\_")),
         (stem, digits) => format!("\\mathit{{{}}}_{{{digits}}}", stem.trim_end_matches('_').replace('_', "\\_")),
     };

@@ -1,6 +1,7 @@
 //! The program as a user runs it. A new case is one more row.
 
 mod answers;
+mod claims;
 mod errors;
 mod files;
 mod parts;

@@ -104,6 +104,7 @@ fn a_rename_keeps_the_values() {
         ("@a = 2; param(u^a, u^3, u = 0..a)", "k", "k = 2; param(u^k, u^3, u = 0..k)"),
         ("@a = 2; sin7t + cos2at", "k", "k = 2; sin7t + cos2 k t"),
         ("@m = 2; a = 3; max + max(m, a)", "k", "k = 2; a = 3; k ax + max(k, a)"),
+        ("@r = cos(θ); assert(r = cos(θ) and 0 < 1)", "k", "k = cos(θ); assert(k = cos(θ) and 0 < 1)"),
         ("@a = 1; help(plot); plot; a", "k", "k = 1; help(plot); plot; k"),
     ] {
         assert_eq!(renamed_at_mark(script, name).as_deref(), Ok(expected));
