@@ -167,8 +167,8 @@ def test_user_expressions(kernel):
     [
         ("(x + y + z + 1)^40", {"text/plain"}),
         ("[9^4000, 8^4000, 7^4000]", {"text/plain"}),
-        ("components(y = (x + 9^200)^12)", {"text/plain", "text/html"}),
-        ("singularities(grid)", {"text/plain", "text/html"}),
+        ("components(y = (x + 9^200)^12)", {"text/plain", "text/html", "text/latex"}),
+        ("singularities(grid)", {"text/plain", "text/html", "text/latex"}),
     ],
 )
 def test_long_output_is_cut_and_export_writes_it(kernel, tmp_path, code, kinds):
@@ -323,12 +323,12 @@ def test_a_character_that_the_font_lacks_gets_a_note(kernel):
 def test_markup_stays_text(kernel):
     markup = "</text><script>alert(1)</script>&$x$"
     (picture,) = kernel.run(f'plot(y = x, title = "{markup}")')[1]
-    assert set(picture) == {"text/plain", "image/svg+xml", "image/png"}
+    assert set(picture) == {"text/plain", "image/svg+xml", "image/png", "application/pdf"}
     elements = list(ElementTree.fromstring(picture["image/svg+xml"]).iter())
     assert markup.removesuffix("$x$") in [(element.text or "").strip() for element in elements]
     assert not any("script" in element.tag or "id" in element.attrib for element in elements)
     (formula,) = kernel.run(f'["{markup}\\href{{a}}"]')[1]
-    assert not any(sign in formula["text/latex"][1:-1] for sign in ("<", "$", "\\href"))
+    assert not any(sign in formula["text/latex"][1:-1].replace("{\\$}", "") for sign in ("<", "$", "\\href"))
 
 
 def test_restart_forgets(kernel):

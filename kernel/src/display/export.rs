@@ -4,7 +4,9 @@ use std::path::Path;
 
 use curvetop_core::{Figure, Picture};
 
-use super::{Output, figure, glyphs, json, live, outputs, raster};
+use super::destination::{expanded, holds_other_tex};
+use super::raster::Drawing;
+use super::{Output, figure, glyphs, json, live, outputs};
 use crate::session::exploration::{Exploration, View};
 use crate::session::fault::{Fallible, Fault};
 use crate::session::locus::overlay;
@@ -35,6 +37,12 @@ pub fn export(value: &Value, path: &str) -> Result<Vec<String>, String> {
     if let Some(projective) = value.projected().map_err(Fault::message)? {
         return export(&projective, path);
     }
+    let (file, failure) = (expanded(path)?, |error| format!("cannot write \"{path}\": {error}"));
+    if ending == "tex" && holds_other_tex(&file).map_err(failure)? {
+        return Err(format!(
+            "\"{path}\" is not a picture that curvetop wrote, so it was not replaced; choose another name, or delete it first"
+        ));
+    }
     let value = &if ending == "json" || ending == "txt" || (has_picture(value) && value.to_path().is_none()) {
         value.clone()
     } else if has_picture(value) {
@@ -50,13 +58,13 @@ pub fn export(value: &Value, path: &str) -> Result<Vec<String>, String> {
         "txt" => outputs(value)?.iter().map(|output| output.text() + "\n").collect::<String>().into_bytes(),
         "obj" => obj(value).map_err(Fault::message)?.into_bytes(),
         "html" => page(value).map_err(Fault::message)?.into_bytes(),
-        "png" => raster::png(&picture(value)?)?,
-        "pdf" => raster::pdf(&picture(value)?)?,
+        "png" => Drawing::new(&picture(value)?)?.png()?,
+        "pdf" => Drawing::new(&picture(value)?)?.pdf()?,
         "tex" => picture(value)?.tikz().into_bytes(),
         _ => picture(value)?.svg().into_bytes(),
     };
     // The file is touched only once there is something to put in it.
-    std::fs::write(path, bytes).map_err(|error| format!("cannot write \"{path}\": {error}"))?;
+    std::fs::write(file, bytes).map_err(failure)?;
     Ok(notes)
 }
 

@@ -1,10 +1,13 @@
 //! From values to what is shown: text, formulas, tables and pictures, JSON, and files.
 
 mod answers;
+mod destination;
 mod export;
 mod glyphs;
 mod json;
+pub mod latex;
 mod live;
+mod palette;
 mod panels;
 pub mod raster;
 mod reports;
@@ -149,6 +152,7 @@ fn shown(value: &Value) -> Fallible<Vec<Output>> {
             let refusal = |fault: Fault| noted(&[format!("It is not drawn: {}.", fault.message())]).collect();
             before(text::formula(value)?, drawing(value).unwrap_or_else(refusal))
         }
+        Value::Nothing => Vec::new(),
         Value::Plot(plot, figures) => plotted(plot, figures)?,
         Value::Exploration(exploration) => live::still(exploration)?,
         Value::Answer(answer) => answers::outputs(answer),

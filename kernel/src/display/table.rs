@@ -2,12 +2,16 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{escaped, shortened};
+use super::{escaped, latex, shortened};
 
 /// What a shortened table keeps: rows below the header, characters in a cell, and characters in all.
 const MOST_ROWS: usize = 100;
 const LONGEST_CELL: usize = 1000;
 const MOST_CHARACTERS: usize = 20_000;
+
+/// On paper: the characters of a cell that is not broken into lines, and the rows that stay on one page.
+const LONGEST_LINE: usize = 50;
+const ROWS_TOGETHER: usize = 25;
 
 #[derive(Clone)]
 pub struct Cell {
@@ -26,18 +30,28 @@ pub fn typeset(text: &str) -> Cell {
 impl Cell {
     /// Formulas in a table are HTML, not LaTeX, which an untrusted notebook would leave as it is.
     fn html(&self) -> String {
-        let text = escaped(&self.text);
+        self.marked_up(escaped, |power| format!("<sup>{power}</sup>"))
+    }
+
+    fn latex(&self) -> String {
+        self.marked_up(latex::prose, |power| format!("$^{{{power}}}$"))
+    }
+
+    fn marked_up(&self, escaped: fn(&str) -> String, raised: fn(&str) -> String) -> String {
         if !self.is_formula {
-            return text;
+            return escaped(&self.text);
         }
-        let text = text.replace("sqrt", "√").replace('*', " ").replace('-', "−");
+        let text = self.text.replace("sqrt", "√").replace('*', " ").replace('-', "−");
         let mut parts = text.split('^');
-        let mut html = parts.next().unwrap_or_default().to_owned();
+        let mut markup = escaped(parts.next().unwrap_or_default());
         for part in parts {
             let (power, rest) = part.split_at(part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()));
-            html += &if power.is_empty() { rest.to_owned() } else { format!("<sup>{power}</sup>{rest}") };
+            if !power.is_empty() {
+                markup += &raised(power);
+            }
+            markup += &escaped(rest);
         }
-        html
+        markup
     }
 }
 
@@ -83,6 +97,24 @@ impl Table {
         };
         let body: String = self.0[1..].iter().map(|own| row(own, "td")).collect();
         format!("<table><thead>{}</thead><tbody>{body}</tbody></table>", row(&self.0[0], "th"))
+    }
+
+    /// For a document with the package graphicx. A wide table is shrunk, and a long one comes in parts.
+    pub fn latex(&self) -> String {
+        let is_long = |column: usize| self.0.iter().any(|row| row[column].text.width() > LONGEST_LINE);
+        let column = |index| if is_long(index) { "p{0.55\\linewidth}" } else { "l" };
+        let columns: String = (0..self.0[0].len()).map(column).collect();
+        let row = |row: &Vec<Cell>| {
+            row.iter().map(|cell| format!("{{{}}}", cell.latex())).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+        };
+        let part = |rows: &[Vec<Cell>]| {
+            let (header, body) = (row(&self.0[0]), rows.iter().map(row).collect::<String>());
+            format!(
+                "\\par\\noindent\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n\
+                \\begin{{tabular}}{{{columns}}}\n{header}\\hline\n{body}\\end{{tabular}}}}\\par\n"
+            )
+        };
+        self.0[1..].chunks(ROWS_TOGETHER).map(part).collect()
     }
 
     /// The first rows, with the beginning of each long cell. `None` if the whole is short enough.

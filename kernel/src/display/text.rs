@@ -2,6 +2,7 @@
 
 use curvetop_core::{Condition, Expr, Formula, Line, Parametrization, Rational, Real, Result, Term, Var};
 
+use super::latex;
 use crate::session::answer::Finding;
 use crate::session::locus::{Carrier, Locus};
 use crate::session::surfaces::Sheet;
@@ -10,14 +11,7 @@ use crate::session::value::Value;
 use crate::session::varieties::{Given, Variety, spelt, usual_names};
 
 fn words(text: &str) -> Formula {
-    let escaped = |c: char| {
-        if c.is_alphanumeric() || " .,:;()=+-/".contains(c) {
-            c.to_string()
-        } else {
-            format!("}}\\unicode{{{}}}\\text{{", c as u32)
-        }
-    };
-    Formula::new(text, format!("\\text{{{}}}", text.chars().map(escaped).collect::<String>()))
+    Formula::new(text, latex::in_formula(text))
 }
 
 /// `name(a, b)`, or a list if `name` is `None`. The name is not typeset.
@@ -223,6 +217,8 @@ pub fn formula(value: &Value) -> Result<Formula> {
         Value::Function(function) => words(&format!("a function of {}", function.parameters.join(", "))),
         Value::Builtin(builtin) => words(builtin.name),
         Value::Message(text) => words(text),
-        Value::Plot(..) | Value::Exploration(_) | Value::Explanation(_) | Value::Unknown(_) => words(value.kind()),
+        Value::Nothing | Value::Plot(..) | Value::Exploration(_) | Value::Explanation(_) | Value::Unknown(_) => {
+            words(value.kind())
+        }
     })
 }

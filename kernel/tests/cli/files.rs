@@ -62,6 +62,50 @@ fn a_failure_leaves_the_old_file() {
 }
 
 #[test]
+fn a_tilde_is_the_home_directory() {
+    let home = scratch("home");
+    let _ = std::fs::remove_dir_all(&home);
+    std::fs::create_dir(&home).unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_curvetop"));
+    command.env("HOME", &home).args(["eval", "-o", "~/flag.txt", "export(7, '~/call.txt'); 8"]);
+    assert!(command.output().unwrap().status.success());
+    let read = |name: &str| std::fs::read_to_string(format!("{home}/{name}.txt")).unwrap();
+    assert_eq!([read("call"), read("flag")], ["7\n", "8\n"]);
+}
+
+#[test]
+fn only_its_own_tex_file_is_replaced() {
+    // As the first release wrote it.
+    let released = "\\begin{tikzpicture}[x=0.75bp, y=-0.75bp, line cap=round, line join=round]\n\
+        \\useasboundingbox (0,0) rectangle (640,480);\n\\end{tikzpicture}\n";
+    let (path, own) = (scratch("paper.tex"), written("own.tex", "y = x^2"));
+    for (before, is_replaced) in [
+        (released.to_owned(), true),
+        (own.replace('\n', "\r\n"), true),
+        (String::new(), true),
+        ("\\documentclass{article}".to_owned(), false),
+        ("\\begin{tikzpicture}\n\\draw (0,0) -- (1,1);\n\\end{tikzpicture}\n".to_owned(), false),
+        (format!("My thesis.\n{own}"), false),
+        (format!("{own}My thesis.\n{own}"), false),
+    ] {
+        for arguments in [&["eval", "-o", &path, "y = x"][..], &["eval", &format!("export(y = x, '{path}')")]] {
+            std::fs::write(&path, &before).unwrap();
+            let output = curvetop(arguments, b"");
+            assert_eq!(output.status.success(), is_replaced, "{before}");
+            assert_eq!(std::fs::read_to_string(&path).unwrap() != before, is_replaced);
+            assert_eq!(String::from_utf8_lossy(&output.stderr).contains("so it was not replaced"), !is_replaced);
+        }
+    }
+}
+
+#[test]
+fn a_pdf_with_two_fonts_has_the_same_bytes_each_time() {
+    let pdf = || written("same.pdf", "plot([y = x, y = x^2], title = 'Two')");
+    let first = pdf();
+    assert!((0..6).all(|_| pdf() == first));
+}
+
+#[test]
 fn markup_stays_text() {
     let script = "plot([y = x, y = 1], title = '<script>&\"$\\input{x}%')";
     let (svg, tikz) = (written("markup.svg", script), written("markup.tex", script));

@@ -1,6 +1,7 @@
 //! A line as LaTeX that needs no package, and that pdflatex compiles whatever its characters.
 
 use super::{Atom, as_prose, symbols};
+use crate::notation::formula::Formula;
 
 /// The letters from À to ž that the default font encoding lacks.
 const LACKING_LETTERS: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
@@ -31,6 +32,16 @@ pub fn written(atoms: &[Atom]) -> Latex {
     latex
 }
 
+impl Formula {
+    /// Prose, with its LaTeX for use outside a formula.
+    #[doc(hidden)]
+    pub fn of_prose(text: &str) -> Self {
+        let mut latex = Latex::default();
+        latex.prose(&text.replace(char::is_control, " "));
+        Self::new(text, latex.source)
+    }
+}
+
 fn passages(atoms: &[Atom]) -> impl Iterator<Item = &[Atom]> {
     atoms.chunk_by(|a, b| matches!(a, Atom::Prose(_)) == matches!(b, Atom::Prose(_)))
 }
@@ -48,6 +59,7 @@ fn in_math(c: char) -> Option<String> {
         '°' => "{}^{\\circ}",
         '′' => "{}'",
         '″' => "{}''",
+        '√' => "\\sqrt{}",
         '∛' => "\\sqrt[3]{}",
         '∜' => "\\sqrt[4]{}",
         '½' => "\\frac{1}{2}",

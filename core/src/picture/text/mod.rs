@@ -65,7 +65,7 @@ mod tests {
             ("It is a cubic (y = x^-3).", "It is a cubic ($y=x^{-3}$)."),
             ("x^(1/2) <= sqrt(theta)", r"$x^{1/2}\le \sqrt{\theta }$"),
             ("$x^2^3_1$", "$x^{2}{}^{3}{}_{1}$"),
-            ("Zoë: θ, x⁴, √2", r"Zoë: $\theta $, x${}^{4}$, $\surd $2"),
+            ("Zoë: θ, x⁴, √2", r"Zoë: $\theta $, x${}^{4}$, $\sqrt{}$2"),
             ("from $5 to $6, ^_^", r"from \$5 to \$6, \textasciicircum{}\_\textasciicircum{}"),
             (r"$\input{a}$", r"\$\textbackslash{}input\{a\}\$"),
             (r"$\text{\bye%}$", r"\textbackslash{}bye\%"),
