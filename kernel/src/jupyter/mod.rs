@@ -5,6 +5,7 @@ mod bundle;
 mod control;
 mod interrupts;
 mod outputs;
+mod papermill;
 mod pipe;
 mod shell;
 mod sockets;

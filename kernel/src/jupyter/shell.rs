@@ -6,13 +6,15 @@ use serde_json::{Map, Value, json};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::outputs::Outputs;
+use super::papermill;
 use super::pipe::{Described, Task};
 use super::sockets::{Channel, Publisher};
 use super::supervisor::{Event, INTERRUPTED, Supervisor};
 use super::widgets::{Opening, Widget};
 use super::wire::Request;
 use crate::assist;
-use crate::language::{builtins, parser};
+use crate::language::diagnostic::Span;
+use crate::language::{builtins, names, parser};
 
 pub struct Shell {
     channel: Channel,
@@ -83,10 +85,16 @@ impl Shell {
             self.history.push(code.to_owned());
         }
         let count = self.history.len();
-        let result = self.run_cell(request, count).await;
+        let outputs = Outputs::new(&self.publisher, request);
+        outputs.publish("execute_input", &json!({"code": code, "execution_count": count}));
+        let (result, payload) = if self.asks_to_exit(code) {
+            (Ok(()), json!([{"source": "ask_exit", "keepkernel": false}]))
+        } else {
+            (self.run_cell(request, papermill::translated(code).as_deref().unwrap_or(code)).await, json!([]))
+        };
         let expressions = self.user_expressions(request, result.as_ref().err()).await;
         let mut reply = match result {
-            Ok(()) => json!({"status": "ok", "payload": []}),
+            Ok(()) => json!({"status": "ok", "payload": payload}),
             Err(error) => failed(error),
         };
         if reply["status"] == "error" && !is_silent && request.content["stop_on_error"] != false {
@@ -98,10 +106,18 @@ impl Shell {
         reply
     }
 
-    async fn run_cell(&mut self, request: &Request, count: usize) -> Result<(), Value> {
-        let code = code_and_cursor(&request.content).0;
+    /// Whether a cell is just `exit` or `quit`, with no other meaning. A console then ends; a notebook goes on.
+    fn asks_to_exit(&self, code: &str) -> bool {
+        let code = code.trim().trim_end_matches(';');
+        let word = code.strip_suffix("()").unwrap_or(code).trim_end();
+        let is_known = |name: &str| {
+            names::is_variable(name) || self.supervisor.definitions.iter().any(|own| own.definition.name == name)
+        };
+        ["exit", "quit"].contains(&word) && names::split(word, Span::default(), &is_known).is_none()
+    }
+
+    async fn run_cell(&mut self, request: &Request, code: &str) -> Result<(), Value> {
         let mut outputs = Outputs::new(&self.publisher, request);
-        outputs.publish("execute_input", &json!({"code": code, "execution_count": count}));
         // Nobody watches a run that takes no input, so it gets only the still picture.
         let is_watched = request.content["allow_stdin"] != false && request.content["silent"] != true;
         let tell = |event| match event {
@@ -165,7 +181,7 @@ impl Shell {
             .iter()
             .flatten()
             .filter_map(|statement| Some(statement.shape()?.name))
-            .filter(|name| !name.1.touches(cursor) && !crate::language::names::is_variable(name.0));
+            .filter(|name| !name.1.touches(cursor) && !names::is_variable(name.0));
         let (span, found) = assist::complete(
             code,
             cursor,

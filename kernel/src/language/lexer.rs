@@ -98,6 +98,18 @@ pub fn continues_name(typed: char) -> bool {
     is_letter(c) || c.is_ascii_digit() || c == '_'
 }
 
+/// A text as it is typed. It is one line, so a line break becomes a space.
+pub fn quoted(text: &str) -> String {
+    let mut typed = String::from('"');
+    for c in text.chars() {
+        if plain(c) == '"' {
+            typed.push(c);
+        }
+        typed.push(if is_line_break(c) { ' ' } else { c });
+    }
+    typed + "\""
+}
+
 struct Lexer<'a> {
     source: &'a str,
     at: usize,
@@ -295,12 +307,18 @@ impl Lexer<'_> {
         Kind::Name(word)
     }
 
+    /// A quotation mark that is written twice is part of the text.
     fn text(&mut self, quote: char) -> Kind {
-        let text = self.take(|c| c != quote && !is_line_break(c)).to_owned();
-        if self.eat(quote) {
-            Kind::Text(text)
-        } else {
-            Kind::Invalid(format!("this text is not closed; expected {quote}"))
+        let mut text = String::new();
+        loop {
+            text += self.take(|c| c != quote && !is_line_break(c));
+            if !self.eat(quote) {
+                return Kind::Invalid(format!("this text is not closed; expected {quote}"));
+            }
+            if self.peek(0) != Some(quote) {
+                return Kind::Text(text);
+            }
+            text.extend(self.next());
         }
     }
 
