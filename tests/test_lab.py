@@ -117,6 +117,35 @@ def test_completion_and_diagnostics(page, server, folder):
     expect(page.locator(".jp-Completer-item", has_text="plane_model")).to_be_visible()
 
 
+def test_a_script_gets_the_language_server_and_is_told_the_fix(page, server, folder):
+    (folder / "script.curve").write_text("C = curve(x y = 1)\ntopolgy(C)\n")
+    page.goto(f"{server}/lab/workspaces/script/tree/script.curve?token={TOKEN}")
+    mistake = page.locator(".jp-FileEditor .cm-lintRange-error")
+    expect(mistake).to_have_text("topolgy")
+    types = page.evaluate("jupyterapp.docRegistry.getFileTypesForPath('script.curve').map(own => own.displayName)")
+    assert set(types) == {"curvetop script"}
+    mistake.hover()
+    expect(page.locator(".cm-diagnostic")).to_contain_text('Fix: Replace "topolgy" with "topology"')
+    page.screenshot(path=ROOT / "target/script.png")
+
+
+def test_the_launcher_has_the_logo(page, server):
+    page.goto(f"{server}/lab/workspaces/launcher?token={TOKEN}")
+    logo = page.locator(".jp-LauncherCard[title='curvetop'] img").first
+    assert logo.evaluate("image => image.decode().then(() => image.naturalWidth)") == 64
+    page.screenshot(path=ROOT / "target/launcher.png")
+
+
+def test_text_in_a_formula_is_typeset(page, server, folder):
+    new_notebook(page, server, folder, "words", ['["a_b^c & {d} #1 ~50% \\ <$> θ"]; singularities(y^2 = x^3); "Zoë"'])
+    output = run(page, 0)
+    expect(output.locator("table")).to_contain_text("cusp")
+    expect(output.locator("mjx-container")).to_have_count(1)
+    expect(output.locator("mjx-merror")).to_have_count(0)
+    expect(output.locator("pre")).to_have_text("Zoë")
+    page.screenshot(path=ROOT / "target/words.png")
+
+
 def test_interrupt_and_reload(page, server, folder):
     new_notebook(page, server, folder, "long", ["a = 20; a", f"a + 9; {SLOW}", "a + 1", "a + 2"])
     expect(run(page, 0)).to_contain_text("20")

@@ -91,6 +91,16 @@ async def test_diagnostics_and_fixes(editor):
         ((3, 6, 7), "."),
         ((6, 0, 7), "topology"),
     ]
+    said = [error.message.partition("\nFix: ")[2] for error in errors]
+    assert said == ["Insert )", 'Replace "," with "."', 'Replace "topolgy" with "topology"', ""]
+
+
+@with_editor
+async def test_a_claim_is_judged_only_if_that_is_quick(editor):
+    lines = ["a = 1; C = curve(y = x^2)", "assert(genus(C) = 5); assert(C = (y = x)); assert(count([a]) > 3)"]
+    errors = await editor.open("\n".join([*lines, "assert(a = 1)", "assert(a = 2)", "assert(genus(C) = b)"]), 2)
+    assert [place(error) for error in errors] == [(3, 7, 12), (4, 18, 19)]
+    assert errors[0].message == "assertion failed: a is 1, not 2"
 
 
 @with_editor

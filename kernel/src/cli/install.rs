@@ -1,4 +1,4 @@
-//! Registering the kernel and the language server. The files are those of the wheel, with this
+//! Registering the kernel, the language server and what goes with them. The files are those of the wheel, with this
 //! program's own path put in.
 
 use std::env;
@@ -7,8 +7,32 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::Value;
 
-const KERNEL: &str = include_str!("../../data/data/share/jupyter/kernels/curvetop/kernel.json");
-const SERVER: &str = include_str!("../../data/data/etc/jupyter/jupyter_server_config.d/curvetop.json");
+/// A file of the wheel.
+struct Shipped {
+    /// Below Jupyter's directory for data, or for configuration.
+    path: &'static str,
+    bytes: &'static [u8],
+}
+
+macro_rules! shipped {
+    ($root:literal, $path:literal) => {
+        Shipped { path: $path, bytes: include_bytes!(concat!("../../data/data/", $root, "/jupyter/", $path)) }
+    };
+}
+
+const KERNEL: Shipped = shipped!("share", "kernels/curvetop/kernel.json");
+const SERVER: Shipped = shipped!("etc", "jupyter_server_config.d/curvetop.json");
+
+/// The data that does not name the program.
+const COPIED: [Shipped; 7] = [
+    shipped!("share", "kernels/curvetop/logo-32x32.png"),
+    shipped!("share", "kernels/curvetop/logo-64x64.png"),
+    shipped!("share", "kernels/curvetop/logo-svg.svg"),
+    shipped!("share", "labextensions/curvetop/package.json"),
+    shipped!("share", "labextensions/curvetop/static/file-type.js"),
+    shipped!("share", "nbconvert/templates/curvetop/conf.json"),
+    shipped!("share", "nbconvert/templates/curvetop/index.tex.j2"),
+];
 
 #[derive(Args)]
 #[group(multiple = false)]
@@ -59,22 +83,34 @@ fn directories(place: &Place) -> Result<(PathBuf, PathBuf), String> {
 pub fn install(place: &Place) -> Result<(), String> {
     let program = env::current_exe().map_err(|error| format!("cannot find this program's own path: {error}"))?;
     let (data, config) = directories(place)?;
-    write(&data.join("kernels/curvetop/kernel.json"), KERNEL, "/argv/0", &program)?;
-    write(
-        &config.join("jupyter_server_config.d/curvetop.json"),
-        SERVER,
-        "/LanguageServerManager/language_servers/curvetop/argv/0",
-        &program,
-    )
+    register(&data, &KERNEL, "/argv/0", &program)?;
+    register(&config, &SERVER, "/LanguageServerManager/language_servers/curvetop/argv/0", &program)?;
+    COPIED.iter().try_for_each(|file| write(&data.join(file.path), file.bytes))
 }
 
-fn write(path: &Path, template: &str, pointer: &str, program: &Path) -> Result<(), String> {
-    let mut document: Value = serde_json::from_str(template).expect("a template is JSON");
+/// Writes a document with the program at `pointer`. What the user added to an earlier one stays.
+fn register(directory: &Path, file: &Shipped, pointer: &str, program: &Path) -> Result<(), String> {
+    let path = directory.join(file.path);
+    let mut document: Value = serde_json::from_slice(file.bytes).expect("a template is JSON");
     *document.pointer_mut(pointer).expect("a template names the program") = program.to_string_lossy().into();
-    let written = path
-        .parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .and_then(|()| std::fs::write(path, format!("{document:#}\n")));
+    if let Some(earlier) = std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+        keep_additions(&mut document, earlier);
+    }
+    write(&path, format!("{document:#}\n").as_bytes())
+}
+
+fn keep_additions(document: &mut Value, earlier: Value) {
+    let (Value::Object(fields), Value::Object(earlier)) = (document, earlier) else { return };
+    for (key, value) in earlier {
+        match fields.get_mut(&key) {
+            Some(own) => keep_additions(own, value),
+            None => drop(fields.insert(key, value)),
+        }
+    }
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let written = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(path, bytes));
     written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     println!("wrote {}", path.display());
     Ok(())

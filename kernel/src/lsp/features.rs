@@ -60,8 +60,21 @@ impl Feature {
     }
 }
 
+/// Its message ends with the fix, since jupyterlab-lsp shows no code actions.
 fn diagnostic(text: &Text, error: &Diagnostic) -> Value {
-    json!({"range": text.range(error.span), "severity": 1, "source": "curvetop", "message": error.message})
+    let message = match &error.fix {
+        Some((span, new)) => format!("{}\nFix: {}", error.message, fix_title(span.text(&text.source), new)),
+        None => error.message.clone(),
+    };
+    json!({"range": text.range(error.span), "severity": 1, "source": "curvetop", "message": message})
+}
+
+fn fix_title(old: &str, new: &str) -> String {
+    match (old, new) {
+        ("", _) => format!("Insert {new}"),
+        (_, "") => format!("Remove {old}"),
+        _ => format!("Replace \"{old}\" with \"{new}\""),
+    }
 }
 
 /// The diagnostics of each cell, as far as they are known.
@@ -181,11 +194,7 @@ impl Cursor<'_> {
         let [start, end] = ["start", "end"].map(|key| self.text.offset(&self.params["range"][key]));
         let action = |error: &Diagnostic| {
             let (span, text) = error.fix.as_ref().filter(|_| error.span.start <= end && start <= error.span.end)?;
-            let title = match (span.text(&self.text.source), &text[..]) {
-                ("", _) => format!("Insert {text}"),
-                (old, "") => format!("Remove {old}"),
-                (old, _) => format!("Replace \"{old}\" with \"{text}\""),
-            };
+            let title = fix_title(span.text(&self.text.source), text);
             let edit =
                 json!({"changes": {&self.unit.uris[self.cell]: [{"range": self.text.range(*span), "newText": text}]}});
             let diagnostics = [diagnostic(self.text, error)];
