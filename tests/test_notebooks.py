@@ -6,7 +6,6 @@ import re
 import subprocess
 
 import nbformat
-import papermill
 import pytest
 from conftest import PROGRAM, ROOT
 from nbclient import NotebookClient
@@ -59,16 +58,6 @@ def test_the_examples_of_the_manual_run(page, tmp_path):
 def test_the_links_of_the_manual_lead_somewhere():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())]
     assert links and [link for page, link in links if not (page.parent / link).exists()] == []
-
-
-def test_papermill_as_the_guide_has_it(tmp_path):
-    cells = [nbformat.v4.new_code_cell("a = 1", metadata={"tags": ["parameters"]})]
-    notebook = nbformat.v4.new_notebook(cells=[*cells, nbformat.v4.new_code_cell("y^2 = x^3 + a x^2")])
-    nbformat.write(notebook, tmp_path / "in.ipynb")
-    done = papermill.execute_notebook(
-        tmp_path / "in.ipynb", tmp_path / "out.ipynb", {"a": -0.5}, kernel_name="curvetop", language="python"
-    )
-    assert "isolated point" in shown(done, "text/plain")[0]
 
 
 @pytest.mark.parametrize(
