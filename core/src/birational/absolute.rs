@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::forms::monomial;
 use crate::algebra::polynomials::{X, Y, small_integers};
 use crate::algebra::relations::{conditions, monomials};
 use crate::computation::error::{Result, refuse, undefined};
@@ -46,19 +47,7 @@ pub fn absolute_factors(f: &MPoly) -> usize {
     if f.degree(X) == 0 || f.degree(Y) == 0 {
         return degree;
     }
-    // The factors are conjugate, so their number divides each degree. It also divides the degree
-    // of any smooth point, as that lies on just one of them.
-    let fibres = small_integers()
-        .take(5)
-        .flat_map(|c| [(X, Y), (Y, X)].map(|(fixed, free)| f.with_value(fixed, &c.into()).to_poly(free)));
-    let points =
-        fibres.flat_map(|fibre| fibre.factors()).filter(|factor| factor.1 == 1).map(|factor| factor.0.degree());
-    let mut common = Integer::from(degree);
-    let leaves_one = |multiple: usize| {
-        common.gcd_mut(&multiple.into());
-        common == 1
-    };
-    if [f.degree(X), f.degree(Y)].into_iter().chain(points).any(leaves_one) || is_irreducible_modulo_prime(f) {
+    if has_coprime_degrees(f) || is_irreducible_modulo_prime(f) {
         return 1;
     }
     if degree > HIGHEST_DEGREE {
@@ -66,14 +55,40 @@ pub fn absolute_factors(f: &MPoly) -> usize {
             "counting components over C is limited to degree {HIGHEST_DEGREE}, and this curve has degree {degree}"
         ));
     }
-    // The closed forms (g dx + h dy) / f of low degree are spanned by the logarithmic differentials
-    // of the factors (Ruppert 1999, Gao 2003).
+    closed_forms(f)
+}
+
+/// A short cut that proves irreducibility over C. The factors are conjugate, so their number divides
+/// each degree of `f`. It also divides the degree of any smooth point, as that lies on just one of them.
+fn has_coprime_degrees(f: &MPoly) -> bool {
+    let fibres_at = |c: i64| [f.with_value(X, &c.into()).to_poly(Y), f.with_value(Y, &c.into()).to_poly(X)];
+    let points = small_integers().take(5).flat_map(fibres_at).flat_map(|fibre| fibre.factors());
+    let of_smooth_points = points.filter(|&(_, power)| power == 1).map(|(factor, _)| factor.degree());
+    let mut common = Integer::from(f.total_degree());
+    for multiple in [f.degree(X), f.degree(Y)].into_iter().chain(of_smooth_points) {
+        common.gcd_mut(&multiple.into());
+        if common == 1 {
+            return true;
+        }
+    }
+    false
+}
+
+/// The dimension of the closed forms (g dx + h dy) / f of low degree. They are spanned by the logarithmic
+/// differentials of the factors over C (Ruppert 1999, Gao 2003).
+fn closed_forms(f: &MPoly) -> usize {
     let (dx, dy) = (f.derivative(X), f.derivative(Y));
     let mut columns = Vec::new();
-    for powers in monomials(3, degree - 1) {
-        let g = MPoly::from_terms(vec![(powers[..2].to_vec(), 1.into())]);
-        columns.extend((powers[X] < f.degree(X) && powers[Y] <= f.degree(Y)).then(|| f * g.derivative(Y) - &g * &dy));
-        columns.extend((powers[X] <= f.degree(X) && powers[Y] < f.degree(Y)).then(|| &g * &dx - f * g.derivative(X)));
+    for powers in monomials(3, f.total_degree() - 1) {
+        let term = monomial(&powers[..2]);
+        let is_in_g = powers[X] < f.degree(X) && powers[Y] <= f.degree(Y);
+        if is_in_g {
+            columns.push(f * term.derivative(Y) - &term * &dy);
+        }
+        let is_in_h = powers[X] <= f.degree(X) && powers[Y] < f.degree(Y);
+        if is_in_h {
+            columns.push(&term * &dx - f * term.derivative(X));
+        }
     }
     let system = Matrix::of_conditions(conditions(&columns), columns.len());
     if system.nullity_bound() == 1 { 1 } else { system.kernel().len() }
@@ -91,5 +106,20 @@ mod tests {
             assert_eq!(absolute_factors(&norm), 2);
         }
         assert_eq!(absolute_factors(&(x.pow(64) + y.pow(64) + int(5))), 1);
+    }
+
+    #[test]
+    fn each_factor_gives_one_closed_form() {
+        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        assert_eq!(closed_forms(&(x.pow(2) + y.pow(2) + int(1))), 1);
+        assert_eq!(closed_forms(&(x.pow(2) + y.pow(2))), 2);
+        assert_eq!(closed_forms(&(x.pow(3) - int(2) * y.pow(3))), 3);
+    }
+
+    #[test]
+    fn a_singular_rational_point_proves_nothing() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        assert!(has_coprime_degrees(&(x.pow(2) + y.pow(2) - MPoly::int(1))));
+        assert!(!has_coprime_degrees(&(x.pow(2) + y.pow(2))));
     }
 }

@@ -1,14 +1,14 @@
 //! The components of a curve in any number of variables, and equations for them.
 
+use super::inverse::{short_coordinates, unframed};
+use super::part::{Part, extend, fresh};
 use super::projection::{Projection, Resolvent};
-use super::resolvent::{linear_value, unframed};
-use super::space::{Part, extend, fresh};
 use crate::algebra::eliminate::groebner::{Basis, Order, standard_monomials};
 use crate::algebra::polynomials::X;
 use crate::algebra::relations::Relations;
 use crate::computation::error::{Result, undefined};
 use crate::flint::MPoly;
-use crate::notation::expr::{Expr, homogeneous};
+use crate::notation::expr::homogeneous;
 
 /// The highest degree of a curve in four or more variables.
 pub const HIGHEST_DEGREE: usize = 256;
@@ -39,7 +39,8 @@ impl Ideal {
     /// The degree of the curve with its multiplicities, which is that of the leading monomials: they
     /// vanish on some axes. `None` past the limit.
     pub fn degree(&self) -> Option<usize> {
-        let (leads, mut degree) = (self.graded.leads(), 0);
+        let leads = self.graded.leads();
+        let mut degree = 0;
         for axis in 0..self.variables {
             let others: Vec<usize> = (0..self.variables).filter(|&var| var != axis).collect();
             degree += standard_monomials(&leads, &others, HIGHEST_DEGREE - degree)?.len();
@@ -61,13 +62,15 @@ impl Ideal {
         parts
     }
 
+    /// One for each factor of a resolvent.
     fn parts_of(&self, resolvent: &Resolvent) -> Vec<Part> {
-        let part = |(factor, _): (MPoly, usize)| {
+        let mut parts = Vec::new();
+        for (factor, _) in resolvent.equation.factors() {
             let coordinates = unframed(&resolvent.frame, &short_coordinates(resolvent, &factor, &self.equations));
             let shadow = (resolvent.kept == 2).then(|| factor.clone());
-            Part { map: homogeneous(&coordinates), domain: vec![factor], shadow }
-        };
-        resolvent.equation.factors().into_iter().map(part).collect()
+            parts.push(Part { map: homogeneous(&coordinates), domain: vec![factor], shadow });
+        }
+        parts
     }
 
     /// The isolated points over the roots of a polynomial in the x of the curve's projection.
@@ -87,25 +90,6 @@ impl Ideal {
         });
         points
     }
-}
-
-/// The coordinates of the resolvent's frame on one factor; from the equations, where that is shorter.
-pub fn short_coordinates(resolvent: &Resolvent, factor: &MPoly, equations: &[MPoly]) -> Vec<Expr> {
-    let mut equations: Vec<MPoly> = equations.iter().map(|f| resolvent.frame.express(f)).collect();
-    let length = |f: &Expr| f.numerator.term_count() + f.denominator.term_count();
-    let mut coordinates = resolvent.coordinates(factor);
-    for (var, coordinate) in coordinates.iter_mut().enumerate().skip(resolvent.kept) {
-        for value in equations.iter().filter_map(|f| linear_value(f, var, resolvent.kept, factor)) {
-            if length(&value) < length(coordinate) {
-                *coordinate = value;
-            }
-        }
-        // A monomial can be put for its coordinate without lengthening the equations.
-        if coordinate.denominator.is_constant() && coordinate.term_count() == 1 {
-            equations = equations.iter().map(|f| f.substitute(&[(var, coordinate.numerator.clone())])).collect();
-        }
-    }
-    coordinates
 }
 
 /// Equations of low degree for a part whose own degree is at most `bound`.
@@ -129,10 +113,34 @@ pub fn equations(part: &Part, bound: usize) -> Vec<MPoly> {
     }
 }
 
+/// Whether equations that vanish on a part have no other zeros.
 fn cut_out(equations: &[MPoly], part: &Part, bound: usize) -> bool {
     let Ok(ideal) = Ideal::new(equations.to_vec(), part.map.len() - 1) else { return false };
     // The ideal of the part passes the first two tests, which spare most decompositions.
     ideal.dimension == Some(usize::from(!part.is_finite()))
         && ideal.degree().is_some_and(|degree| degree <= bound)
         && ideal.parts().len() == 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_isolated_point_is_a_part_and_an_embedded_one_is_not() {
+        let [x, y, z, t] = [0, 1, 2, 3].map(MPoly::var);
+        // The x-axis, and the point (0, height, 0, 0).
+        let finite_parts = |height: i64| {
+            let equations = vec![&x * &y, &y * (&y - MPoly::int(height)), z.clone(), t.clone()];
+            Ideal::new(equations, 4).unwrap().parts().iter().map(Part::is_finite).collect::<Vec<_>>()
+        };
+        assert_eq!(finite_parts(1), [false, true]);
+        assert_eq!(finite_parts(0), [false]);
+    }
+
+    #[test]
+    fn the_rational_normal_quartic_has_degree_four() {
+        let [x, y, z, t] = [0, 1, 2, 3].map(MPoly::var);
+        assert_eq!(Ideal::new(vec![y - x.pow(2), z - x.pow(3), t - x.pow(4)], 4).unwrap().degree(), Some(4));
+    }
 }

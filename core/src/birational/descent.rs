@@ -7,6 +7,7 @@
 
 use rug::{Integer, Rational};
 
+use super::forms::monomial;
 use super::singular::Resolution;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::polynomials::{X, Y, small_integers};
@@ -25,91 +26,124 @@ pub struct Descent {
 /// A function, by its values on each of the sample fibres.
 type Values = Vec<Poly>;
 
+/// The points of the curve over one x.
+struct Fibre {
+    x: Rational,
+    /// Its roots are their y.
+    modulus: Poly,
+}
+
 /// Smooth fibres with so many points that a form which vanishes on them all is zero.
-struct Samples(Vec<(Rational, Poly)>);
+struct Samples {
+    fibres: Vec<Fibre>,
+}
 
 impl Samples {
     fn new(f: &MPoly) -> Self {
-        let own = Bivariate::from_mpoly(f, X, Y);
-        let (degree, wanted) = (f.total_degree(), 4 * f.total_degree() / own.degree() + 1);
+        let in_y = Bivariate::from_mpoly(f, X, Y);
+        let degree = f.total_degree();
+        let wanted = 4 * degree / in_y.degree() + 1;
         // A fibre is unfit only over a root of the resultant of f and its derivative in y.
         let xs = Search::new("smooth fibre of the curve", degree * (degree - 1) + wanted, small_integers());
-        let fibres = xs.map(|x| (Rational::from(x), own.fibre(&x.into())));
-        Self(fibres.filter(|fibre| fibre.1.radical().degree() == own.degree()).take(wanted).collect())
+        let fibres = xs.map(|x| Fibre { x: x.into(), modulus: in_y.fibre(&x.into()) });
+        Self { fibres: fibres.filter(|fibre| fibre.modulus.radical().degree() == in_y.degree()).take(wanted).collect() }
     }
 
     fn values(&self, g: &MPoly) -> Values {
-        self.0.iter().map(|(x, modulus)| g.with_value(X, x).to_poly(Y) % modulus).collect()
+        self.fibres.iter().map(|Fibre { x, modulus }| g.with_value(X, x).to_poly(Y) % modulus).collect()
     }
 
     fn product(&self, a: &Values, b: &Values) -> Values {
-        self.0.iter().zip(a.iter().zip(b)).map(|((_, modulus), (a, b))| a * b % modulus).collect()
+        self.fibres.iter().enumerate().map(|(i, fibre)| &a[i] * &b[i] % &fibre.modulus).collect()
     }
 
     fn monomial(&self, factors: &[Values], powers: &[usize]) -> Values {
-        let one = vec![Poly::one(); self.0.len()];
-        factors
-            .iter()
-            .zip(powers)
-            .flat_map(|(f, &power)| std::iter::repeat_n(f, power))
-            .fold(one, |product, f| self.product(&product, f))
+        let mut product = vec![Poly::one(); self.fibres.len()];
+        for (factor, &power) in factors.iter().zip(powers) {
+            for _ in 0..power {
+                product = self.product(&product, factor);
+            }
+        }
+        product
     }
 
     fn weighted_sum(&self, weights: &[Integer], functions: &[Values]) -> Values {
         let on_fibre =
             |i: usize| weights.iter().zip(functions).fold(Poly::zero(), |sum, (c, g)| sum + g[i].scaled(&c.into()));
-        (0..self.0.len()).map(on_fibre).collect()
+        (0..self.fibres.len()).map(on_fibre).collect()
     }
 
     /// The conditions that a combination of the functions be zero.
     fn conditions(&self, functions: &[Values]) -> Vec<Vec<Rational>> {
-        let cells = self.0.iter().enumerate().flat_map(|(i, fibre)| (0..fibre.1.degree()).map(move |power| (i, power)));
-        cells.map(|(i, power)| functions.iter().map(|f| f[i].coefficient(power)).collect()).collect()
+        let mut rows = Vec::new();
+        for (i, fibre) in self.fibres.iter().enumerate() {
+            for power in 0..fibre.modulus.degree() {
+                rows.push(functions.iter().map(|f| f[i].coefficient(power)).collect());
+            }
+        }
+        rows
+    }
+
+    /// A basis of the weights for which that combination is zero.
+    fn relations(&self, functions: &[Values]) -> Vec<Vec<Integer>> {
+        Matrix::of_conditions(self.conditions(functions), functions.len()).kernel()
     }
 
     /// The combinations `p` of the `space` for which `p * a / b` is in the space too.
     fn movable(&self, space: &[Values], a: &Values, b: &Values) -> Vec<Vec<Integer>> {
-        let columns: Vec<Values> =
-            [a, b].iter().flat_map(|factor| space.iter().map(|f| self.product(f, factor))).collect();
-        let kernel = Matrix::of_conditions(self.conditions(&columns), columns.len()).kernel();
-        kernel.into_iter().map(|weights| weights[..space.len()].to_vec()).collect()
+        let columns = [self.multiples(space, a), self.multiples(space, b)].concat();
+        self.relations(&columns).into_iter().map(|weights| weights[..space.len()].to_vec()).collect()
+    }
+
+    fn multiples(&self, functions: &[Values], factor: &Values) -> Vec<Values> {
+        functions.iter().map(|f| self.product(f, factor)).collect()
     }
 }
 
 /// For a curve of genus 0 that is not a vertical line.
 pub fn descend(resolution: &Resolution) -> Descent {
-    let (f, degree) = (&resolution.f, resolution.f.total_degree());
-    let samples = Samples::new(f);
-    let sections = match degree {
+    let samples = Samples::new(&resolution.f);
+    let sections: Vec<Values> = sections(resolution, &samples).iter().map(|g| samples.values(g)).collect();
+    let conic = (sections.len() == 3).then(|| conic_through(&sections, &samples));
+    // The sections have degree 1 or 2 in the parameter, and x, y and their denominator have that of the curve.
+    let mut powers = monomials(sections.len(), resolution.f.total_degree() / (sections.len() - 1));
+    if let Some(conic) = &conic {
+        powers.retain(|powers| monomial(powers) % conic == monomial(powers));
+    }
+    Descent { forms: coordinates_in(&powers, &sections, &samples), conic }
+}
+
+/// Two or three polynomials that map the curve birationally onto a line or a conic.
+fn sections(resolution: &Resolution, samples: &Samples) -> Vec<MPoly> {
+    match resolution.f.total_degree() {
         1 => vec![MPoly::var(X), MPoly::int(1)],
         2 => vec![MPoly::var(X), MPoly::var(Y), MPoly::int(1)],
-        _ => {
+        degree => {
             let adjoints = resolution.adjoints(degree - 2);
             assert_eq!(adjoints.len(), degree - 1, "a rational curve has d - 1 such adjoints");
-            lowered(f, adjoints, &samples)
+            lowered(&resolution.f, adjoints, samples)
         }
-    };
-    let sections: Vec<Values> = sections.iter().map(|g| samples.values(g)).collect();
-    let form = |powers: &Vec<usize>| MPoly::from_terms(vec![(powers.clone(), 1.into())]);
-    let conic = (sections.len() == 3).then(|| {
-        let squares: Vec<Values> = monomials(3, 2).iter().map(|powers| samples.monomial(&sections, powers)).collect();
-        weighted_sum(
-            &Matrix::of_conditions(samples.conditions(&squares), 6).kernel()[0],
-            &monomials(3, 2).iter().map(form).collect::<Vec<_>>(),
-        )
-    });
-    // Solve x * denominator = numerator, and the same for y, among the reduced forms.
-    let mut powers = monomials(sections.len(), degree / (sections.len() - 1));
-    powers.retain(|powers| conic.as_ref().is_none_or(|conic| form(powers) % conic == form(powers)));
-    let basis: Vec<Values> = powers.iter().map(|powers| samples.monomial(&sections, powers)).collect();
-    let zeros = vec![vec![Poly::zero(); samples.0.len()]; basis.len()];
-    let rows = [X, Y].map(|var| {
-        let times: Vec<Values> = basis.iter().map(|g| samples.product(g, &samples.values(&-MPoly::var(var)))).collect();
-        samples.conditions(&if var == X { [&basis[..], &zeros, &times] } else { [&zeros[..], &basis, &times] }.concat())
-    });
-    let solution = Matrix::of_conditions(rows.concat(), 3 * basis.len()).kernel().remove(0);
-    let forms: Vec<MPoly> = powers.iter().map(form).collect();
-    Descent { conic, forms: solution.chunks(basis.len()).map(|weights| weighted_sum(weights, &forms)).collect() }
+    }
+}
+
+/// The quadratic relation among three sections.
+fn conic_through(sections: &[Values], samples: &Samples) -> MPoly {
+    let powers = monomials(3, 2);
+    let squares: Vec<Values> = powers.iter().map(|powers| samples.monomial(sections, powers)).collect();
+    let forms: Vec<MPoly> = powers.iter().map(|powers| monomial(powers)).collect();
+    weighted_sum(&samples.relations(&squares)[0], &forms)
+}
+
+/// The combinations u, v and w of these monomials in the sections for which u = x w and v = y w on the curve.
+fn coordinates_in(powers: &[Vec<usize>], sections: &[Values], samples: &Samples) -> Vec<MPoly> {
+    let basis: Vec<Values> = powers.iter().map(|powers| samples.monomial(sections, powers)).collect();
+    let absent = vec![vec![Poly::zero(); samples.fibres.len()]; basis.len()];
+    let [minus_x, minus_y] = [X, Y].map(|var| samples.multiples(&basis, &samples.values(&-MPoly::var(var))));
+    let mut rows = samples.conditions(&[&basis[..], &absent, &minus_x].concat());
+    rows.extend(samples.conditions(&[&absent[..], &basis, &minus_y].concat()));
+    let solution = Matrix::of_conditions(rows, 3 * basis.len()).kernel().remove(0);
+    let forms: Vec<MPoly> = powers.iter().map(|powers| monomial(powers)).collect();
+    solution.chunks(basis.len()).map(|weights| weighted_sum(weights, &forms)).collect()
 }
 
 /// Two or three adjoints that are the forms of degree 1 or 2 times a common factor.
@@ -139,15 +173,12 @@ fn choices(count: usize, size: usize) -> Search<impl Iterator<Item = Vec<Vec<Int
 /// combinations or their Wronskians are not coprime, which shows in the dimensions.
 fn quadratics(f: &MPoly, adjoints: &[MPoly], samples: &Samples, weights: &[Vec<Integer>]) -> Option<Vec<Values>> {
     let chosen: Vec<MPoly> = weights.iter().map(|weights| weighted_sum(weights, adjoints)).collect();
-    let along = |g: &MPoly| g.derivative(X) * f.derivative(Y) - g.derivative(Y) * f.derivative(X);
-    let [first, second] =
-        [0, 2].map(|i| samples.values(&(&chosen[i] * along(&chosen[i + 1]) - &chosen[i + 1] * along(&chosen[i]))));
+    let first = samples.values(&wronskian(f, &chosen[0], &chosen[1]));
+    let second = samples.values(&wronskian(f, &chosen[2], &chosen[3]));
     // Two coprime forms generate the products, with one relation.
     let mut products: Vec<Values> =
         chosen[..2].iter().flat_map(|a| adjoints.iter().map(move |b| samples.values(&(a * b)))).collect();
-    let [relation] = &Matrix::of_conditions(samples.conditions(&products), products.len()).kernel()[..] else {
-        return None;
-    };
+    let [relation] = &samples.relations(&products)[..] else { return None };
     products.remove(relation.iter().position(|weight| !weight.is_zero())?);
     let found = samples.movable(&products, &second, &first);
     if found.len() != 3 {
@@ -157,19 +188,54 @@ fn quadratics(f: &MPoly, adjoints: &[MPoly], samples: &Samples, weights: &[Vec<I
     Some(rows.iter().map(|weights| samples.weighted_sum(weights, &products)).collect())
 }
 
+/// a b' - b a', with the derivative along the curve f = 0.
+fn wronskian(f: &MPoly, a: &MPoly, b: &MPoly) -> MPoly {
+    let along = |g: &MPoly| g.derivative(X) * f.derivative(Y) - g.derivative(Y) * f.derivative(X);
+    a * along(b) - b * along(a)
+}
+
 /// Lowers the degree two at a time by the function `a / b`. `None` if that is not of degree 2.
 fn lowered_by(adjoints: &[MPoly], samples: &Samples, a: &Values, b: &Values) -> Option<Vec<MPoly>> {
     let mut space = adjoints.to_vec();
     while space.len() > 3 {
-        let lower = Some(samples.movable(&space.iter().map(|g| samples.values(g)).collect::<Vec<_>>(), a, b))
-            .filter(|found| found.len() + 2 == space.len())?;
+        let values: Vec<Values> = space.iter().map(|g| samples.values(g)).collect();
+        let lower = samples.movable(&values, a, b);
+        if lower.len() + 2 != space.len() {
+            return None;
+        }
         // The adjoints are a basis of all the integer ones, so saturating keeps the bad primes few.
-        space = Matrix::new(&lower, space.len())
-            .saturated()
-            .rows()
-            .iter()
-            .map(|weights| weighted_sum(weights, &space))
-            .collect();
+        let rows = Matrix::new(&lower, space.len()).saturated().rows();
+        space = rows.iter().map(|weights| weighted_sum(weights, &space)).collect();
     }
     Some(space)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_odd_degree_descends_to_a_line_and_an_even_one_to_a_conic() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        for degree in 3..=6 {
+            let f = y.pow(degree - 1) - x.pow(degree);
+            let Descent { conic, forms } = descend(&Resolution::new(&f));
+            assert_eq!(conic.is_some(), degree % 2 == 0);
+            assert_eq!(forms[2].total_degree(), if conic.is_some() { degree / 2 } else { degree });
+            let value = f.at_point(&forms);
+            assert!(conic.map_or(value.is_zero(), |conic| conic.divides(&value)));
+        }
+    }
+
+    #[test]
+    fn only_a_function_of_degree_two_lowers_the_adjoints() {
+        // On x = t⁴, y = t⁵ the adjoints are t¹², t¹³, t¹⁴ and t¹⁵.
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let samples = Samples::new(&(y.pow(4) - x.pow(5)));
+        let adjoints: Vec<MPoly> = (0..4).map(|k| x.pow(3 - k) * y.pow(k)).collect();
+        let by_power =
+            |k: usize| lowered_by(&adjoints, &samples, &samples.values(&y.pow(k)), &samples.values(&x.pow(k)));
+        assert_eq!(by_power(2).map(|space| space.len()), Some(2));
+        assert_eq!(by_power(1), None);
+    }
 }

@@ -71,20 +71,48 @@ struct Scale {
 impl Scale {
     /// From the coefficients of the powers of y: 1, and the factors over whose roots y = 0 is a multiple root.
     fn all(coefficients: &[Poly]) -> Vec<Self> {
-        let scale = |(factor, _): (Poly, usize)| {
+        let mut scales = vec![Self { factor: Poly::one(), shed: 0 }];
+        let shared = coefficients[0].gcd(&coefficients[1]);
+        if shared.is_constant() {
+            return scales;
+        }
+        for (factor, _) in shared.factors() {
             let nonzero = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero());
             let least = nonzero.map(|(k, c)| k + order(c, &factor)).min().unwrap_or(0);
-            Self { shed: least * factor.degree(), factor }
-        };
-        let shared = coefficients[0].gcd(&coefficients[1]);
-        let factors = if shared.is_constant() { Vec::new() } else { shared.factors() };
-        [Self { factor: Poly::one(), shed: 0 }].into_iter().chain(factors.into_iter().map(scale)).collect()
+            scales.push(Self { shed: least * factor.degree(), factor });
+        }
+        scales
     }
 }
 
 /// How often a factor of positive degree divides a non-zero polynomial.
 fn order(f: &Poly, factor: &Poly) -> usize {
-    std::iter::successors(Some(f.clone()), |rest| (rest % factor).is_zero().then(|| rest / factor)).count() - 1
+    let (mut rest, mut count) = (f.clone(), 0);
+    while (&rest % factor).is_zero() {
+        rest = &rest / factor;
+        count += 1;
+    }
+    count
+}
+
+/// The degree in x after y → y × zero / pole, before anything is divided out, from the coefficients of the powers of y.
+fn scaled_degree(coefficients: &[Poly], zero: &Scale, pole: &Scale) -> usize {
+    let top = coefficients.len() - 1;
+    let nonzero = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero());
+    nonzero.map(|(k, c)| c.degree() + k * zero.factor.degree() + (top - k) * pole.factor.degree()).max().unwrap_or(0)
+}
+
+/// y for x, and x for y.
+fn other_than(var: usize) -> usize {
+    if var == X { Y } else { X }
+}
+
+/// Of an equation. Less is better, and the first field counts most.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Size {
+    /// Those in x and in y, added.
+    degrees: usize,
+    terms: usize,
 }
 
 /// An equation, and the changes that led to it.
@@ -100,12 +128,8 @@ impl Model {
         Self { f: (&f / f.content(change.var)).primitive(), changes: [&self.changes[..], &[change]].concat() }
     }
 
-    fn degrees(&self) -> usize {
-        self.f.degree(X) + self.f.degree(Y)
-    }
-
-    fn size(&self) -> (usize, usize) {
-        (self.degrees(), self.f.term_count())
+    fn size(&self) -> Size {
+        Size { degrees: self.f.degree(X) + self.f.degree(Y), terms: self.f.term_count() }
     }
 
     /// What `start` simplifies to, if that has a lower degree than this, or the same and far fewer terms.
@@ -114,8 +138,9 @@ impl Model {
         if degree <= LOW_DEGREE {
             return None;
         }
-        Some(start.simplified())
-            .filter(|simple| (simple.f.total_degree(), 2 * simple.f.term_count()) < (degree, self.f.term_count()))
+        let simple = start.simplified();
+        let is_sparser = simple.f.total_degree() == degree && 2 * simple.f.term_count() < self.f.term_count();
+        (simple.f.total_degree() < degree || is_sparser).then_some(simple)
     }
 
     /// The size is a pair of natural numbers that falls at every step.
@@ -136,7 +161,7 @@ impl Model {
     /// Multiplies a coordinate by fractions in the other, for as long as the degrees fall.
     fn rescaled(mut self, var: usize) -> Self {
         while let Some(next) = self.rescaling(var).map(|change| self.changed(change)) {
-            assert!(next.degrees() < self.degrees(), "the degree falls as predicted");
+            assert!(next.size().degrees < self.size().degrees, "the degree falls as predicted");
             self = next;
         }
         self
@@ -144,25 +169,25 @@ impl Model {
 
     /// A change y → y × zero / pole that lowers the degree in x, or the same with x and y exchanged.
     fn rescaling(&self, var: usize) -> Option<Change> {
-        let other = X + Y - var;
+        let other = other_than(var);
         let rising: Vec<Poly> = self.f.coefficients(var).iter().map(|c| c.to_poly(other)).collect();
         let falling: Vec<Poly> = rising.iter().rev().cloned().collect();
         let (zeros, poles) = (Scale::all(&rising), Scale::all(&falling));
-        let lowers = |&(zero, pole): &(&Scale, &Scale)| {
-            let raised = |k: usize| k * zero.factor.degree() + (rising.len() - 1 - k) * pole.factor.degree();
-            let bound = self.f.degree(other) + zero.shed + pole.shed;
-            zero.factor != pole.factor
-                && rising.iter().enumerate().all(|(k, c)| c.is_zero() || c.degree() + raised(k) < bound)
-        };
-        let (zero, pole) = zeros.iter().flat_map(|zero| poles.iter().map(move |pole| (zero, pole))).find(lowers)?;
-        let [zero, pole] = [zero, pole].map(|scale| MPoly::from_poly(&scale.factor, other));
-        Some(Change { var, numerator: MPoly::var(var) * zero, denominator: pole })
+        for zero in &zeros {
+            for pole in poles.iter().filter(|pole| pole.factor != zero.factor) {
+                if scaled_degree(&rising, zero, pole) < self.f.degree(other) + zero.shed + pole.shed {
+                    let numerator = MPoly::var(var) * MPoly::from_poly(&zero.factor, other);
+                    return Some(Change { var, numerator, denominator: MPoly::from_poly(&pole.factor, other) });
+                }
+            }
+        }
+        None
     }
 
     /// Moves the mean of the values of a coordinate to 0. For more than two values only its polynomial
     /// part is taken, and only if that cannot raise the degrees through the leading term.
     fn centring(&self, var: usize) -> Option<Change> {
-        let (count, other) = (self.f.degree(var), X + Y - var);
+        let (count, other) = (self.f.degree(var), other_than(var));
         let lead = self.f.leading_in(var).scaled(&count.into());
         let next = self.f.coefficient(var, count - 1);
         if count <= 2 && !next.is_zero() {
@@ -187,6 +212,12 @@ impl Model {
 mod tests {
     use super::*;
     use crate::notation::expr::homogeneous;
+
+    #[test]
+    fn a_high_cusp_is_lowered_to_a_line() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        assert_eq!(Lowered::new(&(y.pow(2) - x.pow(41))).resolution.f.total_degree(), 1);
+    }
 
     #[test]
     fn a_lowered_curve_has_the_same_genus_and_maps_to_the_given_one() {

@@ -1,6 +1,6 @@
 //! Properness, and the point at t = ∞ (Alcázar and Díaz-Toca 2010).
 
-use super::parametrize::{Parametrization, field_of};
+use super::parametrize::Parametrization;
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::number::Number;
@@ -30,38 +30,51 @@ pub struct Properness {
 
 impl Properness {
     pub(crate) fn new(parametrization: Parametrization, index: Option<usize>) -> Self {
-        let field = field_of(parametrization.radicand.as_ref());
-        let mut own = Self {
-            parametrization,
-            was_proper: index.map(|index| index == 1),
-            index,
-            limit: None,
-            reached_at: Vec::new(),
-            is_reached: false,
+        let was_proper = index.map(|index| index == 1);
+        let found = LimitPoint::of(&parametrization);
+        let (limit, reached_at, is_reached) = match found {
+            Some(LimitPoint { point, reached_at, is_reached }) => (Some(point), reached_at, is_reached),
+            None => (None, Vec::new(), false),
         };
-        let coordinates = &own.parametrization.coordinates;
-        let Some(limit) = coordinates.iter().map(|f| limit(f, &field)).collect::<Option<Vec<Poly>>>() else {
-            return own;
-        };
-        // The coordinates are in lowest terms, so no root of these is a pole.
-        let fibre = |(f, value): (&Expr, &Poly)| {
-            field.reduce(&Bivariate::from_mpoly(&(&f.numerator - MPoly::from_poly(value, S) * &f.denominator), S, T))
-        };
-        let preimages = field.gcd(&coordinates.iter().zip(&limit).map(fibre).collect::<Vec<_>>()).to_mpoly(X, Y);
+        Self { parametrization, was_proper, index, limit, reached_at, is_reached }
+    }
+}
+
+/// The point at t = ∞, and the finite parameters that give it too.
+struct LimitPoint {
+    point: Vec<Real>,
+    reached_at: Vec<Real>,
+    is_reached: bool,
+}
+
+impl LimitPoint {
+    /// `None` unless it is finite and real.
+    fn of(parametrization: &Parametrization) -> Option<Self> {
+        let (coordinates, field) = (&parametrization.coordinates, parametrization.field());
+        let values: Vec<Poly> = coordinates.iter().map(|f| limit(f, &field)).collect::<Option<_>>()?;
         let root = real_roots(&field.0).pop();
-        let real = |(value, name): (&Poly, &str)| {
+        let mut point = Vec::new();
+        for (value, name) in values.iter().zip(["x", "y", "z"]) {
             let number =
                 if value.is_constant() { value.coefficient(0).into() } else { field.embed(value, root.as_ref()?) };
-            Some(Real::algebraic(&number, &Formula::plain(name)))
-        };
-        own.limit = limit.iter().zip(["x", "y", "z"]).map(real).collect();
-        if own.limit.is_some() {
-            let parameters = real_zeros(&preimages, &field, root.as_ref());
-            own.reached_at = parameters.iter().map(|t| Real::algebraic(t, &Formula::plain("t"))).collect();
-            own.is_reached = preimages.degree(Y) > 0;
+            point.push(Real::algebraic(&number, &Formula::plain(name)));
         }
-        own
+        let preimages = preimages(coordinates, &values, &field);
+        let parameters = real_zeros(&preimages, &field, root.as_ref());
+        let reached_at = parameters.iter().map(|t| Real::algebraic(t, &Formula::plain("t"))).collect();
+        Some(Self { point, reached_at, is_reached: preimages.degree(Y) > 0 })
     }
+}
+
+/// The polynomial whose roots in y are the finite t that give a point, with x for the square root. The
+/// coordinates are in lowest terms, so no root is a pole.
+fn preimages(coordinates: &[Expr], point: &[Poly], field: &Field) -> MPoly {
+    let mut fibres = Vec::new();
+    for (f, value) in coordinates.iter().zip(point) {
+        let fibre = &f.numerator - MPoly::from_poly(value, S) * &f.denominator;
+        fibres.push(field.reduce(&Bivariate::from_mpoly(&fibre, S, T)));
+    }
+    field.gcd(&fibres).to_mpoly(X, Y)
 }
 
 /// The value at t = ∞; `None` at a pole.
@@ -83,4 +96,24 @@ fn real_zeros(f: &MPoly, field: &Field, root: Option<&Number>) -> Vec<Number> {
     let mut zeros = real_roots(&MPoly::from_poly(&field.0, X).resultant(f, X).to_poly(Y).radical());
     zeros.retain(|t| Number::evaluate(f, &[root.clone(), t.clone()]).is_zero());
     zeros
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn limit_point(numerators: [MPoly; 2], denominator: MPoly) -> Option<LimitPoint> {
+        LimitPoint::of(&Parametrization::over_rationals(numerators.map(|f| Expr::ratio(f, &denominator)).to_vec()))
+    }
+
+    #[test]
+    fn the_point_at_infinity_is_reached_on_a_node_and_not_on_a_circle() {
+        let (t, one) = (MPoly::var(T), MPoly::int(1));
+        let approx = |values: &[Real]| values.iter().map(|value| value.approx).collect::<Vec<_>>();
+        let circle = limit_point([&one - t.pow(2), MPoly::int(2) * &t], &one + t.pow(2)).unwrap();
+        assert_eq!((approx(&circle.point), circle.is_reached), (vec![-1.0, 0.0], false));
+        let folium = limit_point([t.clone(), t.pow(2)], &one + t.pow(3)).unwrap();
+        assert_eq!((approx(&folium.reached_at), folium.is_reached), (vec![0.0], true));
+        assert!(limit_point([t.clone(), t.pow(2)], one).is_none());
+    }
 }

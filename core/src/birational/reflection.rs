@@ -7,7 +7,7 @@
 use rug::Integer;
 
 use super::conic::{self, Vector};
-use super::parametrize::{Parametrization, field_of};
+use super::forms::{MovingPoint, monomial};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, U};
@@ -15,30 +15,30 @@ use crate::algebra::relations::{conditions, monomials, weighted_sum};
 use crate::flint::{MPoly, Matrix};
 use crate::notation::expr::Expr;
 
-/// The candidates for the centre. `point` is the point of the conic that the parametrization comes from.
-pub fn centres(conic: &MPoly, point: &[MPoly], parametrization: &Parametrization) -> Vec<Vector> {
-    let field = field_of(parametrization.radicand.as_ref());
-    let coordinates = &parametrization.coordinates[..];
+/// The candidates for the centre, for the coordinates of a curve as functions of a moving point of the conic.
+pub fn centres(conic: &MPoly, point: &MovingPoint, coordinates: &[Expr]) -> Vec<Vector> {
+    let field = point.field();
     let mut centres = Vec::new();
     for functions in [coordinates].into_iter().chain(coordinates.chunks(1)) {
-        let poles = poles(functions, &field);
-        let degree = form_degree(&poles);
-        let found = match degree {
-            0 | 1 => Vec::new(),
-            // The reflection in the pole of a line keeps both its points.
-            2 => cut_by(&poles, 1, point, &field).map(|line| conic::pole(conic, &line)).into_iter().collect(),
-            _ => {
-                let quartic = if degree == 4 { poles } else { covariant(&poles, degree) };
-                cut_by(&quartic, 2, point, &field).map_or_else(Vec::new, |other| conic::vertices(conic, &other))
-            }
-        };
-        for centre in found {
+        for centre in centres_for(conic, point, poles(functions, &field)) {
             if !centres.contains(&centre) {
                 centres.push(centre);
             }
         }
     }
     centres
+}
+
+/// Those of the reflections that may keep the zeros of a form in t and u.
+fn centres_for(conic: &MPoly, point: &MovingPoint, zeros: MPoly) -> Vec<Vector> {
+    let quartic = match form_degree(&zeros) {
+        0 | 1 => return Vec::new(),
+        // The reflection in the pole of a line keeps both its points.
+        2 => return cut_by(&zeros, 1, point).iter().map(|line| conic::pole(conic, line)).collect(),
+        4 => zeros,
+        degree => covariant(&zeros, degree),
+    };
+    cut_by(&quartic, 2, point).map_or_else(Vec::new, |other| conic::vertices(conic, &other))
 }
 
 /// Of a form in t and u.
@@ -66,16 +66,31 @@ fn covariant(form: &MPoly, degree: usize) -> MPoly {
 }
 
 /// A form of this degree over Q that cuts the zeros of a binary form out of the conic.
-fn cut_by(zeros: &MPoly, degree: usize, point: &[MPoly], field: &Field) -> Option<MPoly> {
-    let (modulus, zeros) = (MPoly::from_poly(&field.0, S), zeros.with_value(U, &1.into()));
-    if (&zeros % &modulus).is_zero() {
+fn cut_by(zeros: &MPoly, degree: usize, point: &MovingPoint) -> Option<MPoly> {
+    let modulus = MPoly::from_poly(&point.field().0, S);
+    let zeros = zeros.with_value(U, &1.into()) % &modulus;
+    if zeros.is_zero() {
         return None;
     }
-    let images: Vec<(usize, MPoly)> = point.iter().cloned().enumerate().collect();
-    let forms: Vec<MPoly> = monomials(3, degree).into_iter().map(|e| MPoly::from_terms(vec![(e, 1.into())])).collect();
-    let values = forms.iter().map(|form| form.substitute(&images)).chain([&zeros * MPoly::var(S), zeros]);
-    let columns: Vec<MPoly> = values.map(|value| value % &modulus).collect();
+    // On the conic it is (a s + b) times the binary form.
+    let forms: Vec<MPoly> = monomials(3, degree).iter().map(|powers| monomial(powers)).collect();
+    let mut columns: Vec<MPoly> = forms.iter().map(|form| point.value(form)).collect();
+    columns.extend([&zeros * MPoly::var(S) % &modulus, zeros]);
     let kernel = Matrix::of_conditions(conditions(&columns), columns.len()).kernel();
     let weights = kernel.iter().find(|weights| weights[forms.len()..].iter().any(|weight| !weight.is_zero()))?;
     Some(weighted_sum(weights, &forms))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_poles_of_a_circle_give_its_centre() {
+        let circle = MPoly::var(0).pow(2) + MPoly::var(1).pow(2) - MPoly::int(3) * MPoly::var(2).pow(2);
+        let point = conic::parametrize(&circle);
+        let x = Expr::ratio(point.coordinates[0].clone(), &point.coordinates[2]);
+        let y = Expr::ratio(point.coordinates[1].clone(), &point.coordinates[2]);
+        assert_eq!(centres(&circle, &point, &[x, y])[0].clone().map(Integer::abs), [0, 0, 1]);
+    }
 }

@@ -1,12 +1,15 @@
 //! The components of a space curve, and equations for them.
 
-use super::absolute::absolute_factors;
+use std::cell::Cell;
+
+use super::forms::composed;
+use super::part::{Part, extend, fresh};
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::field::Field;
 use crate::algebra::polynomials::{S, T, X, Y, Z};
-use crate::algebra::relations::{Image, Relations, conditions, monomials};
+use crate::algebra::relations::Relations;
 use crate::algebra::search::MOST_POINTS;
-use crate::flint::{MPoly, Matrix};
+use crate::flint::MPoly;
 use crate::space::lone::{Orbit, orbits};
 use crate::space::shadow::{SLOPE, Source, View};
 use crate::sweep::frame::Frame;
@@ -15,16 +18,6 @@ use crate::sweep::frame::Frame;
 pub struct Decomposition {
     view: View,
     orbits: Vec<Orbit>,
-}
-
-/// An irreducible component, as the image of a simpler set.
-#[derive(Clone)]
-pub struct Part {
-    /// Homogeneous, in the user's coordinates.
-    pub map: Vec<MPoly>,
-    pub domain: Vec<MPoly>,
-    /// A birational plane curve; `None` for a finite set.
-    pub shadow: Option<MPoly>,
 }
 
 /// Whether equations have infinitely many common zeros.
@@ -42,47 +35,51 @@ impl Decomposition {
         Some(Self { orbits: orbits(&view, |_| true)?, view })
     }
 
-    /// The equation of the projection, and the number of sets of conjugate lone points.
-    pub fn image(self) -> (MPoly, usize) {
-        (self.view.shadows[0].clone(), self.orbits.len())
+    /// The equation of the projection.
+    pub fn shadow(&self) -> &MPoly {
+        &self.view.shadows[0]
     }
 
+    /// The number of sets of conjugate lone points.
+    pub fn finite_parts(&self) -> usize {
+        self.orbits.len()
+    }
+
+    /// The components over Q: first the curves, and then the sets of conjugate lone points.
     pub fn parts(&self) -> Vec<Part> {
-        let frame = &self.view.frame;
-        let part = |framed: [MPoly; 4], domain: MPoly, shadow: Option<MPoly>| {
-            let images: Vec<(usize, MPoly)> = framed[..3].iter().cloned().enumerate().collect();
-            let map = [X, Y, Z]
-                .map(|var| frame.express(&MPoly::var(var)).substitute(&images))
-                .into_iter()
-                .chain([framed[3].clone()])
-                .collect();
-            Part { map, domain: vec![domain], shadow }
-        };
-        if let ([Source::Image(map)], shadow) = (&self.view.sources[..], &self.view.shadows[0]) {
+        if let [Source::Image(map)] = &self.view.sources[..] {
             // s must lead its equation, so it is renamed to come before t.
             let domain = vec![MPoly::var(X).pow(2) - map.p().to_mpoly(T)];
             let map = map.homogeneous().iter().map(|f| f.renamed(&[(S, X)])).collect();
-            return vec![Part { map, domain, shadow: Some(shadow.clone()) }];
+            return vec![Part { map, domain, shadow: Some(self.shadow().clone()) }];
         }
-        let pencil = self.view.pencil();
-        let curves = pencil.factors().into_iter().filter(|factor| factor.0.degree(Y) > 0).map(|(factor, _)| {
-            // Differentiate factor(x, y + slope * z, slope) = 0 by the slope.
-            let (shadow, tilt) = (factor.coefficient(SLOPE, 0), factor.coefficient(SLOPE, 1));
-            let scale = shadow.derivative(Y);
-            part(
-                [MPoly::var(X) * &scale, MPoly::var(Y) * &scale, -tilt, scale],
-                shadow.clone(),
-                Some(shadow.primitive()),
-            )
-        });
-        let points = self.orbits.iter().map(|Orbit { field, y, z }| {
-            part(
-                [MPoly::var(X), MPoly::from_poly(y, X), MPoly::from_poly(z, X), MPoly::int(1)],
-                MPoly::from_poly(&field.0, X),
-                None,
-            )
-        });
-        curves.chain(points).collect()
+        let mut parts = Vec::new();
+        for (factor, _) in self.view.pencil().factors() {
+            if factor.degree(Y) > 0 {
+                parts.push(self.curve_of(&factor));
+            }
+        }
+        parts.extend(self.orbits.iter().map(|orbit| self.points_of(orbit)));
+        parts
+    }
+
+    /// For a factor of the pencil. Differentiating factor(x, y + slope * z, slope) = 0 by the slope gives z.
+    fn curve_of(&self, factor: &MPoly) -> Part {
+        let (shadow, tilt) = (factor.coefficient(SLOPE, 0), factor.coefficient(SLOPE, 1));
+        let scale = shadow.derivative(Y);
+        let map = self.unframed([MPoly::var(X) * &scale, MPoly::var(Y) * &scale, -tilt], scale);
+        Part { map, shadow: Some(shadow.primitive()), domain: vec![shadow] }
+    }
+
+    fn points_of(&self, Orbit { field, y, z }: &Orbit) -> Part {
+        let map = self.unframed([MPoly::var(X), MPoly::from_poly(y, X), MPoly::from_poly(z, X)], MPoly::int(1));
+        Part { map, domain: vec![MPoly::from_poly(&field.0, X)], shadow: None }
+    }
+
+    /// The user's homogeneous coordinates, from those of the frame.
+    fn unframed(&self, numerators: [MPoly; 3], denominator: MPoly) -> Vec<MPoly> {
+        let [x, y, z] = [X, Y, Z].map(|var| composed(&self.view.frame.express(&MPoly::var(var)), &numerators));
+        vec![x, y, z, denominator]
     }
 
     /// Equations for the union. The products of one equation of each part cost nothing to find, but
@@ -98,28 +95,15 @@ impl Decomposition {
         for equations in &each {
             all = equations.iter().flat_map(|f| all.iter().map(move |g| f * g)).collect();
         }
-        all.extend((all.len() == 1).then(|| MPoly::var(Z)));
+        // Without any part only 1 = 0 is left, and a curve in space takes two equations.
+        if all.len() == 1 {
+            all.push(MPoly::var(Z));
+        }
         all
     }
 }
 
 impl Part {
-    pub fn is_finite(&self) -> bool {
-        self.shadow.is_none()
-    }
-
-    pub fn complex_components(&self) -> usize {
-        self.shadow.as_ref().map_or(self.domain[0].degree(X), absolute_factors)
-    }
-
-    pub fn lies_on(&self, f: &MPoly) -> bool {
-        self.domain.iter().fold(f.at_point(&self.map), |value, modulus| value % modulus).is_zero()
-    }
-
-    pub fn image(&self) -> Image<'_> {
-        Image::new(&self.map, &self.domain)
-    }
-
     /// For a part in three variables.
     pub fn equations(&self) -> Vec<MPoly> {
         lowest_equations(std::slice::from_ref(self), None)
@@ -152,12 +136,6 @@ fn lowest_equations(parts: &[Part], suited: Option<&Frame>) -> Vec<MPoly> {
     }
 }
 
-/// Adds an equation. On a plane, it does without one variable.
-pub fn extend(equations: &mut Vec<MPoly>, candidate: MPoly) {
-    let planes = equations.iter().filter(|f| f.total_degree() == 1);
-    equations.push(planes.fold(candidate, |g, plane| g % plane).primitive());
-}
-
 /// Whether one of the frames proves that equations which vanish on the parts have no other zeros.
 fn cut_out(equations: &[MPoly], parts: &[Part], frames: &[Frame], largest_field: usize) -> bool {
     if equations.len() < 2 || !common_factor(equations).is_constant() {
@@ -165,7 +143,8 @@ fn cut_out(equations: &[MPoly], parts: &[Part], frames: &[Frame], largest_field:
     }
     // Where they cut one part out with multiplicity, more are wanted anyway. But the lowest equation
     // of several may be singular along one of them, whatever the others are.
-    let (source, may_repeat) = ([Source::Equations(equations.to_vec())], parts.len() > 1);
+    let may_repeat = parts.len() > 1;
+    let source = [Source::Equations(equations.to_vec())];
     let mut views = frames.iter().filter_map(|frame| View::new(&source, frame.clone(), may_repeat));
     views.find_map(|view| has_only(&view, parts, largest_field)) == Some(true)
 }
@@ -179,7 +158,8 @@ fn has_only(view: &View, parts: &[Part], largest: usize) -> Option<bool> {
     if view.shadows[0].factors().len() + finite.len() != parts.len() {
         return Some(false);
     }
-    let (largest, is_large) = (finite.iter().copied().fold(largest, usize::max), std::cell::Cell::new(false));
+    let largest = finite.iter().copied().fold(largest, usize::max);
+    let is_large = Cell::new(false);
     let is_small = |field: &Field| {
         is_large.set(is_large.get() || field.degree() > largest);
         !is_large.get()
@@ -187,18 +167,26 @@ fn has_only(view: &View, parts: &[Part], largest: usize) -> Option<bool> {
     Some(orbits(view, is_small)?.len() == finite.len() && !is_large.get())
 }
 
-/// The candidates of this degree that are not plain consequences of the equations, or of each other.
-pub fn fresh(candidates: Vec<MPoly>, equations: &[MPoly], variables: usize, degree: usize) -> Vec<MPoly> {
-    let multiples = |g: &MPoly| {
-        let shifts = monomials(variables + 1, degree - g.total_degree());
-        shifts
-            .into_iter()
-            .map(|powers| MPoly::from_terms(vec![(powers[..variables].to_vec(), 1.into())]) * g)
-            .collect::<Vec<_>>()
-    };
-    let mut columns: Vec<MPoly> = equations.iter().flat_map(multiples).collect();
-    let known = columns.len();
-    columns.extend(candidates);
-    let pivots = Matrix::of_conditions(conditions(&columns), columns.len()).pivots();
-    pivots.into_iter().filter(|&i| i >= known).map(|i| columns[i].clone()).collect()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The twisted cubic, and the line x = y = 0 that two of its quadrics hold too.
+    fn two_quadrics() -> Vec<MPoly> {
+        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        vec![&y - x.pow(2), &x * z - y.pow(2)]
+    }
+
+    #[test]
+    fn two_quadrics_do_not_cut_out_the_twisted_cubic() {
+        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        let third = z - x * y;
+        let mut parts = Decomposition::new(&[Source::Equations(two_quadrics())]).parts();
+        assert_eq!(parts.len(), 2);
+        parts.retain(|part| part.lies_on(&third));
+        assert_eq!(parts.len(), 1);
+        let frames: Vec<Frame> = Frame::sequence(3).take(12).collect();
+        assert!(!cut_out(&two_quadrics(), &parts, &frames, 4));
+        assert!(cut_out(&[two_quadrics(), vec![third]].concat(), &parts, &frames, 4));
+    }
 }

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::forms::line;
 use crate::algebra::polynomials::{S, T};
 use crate::flint::{MPoly, prime_factors};
 use crate::notation::expr::{Expr, Var, homogeneous};
@@ -53,9 +54,7 @@ fn inverse(f: &Expr) -> Expr {
 /// A change after which t = ∞ gives what `at` gave. Its determinant is ±1, so it brings in no primes.
 fn to_infinity(at: &Rational) -> Expr {
     let (_, u, v) = at.numer().clone().extended_gcd(at.denom().clone(), Integer::new());
-    let line =
-        |slope: &Integer, constant: Integer| MPoly::var(T).scaled(&slope.into()) + MPoly::constant(&constant.into());
-    Expr::ratio(line(at.numer(), v), &line(at.denom(), -u))
+    Expr::ratio(line(at.numer(), &v), &line(at.denom(), &-u))
 }
 
 /// The map with its only pole at t = ∞, if it has only one.
@@ -89,7 +88,12 @@ fn special(coordinates: &[Expr]) -> Vec<Rational> {
     let mut found = Vec::new();
     for f in poles.chain(zeros).chain(coordinates.iter().map(slope)).filter(|f| !f.is_zero()) {
         for (factor, _) in f.content(S).factors() {
-            found.extend(mean_root(&factor).filter(|root| factor.degree(T) == 1 && !found.contains(root)));
+            if factor.degree(T) == 1
+                && let Some(root) = mean_root(&factor)
+                && !found.contains(&root)
+            {
+                found.push(root);
+            }
         }
     }
     found.truncate(MOST_SPECIAL);
@@ -117,7 +121,9 @@ struct Term {
 }
 
 #[derive(Clone)]
-struct Fraction(Vec<Term>);
+struct Fraction {
+    terms: Vec<Term>,
+}
 
 impl Fraction {
     fn new(f: &Expr) -> Self {
@@ -125,27 +131,27 @@ impl Fraction {
         let mut terms = Vec::new();
         for (part, is_below) in [(&f.numerator, false), (&f.denominator, true)] {
             for (powers, c) in part.terms() {
-                terms.push(Term { power: powers[T] as u32, coefficient: (c * &common).into_numer_denom().0, is_below });
+                terms.push(Term { power: powers[T] as u32, coefficient: (c * &common).numer().clone(), is_below });
             }
         }
-        Self(terms)
+        Self { terms }
     }
 
     /// With `scale * t` put for t.
     fn scaled(&self, scale: &Rational) -> Self {
-        let degree = self.0.iter().map(|term| term.power).max().unwrap_or(0);
-        let mut terms = self.0.clone();
+        let degree = self.terms.iter().map(|term| term.power).max().unwrap_or(0);
+        let mut terms = self.terms.clone();
         for term in &mut terms {
             term.coefficient *= scale.numer().clone().pow(term.power) * scale.denom().clone().pow(degree - term.power);
         }
         let content = terms.iter().fold(Integer::new(), |gcd, term| gcd.gcd(&term.coefficient));
         terms.iter_mut().for_each(|term| term.coefficient /= &content);
-        Self(terms)
+        Self { terms }
     }
 
     /// The first and last coefficients above and below the line.
     fn outer_coefficients(&self) -> impl Iterator<Item = &Integer> {
-        let parts = self.0.chunk_by(|a, b| a.is_below == b.is_below);
+        let parts = self.terms.chunk_by(|a, b| a.is_below == b.is_below);
         parts.flat_map(|part| [&part[0].coefficient, &part[part.len() - 1].coefficient])
     }
 }
@@ -161,7 +167,7 @@ struct Size {
 
 impl Size {
     fn of(fractions: &[Fraction]) -> Self {
-        let terms = || fractions.iter().flat_map(|fraction| &fraction.0);
+        let terms = || fractions.iter().flat_map(|fraction| &fraction.terms);
         let below = || terms().filter(|term| term.is_below);
         let are_polynomials = below().all(|term| term.power == 0);
         Self {
@@ -217,10 +223,29 @@ impl Looks {
         Self {
             size: Size::of(&fractions),
             degree_below: coordinates.iter().map(|f| f.denominator.degree(T)).sum(),
-            minus_signs: fractions.iter().flat_map(|f| &f.0).filter(|term| term.coefficient.is_negative()).count(),
+            minus_signs: fractions.iter().flat_map(|f| &f.terms).filter(|term| term.coefficient.is_negative()).count(),
             start: Reverse(start),
             leading_minus_signs: coordinates.iter().filter(|f| f.numerator.leading().is_negative()).count(),
             degrees: coordinates.iter().map(|f| f.numerator.degree(T)).collect(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_coordinate_of_degree_one_becomes_the_parameter() {
+        let t = Expr::from(Var::T);
+        let x = Expr::ratio(line(&2.into(), &1.into()), &line(&1.into(), &(-3).into()));
+        assert_eq!(textbook(&[x.pow(2), x]), [t.pow(2), t]);
+    }
+
+    #[test]
+    fn a_single_pole_goes_to_infinity() {
+        let t = Expr::from(Var::T);
+        let u = Expr::ratio(MPoly::int(6), &line(&1.into(), &(-3).into()));
+        assert_eq!(textbook(&[u.pow(2), u.pow(3)]), [t.pow(2), t.pow(3)]);
     }
 }

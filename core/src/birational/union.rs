@@ -1,6 +1,7 @@
 //! Equations for a union of space curves, in time polynomial in their number.
 
-use super::space::{Decomposition, Part};
+use super::part::Part;
+use super::space::Decomposition;
 use crate::algebra::eliminate::common_factor;
 use crate::algebra::polynomials::T;
 use crate::algebra::relations::Relations;
@@ -17,9 +18,9 @@ pub fn equations(sources: &[Source]) -> Vec<MPoly> {
         return Decomposition::new(sources).equations();
     }
     let mut members: Vec<Vec<MPoly>> = Vec::new();
-    for own in sources.iter().map(of_member) {
-        if !members.contains(&own) {
-            members.push(own);
+    for member in sources.iter().map(of_member) {
+        if !members.contains(&member) {
+            members.push(member);
         }
     }
     products(members)
@@ -36,7 +37,7 @@ pub fn of_member(source: &Source) -> Vec<MPoly> {
 /// Whether surfaces of low degree hold the union and meet in no more than a curve. It only chooses the method.
 fn lies_on_low_surfaces(sources: &[Source]) -> bool {
     let parts: Vec<Part> =
-        sources.iter().flat_map(|own| Decomposition::new(std::slice::from_ref(own)).parts()).collect();
+        sources.iter().flat_map(|source| Decomposition::new(std::slice::from_ref(source)).parts()).collect();
     if parts.is_empty() {
         return true;
     }
@@ -50,7 +51,7 @@ fn products(members: Vec<Vec<MPoly>>) -> Vec<MPoly> {
     if let [only] = &members[..] {
         return only.clone();
     }
-    let product = MPoly::product(members.into_iter().map(|own| MPoly::from_coefficients(own, T)));
+    let product = MPoly::product(members.into_iter().map(|equations| MPoly::from_coefficients(equations, T)));
     product.coefficients(T).iter().filter(|f| !f.is_zero()).map(MPoly::primitive).collect()
 }
 
@@ -86,7 +87,7 @@ mod tests {
         for other in [line([0, 0, 1], [1, 0, 0]), line([0, 0, 0], [0, 0, 1]), line([1, 0, 0], [0, 0, 1])] {
             let curve = Curve::union(&[with_acnode.clone(), other]).unwrap().implicitize().unwrap();
             let [general, fast] =
-                [Curve::implicit(&curve.equations().unwrap()).unwrap(), curve].map(|own| own.topology().unwrap());
+                [Curve::implicit(&curve.equations().unwrap()).unwrap(), curve].map(|curve| curve.topology().unwrap());
             assert_eq!(fast.summary(), general.summary());
             assert_eq!(fast.notes(), general.notes());
         }

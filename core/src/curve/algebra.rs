@@ -3,7 +3,6 @@
 use rug::Rational;
 
 use super::Curve;
-use crate::algebra::polynomials::{X, Y};
 use crate::algebra::real_poly::RealPoly;
 use crate::birational::absolute::{absolute_factors, absolutely_irreducible, require_irreducible};
 use crate::birational::lowering::Lowered;
@@ -67,35 +66,46 @@ impl Curve {
 
     /// The irreducible components over Q.
     pub fn components(&self) -> Result<Vec<Component>> {
-        let component = |equations, complex_components, is_finite| Component {
-            curve: Self::new(self.dimension, vec![Part::whole(equations)]).rounded(self.is_rounded),
-            complex_components,
-            is_finite,
-        };
         self.algebraically(|| {
-            Ok(match self.dimension {
-                2 => self
-                    .equation()
-                    .0
-                    .factors()
-                    .into_iter()
-                    .map(|(f, _)| component(vec![f.clone()], absolute_factors(&f), false))
-                    .collect(),
-                _ => Decomposition::new(&self.sources())
-                    .parts()
-                    .iter()
-                    .map(|part| component(part.equations(), part.complex_components(), part.is_finite()))
-                    .collect(),
-            })
+            let mut components = Vec::new();
+            if self.dimension == 2 {
+                for (f, _) in self.plane_equation().factors() {
+                    let complex_components = absolute_factors(&f);
+                    components.push(Component {
+                        curve: self.defined_by(vec![f]),
+                        complex_components,
+                        is_finite: false,
+                    });
+                }
+            } else {
+                for part in Decomposition::new(&self.sources()).parts() {
+                    components.push(Component {
+                        curve: self.defined_by(part.equations()),
+                        complex_components: part.complex_components(),
+                        is_finite: part.is_finite(),
+                    });
+                }
+            }
+            Ok(components)
         })
+    }
+
+    /// The zeros of equations that were derived from this curve.
+    fn defined_by(&self, equations: Vec<MPoly>) -> Self {
+        Self::new(self.dimension, vec![Part::whole(equations)]).rounded(self.is_rounded)
+    }
+
+    /// For a plane curve over Q.
+    fn plane_equation(&self) -> MPoly {
+        let (equation, _) = self.equation();
+        equation
     }
 
     /// The same algebraic curve, given by equations.
     pub fn implicitize(&self) -> Result<Self> {
         self.algebraically(|| {
             if self.dimension == 2 || self.parts.len() == 1 {
-                let part = Part::whole(self.defining_equations());
-                return Ok(Self::new(self.dimension, vec![part]).rounded(self.is_rounded));
+                return Ok(self.defined_by(self.defining_equations()));
             }
             // A union in space keeps its members, which have the same points and are far easier to sweep.
             let closure = |part: &Part| match part.birational() {
@@ -115,7 +125,7 @@ impl Curve {
     fn defining_equations(&self) -> Vec<MPoly> {
         match &self.sources()[..] {
             [Source::Equations(equations)] => equations.clone(),
-            _ if self.dimension == 2 => vec![self.equation().0.radical()],
+            _ if self.dimension == 2 => vec![self.plane_equation().radical()],
             sources => union::equations(sources),
         }
     }
@@ -152,13 +162,11 @@ impl Curve {
                 require_rational(self.genus()?)?;
             }
             let image = absolutely_irreducible(self.irreducible_image()?)?;
-            let model = (self.dimension == 3).then(|| PlaneModel::new(&self.equations()?, 3)).transpose()?;
-            let plane = model.as_ref().map_or(&image, |model| &model.equation.numerator).clone();
-            let (coordinates, equations) = match model {
-                Some(model) => (model.inverse, self.defining_equations()),
-                None => ([X, Y].map(|var| Expr::polynomial(MPoly::var(var))).to_vec(), vec![image]),
-            };
-            parametrize(&plane, &coordinates, &equations)
+            if self.dimension == 2 {
+                return parametrize(&image, &[Var::X, Var::Y].map(Expr::from), std::slice::from_ref(&image));
+            }
+            let model = PlaneModel::new(&self.equations()?, 3)?;
+            parametrize(&model.equation.numerator, &model.inverse, &self.defining_equations())
         })
     }
 
@@ -177,25 +185,30 @@ impl Curve {
     /// How many parameters give a general point, if the curve was given by rational functions of one.
     fn index(&self) -> Option<usize> {
         let [only] = &self.parts[..] else { return None };
-        let image = only.birational().filter(|image| image.map.is_rational())?;
+        let image = only.birational()?;
         let [cover] = &image.covers[..] else { return None };
         let domain = &cover.domain;
         let is_line = domain.root.is_none() && domain.fixed.is_none() && domain.discriminant == RealPoly::one();
-        is_line.then(|| cover.inner.degree())
+        (is_line && image.map.is_rational()).then(|| cover.inner.degree())
     }
 
     /// The birational map from an irreducible curve, if that is how the curve was given.
     fn only_map(&self) -> Option<&Map> {
         let [only] = &self.parts[..] else { return None };
-        Some(&only.birational()?.map).filter(|map| map.is_rational() || !map.p().is_constant())
+        let map = &only.birational()?.map;
+        (map.is_rational() || !map.p().is_constant()).then_some(map)
     }
 
     /// The equation of a birational plane image, if the curve is irreducible over Q.
     fn irreducible_image(&self) -> Result<MPoly> {
-        let (image, points) =
-            if self.dimension == 2 { (self.equation().0, 0) } else { Decomposition::new(&self.sources()).image() };
-        let mut factors = image.factors();
-        require_irreducible(factors.len(), points)?;
-        Ok(factors.remove(0).0)
+        let (mut factors, finite_parts) = if self.dimension == 2 {
+            (self.plane_equation().factors(), 0)
+        } else {
+            let decomposition = Decomposition::new(&self.sources());
+            (decomposition.shadow().factors(), decomposition.finite_parts())
+        };
+        require_irreducible(factors.len(), finite_parts)?;
+        let (image, _) = factors.remove(0);
+        Ok(image)
     }
 }

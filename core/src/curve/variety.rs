@@ -10,12 +10,12 @@ use crate::birational::absolute::{absolutely_irreducible, require_irreducible};
 use crate::birational::affine::{self, HIGHEST_DEGREE, Ideal};
 use crate::birational::lowering::Lowered;
 use crate::birational::parametrize::{Parametrization, parametrize};
+use crate::birational::part::Part;
 pub use crate::birational::properness::Properness;
 use crate::birational::resolvent::PlaneModel;
-use crate::birational::space::Part;
 use crate::birational::textbook::textbook;
 use crate::computation::error::{Error, Result, attempt, undefined};
-use crate::curve::Curve;
+use crate::curve::{Component, Curve};
 use crate::flint::MPoly;
 use crate::notation::expr::{Expr, Var, homogeneous};
 use crate::parametric::function::Function;
@@ -55,6 +55,12 @@ pub struct AffineComponent {
     pub is_finite: bool,
 }
 
+impl AffineComponent {
+    fn of_curve(Component { curve, complex_components, is_finite }: Component) -> Self {
+        Self { curve: AffineCurve::of_curve(curve), complex_components, is_finite }
+    }
+}
+
 #[derive(Clone)]
 enum Given {
     /// In the plane or in space, where resultants are quicker.
@@ -90,12 +96,17 @@ impl Zeros {
         Ok(once(&self.parts, || ideal.parts()).as_slice())
     }
 
-    /// The one component and the equation of its plane image; an error if there are several.
-    fn only_part(&self) -> Result<(&Part, MPoly)> {
+    /// The one component; an error if there are several, or if it is no curve.
+    fn only_part(&self) -> Result<&Part> {
         let parts = self.parts()?;
         let points = parts.iter().filter(|part| part.is_finite()).count();
         require_irreducible(parts.len() - points, points)?;
-        Ok((&parts[0], parts[0].domain[0].clone()))
+        Ok(&parts[0])
+    }
+
+    /// The equation of a birational plane curve; an error if that is reducible over C.
+    fn plane_image(&self) -> Result<MPoly> {
+        absolutely_irreducible(self.only_part()?.domain[0].clone())
     }
 }
 
@@ -167,28 +178,30 @@ impl AffineCurve {
 
     /// The irreducible components over Q, with each set of conjugate isolated points as one.
     pub fn components(&self) -> Result<Vec<AffineComponent>> {
-        let component = |curve, complex_components, is_finite| AffineComponent { curve, complex_components, is_finite };
         match &self.given {
-            Given::Curve(curve) => {
-                let components = curve.components()?.into_iter();
-                Ok(components.map(|c| component(Self::of_curve(c.curve), c.complex_components, c.is_finite)).collect())
+            Given::Curve(curve) => Ok(curve.components()?.into_iter().map(AffineComponent::of_curve).collect()),
+            Given::Rational(_) => {
+                Ok(vec![AffineComponent { curve: self.clone(), complex_components: 1, is_finite: false }])
             }
-            Given::Rational(_) => Ok(vec![component(self.clone(), 1, false)]),
-            Given::Equations(zeros) => attempt(|| {
-                let (parts, bound) = (zeros.parts()?, zeros.ideal()?.degree().unwrap_or(HIGHEST_DEGREE));
-                let curve = |part: &Part| {
-                    if parts.len() == 1 {
-                        return self.clone();
-                    }
-                    let known = OnceLock::from(vec![part.clone()]);
-                    Self::of_zeros(affine::equations(part, bound), MPoly::int(1), self.variables, known)
-                };
-                Ok(parts
-                    .iter()
-                    .map(|part| component(curve(part), part.complex_components(), part.is_finite()))
-                    .collect())
-            }),
+            Given::Equations(zeros) => attempt(|| self.components_of(zeros)),
         }
+    }
+
+    fn components_of(&self, zeros: &Zeros) -> Result<Vec<AffineComponent>> {
+        let parts = zeros.parts()?;
+        let bound = zeros.ideal()?.degree().unwrap_or(HIGHEST_DEGREE);
+        let mut components = Vec::new();
+        for part in parts {
+            let curve = if parts.len() == 1 {
+                self.clone()
+            } else {
+                let known = OnceLock::from(vec![part.clone()]);
+                Self::of_zeros(affine::equations(part, bound), MPoly::int(1), self.variables, known)
+            };
+            let (complex_components, is_finite) = (part.complex_components(), part.is_finite());
+            components.push(AffineComponent { curve, complex_components, is_finite });
+        }
+        Ok(components)
     }
 
     /// The geometric genus; an error if the curve is reducible over C.
@@ -196,10 +209,7 @@ impl AffineCurve {
         match &self.given {
             Given::Curve(curve) => curve.genus(),
             Given::Rational(_) => Ok(0),
-            Given::Equations(zeros) => attempt(|| {
-                let (_, image) = zeros.only_part()?;
-                Ok(Lowered::new(&absolutely_irreducible(image)?).resolution.genus())
-            }),
+            Given::Equations(zeros) => attempt(|| Ok(Lowered::new(&zeros.plane_image()?).resolution.genus())),
         }
     }
 
@@ -219,10 +229,10 @@ impl AffineCurve {
             Given::Curve(curve) => curve.parametrize(),
             Given::Rational(coordinates) => Ok(Parametrization::over_rationals(textbook(coordinates))),
             Given::Equations(zeros) => attempt(|| {
-                let (part, image) = zeros.only_part()?;
+                let part = zeros.only_part()?;
                 let (numerators, denominator) = (&part.map[..self.variables], &part.map[self.variables]);
                 let coordinates: Vec<Expr> = numerators.iter().map(|f| Expr::ratio(f.clone(), denominator)).collect();
-                parametrize(&absolutely_irreducible(image)?, &coordinates, &zeros.ideal()?.equations)
+                parametrize(&zeros.plane_image()?, &coordinates, &zeros.ideal()?.equations)
             }),
         }
     }

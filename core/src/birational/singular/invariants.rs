@@ -1,11 +1,10 @@
 //! The numbers that describe a singular point of a plane curve, and the points that have them.
 
-use super::{Centre, Cone, centres_at_infinity, centres_over, chart_along, vertical_chart};
+use super::Suspects;
+use super::centre::{Centre, Chart, Cone};
 use crate::algebra::bivariate::Bivariate;
 use crate::algebra::field::Field;
-use crate::algebra::gcd::GcdTable;
-use crate::algebra::number::Annihilator;
-use crate::algebra::polynomials::{T, U, V, Z};
+use crate::algebra::polynomials::{U, V, Z};
 use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
 use crate::plane::analysis::critical_factors;
@@ -42,7 +41,7 @@ impl Invariants {
     /// Of a square-free polynomial in u and v, with t for the generator of the field. `None` if it is
     /// not singular at the origin.
     pub fn at_origin(f: &MPoly, field: &Field) -> Option<Self> {
-        Some(Centre::new(f, field, vec![(U, MPoly::var(U))], 0)?.invariants(f))
+        Some(Centre::new(f, Chart::identity(field), 0)?.invariants(f))
     }
 
     /// The name of a simple singularity. By Arnold's classification a triple point with two or three
@@ -59,47 +58,34 @@ impl Invariants {
 }
 
 impl Centre {
-    fn field(&self) -> Field {
-        Field(self.modulus.to_poly(T))
-    }
-
     /// `before` is the polynomial from which the centre was made.
     fn invariants(&self, before: &MPoly) -> Invariants {
-        let (f, field) = (self.transform(before, 0), self.field());
+        let f = self.chart.transform(before, 0);
         // The partial derivatives of a square-free polynomial share no branch through a zero of it.
-        let milnor = intersection_number([f.derivative(U), f.derivative(V)], &field);
+        let milnor = intersection_number(&f.derivative(U), &f.derivative(V), &self.chart.field);
         Invariants {
             multiplicity: self.multiplicity,
             tangents: self.tangents,
-            branches: self.branches() / field.degree(),
-            milnor: milnor / field.degree(),
-            delta: self.delta() / field.degree(),
+            branches: self.branches() / self.conjugates(),
+            milnor: milnor / self.conjugates(),
+            delta: self.delta() / self.conjugates(),
         }
-    }
-
-    /// Of all the conjugates together. Each tangent leads to a nearer centre or to one smooth branch.
-    fn branches(&self) -> usize {
-        let further: usize = self.near.iter().map(|near| near.modulus.degree(T)).sum();
-        self.modulus.degree(T) * self.tangents - further + self.near.iter().map(Self::branches).sum::<usize>()
     }
 }
 
 /// At the origin and its conjugates together, by Noether's formula: the sum, over the common points
 /// infinitely near, of the products of the multiplicities. The curves must share no branch there; then
 /// the number is finite, and each blow-up lowers it.
-fn intersection_number(curves: [MPoly; 2], field: &Field) -> usize {
-    let cones = curves.each_ref().map(|f| Cone::of(f).expect("curves without a common branch"));
-    let blown_up = |chart: &[(usize, MPoly)], field: &Field| {
-        let modulus = MPoly::from_poly(&field.0, T);
-        let strict = |i: usize| curves[i].substitute(chart) % &modulus / MPoly::var(U).pow(cones[i].order);
-        intersection_number([strict(0), strict(1)], field)
-    };
-    let mut total = field.degree() * cones[0].order * cones[1].order;
-    for slope in field.roots(&field.gcd([&cones[0].slopes, &cones[1].slopes])) {
-        total += blown_up(&chart_along(&slope), &slope.field);
+fn intersection_number(f: &MPoly, g: &MPoly, field: &Field) -> usize {
+    let [of_f, of_g] = [f, g].map(|h| Cone::of(h).expect("curves without a common branch are not zero"));
+    let common_slopes = field.roots(&field.gcd([&of_f.slopes, &of_g.slopes]));
+    let mut charts: Vec<Chart> = common_slopes.into_iter().map(Chart::along).collect();
+    if of_f.vertical() > 0 && of_g.vertical() > 0 {
+        charts.push(Chart::vertical(field));
     }
-    if cones.iter().all(|cone| cone.vertical() > 0) {
-        total += blown_up(&vertical_chart(), field);
+    let mut total = field.degree() * of_f.order * of_g.order;
+    for chart in charts {
+        total += intersection_number(&chart.transform(f, of_f.order), &chart.transform(g, of_g.order), &chart.field);
     }
     total
 }
@@ -120,26 +106,25 @@ impl Class {
             return Vec::new();
         }
         let form = f.homogenized(Z, f.total_degree());
-        let (own, vertical, factors) = critical_factors(f, &[]);
+        let (in_y, vertical, factors) = critical_factors(f, &[]);
         progress::begin("resolving the singular points", 0);
-        let (mut classes, mut centres) = (Vec::new(), centres_over(f, &vertical));
+        let mut classes = Vec::new();
+        let mut centres = Centre::over(f, &vertical);
         for (factor, multiplicity) in factors.into_iter().filter(|(_, multiplicity)| *multiplicity > 1) {
             let factor = &factor / factor.gcd(&vertical);
             if factor.is_constant() {
                 continue;
             }
-            let roots = Annihilator::of_squarefree(factor);
-            for (part, degree) in GcdTable::on_resultant(&roots, multiplicity, &own.real(), &own.dy().real()).degrees()
-            {
-                // By Teissier's lemma the Milnor numbers over each root add up to the difference.
-                match (part.gcd(&own.leading()).is_constant(), degree, multiplicity.saturating_sub(degree)) {
-                    (true, _, 0) => (),
-                    (true, 1, milnor @ (1 | 2)) => classes.extend(Self::double_points(&own, part, milnor)),
-                    _ => centres.extend(centres_over(f, part)),
+            for suspects in Suspects::among(factor, multiplicity, &in_y) {
+                match suspects {
+                    Suspects::DoublePoints { roots, milnor } => {
+                        classes.extend(Self::double_points(&in_y, &roots, milnor))
+                    }
+                    Suspects::Unknown(roots) => centres.extend(Centre::over(f, &roots)),
                 }
             }
         }
-        centres.extend(centres_at_infinity(&form));
+        centres.extend(Centre::at_infinity(&form));
         classes.extend(centres.iter().map(|centre| Self::of_centre(centre, &form)));
         classes.sort_by_key(|class| (class.is_at_infinity(), class.field.degree()));
         classes
@@ -161,6 +146,34 @@ impl Class {
     }
 
     fn of_centre(centre: &Centre, form: &MPoly) -> Self {
-        Self { field: centre.field(), coordinates: centre.coordinates(), invariants: centre.invariants(form) }
+        Self {
+            field: centre.chart.field.clone(),
+            coordinates: centre.coordinates(),
+            invariants: centre.invariants(form),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn noethers_formula_gives_the_order_of_contact() {
+        let [u, v] = [U, V].map(MPoly::var);
+        let contact = |f: MPoly, g: MPoly| intersection_number(&f, &g, &Field::rationals());
+        assert_eq!(contact(&v - u.pow(3), v.clone()), 3);
+        assert_eq!(contact(&u - v.pow(3), u.clone()), 3);
+        assert_eq!(contact(v.pow(2) - u.pow(3), u.pow(2) - v.pow(3)), 4);
+    }
+
+    #[test]
+    fn normal_forms_have_arnolds_names() {
+        let [u, v] = [U, V].map(MPoly::var);
+        let name = |f: MPoly| Invariants::at_origin(&f, &Field::rationals()).unwrap().arnold();
+        assert_eq!(name(v.pow(2) - u.pow(5)).as_deref(), Some("A4"));
+        assert_eq!(name(&u * v.pow(2) + u.pow(4)).as_deref(), Some("D5"));
+        assert_eq!(name(v.pow(3) + &v * u.pow(3)).as_deref(), Some("E7"));
+        assert_eq!(name(v.pow(3) + u.pow(6)), None);
     }
 }
