@@ -41,6 +41,12 @@ fn step(heading: &str, text: impl Into<String>, formulas: Vec<Formula>) -> Step 
     Step { heading: heading.to_owned(), text: text.into(), formulas, picture: None }
 }
 
+impl Step {
+    fn with(self, picture: Picture) -> Self {
+        Self { picture: Some(picture), ..self }
+    }
+}
+
 fn shortened(name: &str, formula: Formula, degree: usize) -> Formula {
     let long = || {
         Formula::new(
@@ -86,16 +92,9 @@ impl Curve {
             return Err(Error::Refused(text.to_owned()));
         }
         let topology = self.topology()?;
-        let sweep = topology.sweep.clone().expect("computed here");
+        let sweep = topology.sweep.clone().expect("the topology of a curve keeps its sweep");
         attempt(|| {
-            let maps: Option<Vec<&Map>> = self.parts.iter().map(|part| Some(&part.birational()?.map)).collect();
-            let mut steps = match maps.filter(|_| sweep.shadows.is_empty()) {
-                Some(maps) => {
-                    maps.into_iter().map(|map| parametric(map, &sweep, &topology)).collect::<Result<Vec<_>>>()?.concat()
-                }
-                None if self.dimension == 2 => implicit(self.equation()),
-                None => self.projecting(&sweep, &topology)?,
-            };
+            let mut steps = self.finding_events(&sweep, &topology)?;
             if self.parts.iter().any(|part| matches!(part, Part::Zeros(_)) && !part.is_whole()) {
                 let text = "Give each root all its complex values and each absolute value both signs, and multiply. The \
                     product is a polynomial. The steps below are for its curve, which holds the one that is meant.";
@@ -111,9 +110,28 @@ impl Curve {
         })
     }
 
+    /// The steps that depend on the method.
+    fn finding_events(&self, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
+        let maps: Option<Vec<&Map>> = self.parts.iter().map(|part| Some(&part.birational()?.map)).collect();
+        if let Some(maps) = maps
+            && sweep.shadows.is_empty()
+        {
+            let mut steps = Vec::new();
+            for map in maps {
+                steps.extend(parametric(map, sweep, topology)?);
+            }
+            return Ok(steps);
+        }
+        if self.dimension == 3 {
+            return self.projecting(sweep, topology);
+        }
+        let (equation, field) = self.equation();
+        Ok(implicit(&equation, &field))
+    }
+
     fn projecting(&self, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
-        let view =
-            View::new(&self.sources(), sweep.frame.clone().sheared(2, 1, -1), true).expect("the frame that was swept");
+        let view = View::new(&self.sources(), sweep.frame.clone().sheared(2, 1, -1), true)
+            .expect("the frame was fit for the sweep");
         let text = "Choose coordinates X, Y, Z in which no part of the curve lies in a plane X = c or runs to infinity over a finite X, \
             and in which the projections to (X, Y) and to (X, Z) are one to one almost everywhere. Each condition is checked exactly.";
         let mut shadows = step(
@@ -158,8 +176,8 @@ fn numbers(field: &RealField) -> Option<Step> {
     (!field.is_rational()).then(|| step("Fix the numbers", text, vec![modulus]))
 }
 
-fn implicit((equation, field): (MPoly, RealField)) -> Vec<Step> {
-    let Projection { f, vertical, .. } = Projection::new(&equation, &field, &[]);
+fn implicit(equation: &MPoly, field: &RealField) -> Vec<Step> {
+    let Projection { f, vertical, .. } = Projection::new(equation, field, &[]);
     let prepare = match vertical.real_roots()[..] {
         [] => "Drop repeated factors. What is left is f.".to_owned(),
         _ => format!(
@@ -177,52 +195,23 @@ fn implicit((equation, field): (MPoly, RealField)) -> Vec<Step> {
         step("Prepare the equation", prepare, vec![named("f", &f.to_mpoly(X, Y), &[])]),
         step("Find the critical values", project, vec![named("R", &critical.to_mpoly(X), &[])]),
     ];
-    numbers(&field).into_iter().chain(steps).collect()
+    numbers(field).into_iter().chain(steps).collect()
 }
 
 fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
-    let point = map.homogeneous();
-    let formula = |(top, name): (&MPoly, &str)| {
-        let f = Expr::ratio(top.clone(), &point[point.len() - 1]);
-        shortened(name, f.formula(&[(Var(THETA), generator_name())]), f.degree())
-    };
-    let mut first = step(
-        "Make the parametrization proper",
-        "Almost every point of the curve comes from exactly one t.",
-        point[..point.len() - 1].iter().zip(["x", "y", "z"]).map(formula).collect(),
-    );
-    if !map.is_rational() {
-        let weierstrass = MPoly::var(Y).pow(2) - map.p().to_mpoly(X);
-        let text = format!(
-            "The curve is a birational image of the Weierstrass curve, whose two sheets meet at the real roots of p: {}.",
-            roots(map.p())
-        );
-        first.formulas.insert(
-            0,
-            Formula::new("s^2", "s^{2}").equals(&Formula::fraction(
-                &map.p().to_mpoly(T),
-                &MPoly::int(1),
-                &[(THETA, generator_name())],
-            )),
-        );
-        let source = Curve::new(2, vec![Part::Zeros(Zeros { field: map.field(), ..Zeros::whole(vec![weierstrass]) })])
-            .topology()?;
-        let pictures = [
-            Plot::new(&source).small().title("the Weierstrass curve, in (t, s)").draw()?,
-            Plot::new(topology).small().title("its image").draw()?,
-        ];
-        first = Step {
-            picture: Some(Picture::grid(&pictures, 2)),
-            ..step("Start from the Weierstrass curve", text, first.formulas)
-        };
+    let mut steps: Vec<Step> = numbers(&map.field()).into_iter().collect();
+    if map.is_rational() {
+        let text = "Almost every point of the curve comes from exactly one t.";
+        steps.push(step("Make the parametrization proper", text, formulas(map)));
+    } else {
+        steps.push(weierstrass(map, topology)?);
     }
-    let (framed, mut steps) =
-        (map.in_frame(&sweep.frame), numbers(&map.field()).into_iter().chain([first]).collect::<Vec<_>>());
     if !sweep.frame.is_identity() {
         let text = "In these coordinates X is not constant, and only finitely many pairs of parameters have one X and Y. \
             Below, x and y stand for X and Y.";
         steps.push(step("Shear", text, coordinates(sweep)));
     }
+    let framed = map.in_frame(&sweep.frame);
     let x = &framed.coordinates[0];
     let cuts = format!(
         "Cut at t = ∞, at the poles of x ({}), and where x may turn back ({}). In between, x is monotone.",
@@ -230,15 +219,49 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
         roots(x.derivative().zeros())
     );
     steps.push(step("Cut the parameter", cuts, Vec::new()));
+    steps.push(pairing(map, &framed));
+    Ok(steps)
+}
+
+fn formulas(map: &Map) -> Vec<Formula> {
+    let point = map.homogeneous();
+    let (denominator, numerators) = point.split_last().expect("the denominator comes last");
+    let mut formulas = Vec::new();
+    for (numerator, name) in numerators.iter().zip(["x", "y", "z"]) {
+        let f = Expr::ratio(numerator.clone(), denominator);
+        formulas.push(shortened(name, f.formula(&[(Var(THETA), generator_name())]), f.degree()));
+    }
+    formulas
+}
+
+fn weierstrass(map: &Map, topology: &Topology) -> Result<Step> {
+    let text = format!(
+        "The curve is a birational image of the Weierstrass curve, whose two sheets meet at the real roots of p: {}.",
+        roots(map.p())
+    );
+    let p = Formula::fraction(&map.p().to_mpoly(T), &MPoly::int(1), &[(THETA, generator_name())]);
+    let formulas = [vec![Formula::new("s^2", "s^{2}").equals(&p)], formulas(map)].concat();
+    let zeros = Zeros { field: map.field(), ..Zeros::whole(vec![MPoly::var(Y).pow(2) - map.p().to_mpoly(X)]) };
+    let source = Curve::new(2, vec![Part::Zeros(zeros)]).topology()?;
+    let pictures = [
+        Plot::new(&source).small().title("the Weierstrass curve, in (t, s)").draw()?,
+        Plot::new(topology).small().title("its image").draw()?,
+    ];
+    Ok(step("Start from the Weierstrass curve", text, formulas).with(Picture::grid(&pictures, 2)))
+}
+
+/// `framed` is the map in the frame of the sweep.
+fn pairing(map: &Map, framed: &Map) -> Step {
+    let poles = &framed.coordinates[0].a;
     let (mut real, mut conjugate) = (Vec::new(), Vec::new());
-    for pair in pairs::within(&framed).expect("the frame that was swept") {
+    for pair in pairs::within(framed).expect("the frame was fit for the sweep") {
         match pair {
-            Pair::Real(a, b) if !x.a.vanishes_at(&a) => real.push(format!("({}, {})", decimal(&a), decimal(&b))),
-            Pair::Conjugate(t) if !x.a.vanishes_at(&t) => conjugate.push(format!(
-                "{} ± {}i",
-                decimal(&t),
-                decimal(&Number::enclosed(move |bits| t.complex(bits).im()))
-            )),
+            Pair::Real(a, b) if !poles.vanishes_at(&a) => real.push(format!("({}, {})", decimal(&a), decimal(&b))),
+            Pair::Conjugate(t) if !poles.vanishes_at(&t) => {
+                let real_part = decimal(&t);
+                let imaginary_part = decimal(&Number::enclosed(move |bits| t.complex(bits).im()));
+                conjugate.push(format!("{real_part} ± {imaginary_part}i"));
+            }
             _ => (),
         }
     }
@@ -252,8 +275,7 @@ fn parametric(map: &Map, sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>
     let names = [(T, Formula::new("σ", "\\sigma")), (S, Formula::new("π", "\\pi"))];
     let equation =
         |(f, name)| named(name, &pairs::in_sum_and_product(&double_points(f), &map.field()).to_mpoly(T, S), &names);
-    steps.push(step("Pair the parameters", text, framed.coordinates.iter().zip(["F", "G"]).map(equation).collect()));
-    Ok(steps)
+    step("Pair the parameters", text, framed.coordinates.iter().zip(["F", "G"]).map(equation).collect())
 }
 
 fn sweeping(sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
@@ -264,14 +286,8 @@ fn sweeping(sweep: &Sweep, topology: &Topology) -> Result<Vec<Step>> {
     );
     let connect = "Join each branch to the point that it runs into. Branches keep their order within a strip, so the straight edges can be bent into the curve without crossing.";
     Ok(vec![
-        Step { picture: Some(Plot::new(topology).stage(Stage::Points).draw()?), ..step("Sweep", lines, Vec::new()) },
-        Step {
-            picture: Some(Plot::new(topology).stage(Stage::Connections).draw()?),
-            ..step("Connect", connect, Vec::new())
-        },
-        Step {
-            picture: Some(topology.picture()?),
-            ..step("Draw", "More points on the same branches give the smooth picture.", Vec::new())
-        },
+        step("Sweep", lines, Vec::new()).with(Plot::new(topology).stage(Stage::Points).draw()?),
+        step("Connect", connect, Vec::new()).with(Plot::new(topology).stage(Stage::Connections).draw()?),
+        step("Draw", "More points on the same branches give the smooth picture.", Vec::new()).with(topology.picture()?),
     ])
 }

@@ -1,5 +1,7 @@
 //! How the topology of a plane curve depends on one parameter.
 
+mod pencil;
+
 use std::sync::Arc;
 
 use rug::Rational;
@@ -7,15 +9,13 @@ use rug::Rational;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::algebra::roots::{real_roots, separate, simplest_between};
-use crate::computation::error::{Error, Result, attempt, undefined};
-use crate::computation::progress;
-use crate::curve::{Curve, Figure, rounding_note};
-use crate::flint::{MPoly, Poly};
+use crate::computation::error::{Result, attempt, undefined};
+use crate::curve::{Curve, rounding_note};
 use crate::notation::expr::{Expr, Var};
 use crate::notation::formula::{Formula, Real};
-use crate::sweep::frame::Frame;
 use crate::term::Term;
-use crate::term::system::{Condition, System, Wanted};
+use crate::term::system::Condition;
+use pencil::{Member, Pencil};
 
 /// The highest product of the degrees of an irrational value and of the curve that is swept there.
 const HIGHEST_NORM_DEGREE: usize = 48;
@@ -81,21 +81,16 @@ impl Family {
 
     /// The same for one equation of any form, which inequalities may cut.
     pub fn of(conditions: &[Condition], parameter: Var, name: &str) -> Result<Self> {
-        if parameter.0 <= Y || !conditions.iter().any(|own| own.term.has(parameter)) {
+        let terms = || conditions.iter().map(|condition| &condition.term);
+        if parameter.0 <= Y || !terms().any(|term| term.has(parameter)) {
             return undefined(format!("the equation does not depend on a parameter {name}"));
         }
-        conditions
-            .iter()
-            .try_for_each(|own| own.term.require_only(&[X, Y, parameter.0], "a family of plane curves"))?;
-        if conditions.iter().filter(|own| own.is_equation()).count() != 1 {
+        terms().try_for_each(|term| term.require_only(&[X, Y, parameter.0], "a family of plane curves"))?;
+        if conditions.iter().filter(|condition| condition.is_equation()).count() != 1 {
             return undefined("a family of plane curves needs exactly one equation");
         }
-        attempt(|| {
-            let pencil = Arc::new(Pencil::new(conditions, parameter)?);
-            let notes = conditions.iter().any(|own| own.term.is_rounded()).then(rounding_note).into_iter().collect();
-            let members = Members { pencil: pencil.clone(), changes: Vec::new() };
-            Self { changes: Vec::new(), samples: Vec::new(), notes, members }.filled(&pencil, name)
-        })
+        let notes = terms().any(Term::is_rounded).then(rounding_note).into_iter().collect();
+        attempt(|| Self::of_pencil(Pencil::new(conditions, parameter)?, name, notes))
     }
 
     /// The curve at a value; `None` if the equation holds on an area there.
@@ -113,140 +108,69 @@ impl Family {
     }
 
     fn member(&self, value: &Number) -> Result<Option<Curve>> {
-        attempt(|| Ok(if let Member::Curve(curve) = self.members.pencil.member(value)? { Some(curve) } else { None }))
+        attempt(|| Ok(self.members.pencil.member(value)?.curve()))
     }
 
-    fn filled(mut self, pencil: &Pencil, name: &str) -> Result<Self> {
-        let values = real_roots(&pencil.candidates());
-        let mut samples: Vec<(Rational, Curve)> = Vec::new();
-        for value in simple_samples(&values) {
-            let Member::Curve(curve) = pencil.member(&value.clone().into())? else {
-                return undefined(format!(
-                    "for {name} = {value} and nearby the equation holds on an area, so it gives no curves"
-                ));
-            };
-            samples.push((value, curve));
-        }
-        self.samples.push(samples[0].clone());
-        for (value, sides) in values.iter().zip(samples.windows(2)) {
-            let before = sides[0].1.topology()?;
-            let differs = |other: &Curve| Ok(before.compare(&other.topology()?)?.difference.is_some());
-            let (degree, sides_differ) = (value.minimal().poly().degree(), differs(&sides[1].1)?);
-            let is_examined = degree == 1 || (!sides_differ && degree * pencil.degree() <= HIGHEST_NORM_DEGREE);
-            let curve = match is_examined.then(|| pencil.member(value)).transpose()? {
-                Some(Member::Curve(curve)) => Some(curve),
-                _ => None,
-            };
-            if sides_differ || curve.as_ref().map_or(Ok(true), differs)? {
-                self.changes.push(Change {
-                    value: Real::algebraic(value, &Formula::plain(name)),
-                    curve: curve.filter(|_| degree == 1),
-                    is_proved: sides_differ || is_examined,
-                });
-                self.members.changes.push(value.clone());
-                self.samples.push(sides[1].clone());
+    fn of_pencil(pencil: Pencil, name: &str, notes: Vec<String>) -> Result<Self> {
+        let candidates = real_roots(&pencil.candidates());
+        let between = simple_samples(&candidates);
+        let curves = between.iter().map(|value| sample_curve(&pencil, value, name)).collect::<Result<Vec<_>>>()?;
+        let mut samples = vec![(between[0].clone(), curves[0].clone())];
+        let (mut changes, mut values) = (Vec::new(), Vec::new());
+        for (k, value) in candidates.into_iter().enumerate() {
+            if let Some(change) = Change::at(&pencil, &value, &curves[k], &curves[k + 1], name)? {
+                changes.push(change);
+                values.push(value);
+                samples.push((between[k + 1].clone(), curves[k + 1].clone()));
             }
         }
-        Ok(self)
+        Ok(Self { changes, samples, notes, members: Members { pencil: Arc::new(pencil), changes: values } })
     }
 }
 
-/// The conditions, with z for their parameter.
-struct Pencil {
-    conditions: Vec<Condition>,
-    /// Square-free and over Q. The curves change only where its zeros do, or the divisor takes some.
-    carrier: MPoly,
-    /// Square-free, and coprime to the carrier.
-    divisor: MPoly,
-}
-
-/// What the conditions give at one value.
-enum Member {
-    Curve(Curve),
-    Area,
-}
-
-impl Pencil {
-    fn new(conditions: &[Condition], parameter: Var) -> Result<Self> {
-        let renamed =
-            |own: &Condition| Ok(Condition { term: own.term.substitute(parameter, &Var::Z.into())?, ..own.clone() });
-        let conditions: Vec<Condition> = conditions.iter().map(renamed).collect::<Result<_>>()?;
-        let system = System::new(&conditions)?;
-        // With roots or inequalities, the guards count as part of the carrier.
-        let is_rational = conditions.len() == 1 && conditions[0].term.to_expr().is_some();
-        let product = |of_divisor: bool| {
-            let clauses =
-                system.clauses.iter().filter(|own| (is_rational && own.wanted == Wanted::NonZero) == of_divisor);
-            MPoly::product(clauses.flat_map(|own| own.factors(None))).radical()
-        };
-        let (carrier, divisor) = (product(false), product(true));
-        Ok(Self { conditions, carrier: &carrier / carrier.gcd(&divisor), divisor })
-    }
-
-    /// Of the carrier, in x and y.
-    fn degree(&self) -> usize {
-        self.carrier.terms().map(|(powers, _)| powers[X] + powers[Y]).max().unwrap_or(0)
-    }
-
-    /// A polynomial in the parameter between whose roots the topology is constant.
-    ///
-    /// Any frame in which the carrier is monic in y gives one, so a few rule out more. No more shears
-    /// fail to be monic than the carrier has degree.
-    fn candidates(&self) -> Poly {
-        progress::begin("finding the critical parameters", 0);
-        let [vanishing, undefined] = [&self.carrier, &self.divisor].map(|f| f.content(X).content(Y));
-        let (f, divisor) = (&self.carrier / &vanishing, &self.divisor / &undefined);
-        let monic = Frame::sequence(2).filter(|frame| frame.express(&f).leading_in(Y).degree(X) == 0);
-        let critical = monic.take(3).map(|frame| critical_values(&frame.express(&f), &frame.express(&divisor)));
-        critical.fold(Poly::zero(), |gcd, g| gcd.gcd(&g)) * (vanishing * undefined).to_poly(Z)
-    }
-
-    fn member(&self, value: &Number) -> Result<Member> {
-        let at = |own: &Condition| Ok(Condition { term: own.term.at(Var::Z, value)?, ..own.clone() });
-        let figure =
-            self.conditions.iter().map(at).collect::<Result<Vec<_>>>().and_then(|conditions| match &conditions[..] {
-                [only] if only.term.to_expr().is_some_and(Expr::is_zero) => Ok(None),
-                _ => Figure::new(&conditions).map(Some),
-            });
-        match figure {
-            Ok(Some(Figure::Curve(curve))) => Ok(Member::Curve(curve)),
-            Ok(_) => Ok(Member::Area),
-            // A denominator is zero, or a root is not real, so the formula is defined nowhere.
-            Err(Error::Undefined(_)) => Curve::implicit(&[1.into()]).map(Member::Curve),
-            Err(refusal) => Err(refusal),
+/// For a value that is no candidate.
+fn sample_curve(pencil: &Pencil, value: &Rational, name: &str) -> Result<Curve> {
+    match pencil.member(&value.clone().into())? {
+        Member::Curve(curve) => Ok(curve),
+        Member::Area => {
+            undefined(format!("for {name} = {value} and nearby the equation holds on an area, so it gives no curves"))
         }
     }
 }
 
-/// For `f` monic in y. Where the roots of its discriminant neither meet nor leave, its sweep stays
-/// the same (McCallum 1988). Then the divisor changes the curve only if it takes a component, so
-/// that their resultant vanishes for all x, or an isolated point, which lies over a multiple root of
-/// the discriminant and raises the order of the resultant there.
-fn critical_values(f: &MPoly, divisor: &MPoly) -> Poly {
-    let factors = f.resultant(&f.derivative(Y), Y).squarefree_factors();
-    let discriminant = MPoly::product(factors.iter().map(|(factor, _)| factor.clone()));
-    let content = discriminant.content(X);
-    let rest = discriminant / &content;
-    let mut critical = rest.resultant(&rest.derivative(X), X) * content * f.leading_in(Y);
-    if !divisor.is_constant() {
-        let meetings = f.resultant(divisor, Y).radical();
-        let multiple = MPoly::product(factors.into_iter().filter(|(_, power)| *power > 1).map(|(factor, _)| factor));
-        critical = critical * meetings.content(X) * multiple.resultant(&(&meetings / meetings.gcd(&rest)), X);
+impl Change {
+    /// `None` if the curve at a candidate and those on both sides of it are proved to be isotopic.
+    fn at(pencil: &Pencil, value: &Number, before: &Curve, after: &Curve, name: &str) -> Result<Option<Self>> {
+        let before = before.topology()?;
+        let differs = |other: &Curve| -> Result<bool> { Ok(before.compare(&other.topology()?)?.difference.is_some()) };
+        let degree = value.minimal().poly().degree();
+        let sides_differ = differs(after)?;
+        let is_examined = degree == 1 || (!sides_differ && degree * pencil.degree() <= HIGHEST_NORM_DEGREE);
+        let curve = if is_examined { pencil.member(value)?.curve() } else { None };
+        if !sides_differ
+            && let Some(curve) = &curve
+            && !differs(curve)?
+        {
+            return Ok(None);
+        }
+        Ok(Some(Self {
+            value: Real::algebraic(value, &Formula::plain(name)),
+            curve: if degree == 1 { curve } else { None },
+            is_proved: sides_differ || is_examined,
+        }))
     }
-    critical.to_poly(Z).radical()
 }
 
-/// Simple values that are well inside the intervals.
+/// Simple values before, between and after ascending numbers, and well away from them.
 fn simple_samples(values: &[Number]) -> Vec<Rational> {
-    let boxes = separate(values);
-    let (Some(first), Some(last)) = (boxes.first(), boxes.last()) else { return vec![1.into()] };
-    let reach = |end: &Rational| (end.clone().abs() >> 1u32).max(1.into()) * 2u32;
-    let gaps = [(first.0.clone() - reach(&first.0), first.0.clone())]
-        .into_iter()
-        .chain(boxes.windows(2).map(|pair| (pair[0].1.clone(), pair[1].0.clone())));
-    let inside = |(low, high): (Rational, Rational)| {
-        let margin = Rational::from(&high - &low) / 8u32;
-        simplest_between(&(low + &margin), &(high - &margin))
-    };
-    gaps.chain([(last.1.clone(), last.1.clone() + reach(&last.1))]).map(inside).collect()
+    let ends: Vec<Rational> = separate(values).into_iter().flat_map(|(low, high)| [low, high]).collect();
+    let (Some(first), Some(last)) = (ends.first(), ends.last()) else { return vec![1.into()] };
+    let reach = |end: &Rational| end.clone().abs().max(2.into());
+    let (before, after) = (first - reach(first), last + reach(last));
+    let mut samples = Vec::new();
+    for [low, high] in [vec![before], ends, vec![after]].concat().as_chunks().0 {
+        let margin = Rational::from(high - low) / 8u32;
+        samples.push(simplest_between(&(low.clone() + &margin), &(high - margin)));
+    }
+    samples
 }

@@ -4,6 +4,7 @@ mod explain;
 mod family;
 mod intersection;
 mod lines;
+mod listing;
 mod projective;
 mod singularities;
 

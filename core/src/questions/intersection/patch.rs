@@ -1,7 +1,8 @@
 //! The common points of a curve and a patch: those on its whole surface that real parameters give.
 
+use super::Intersection;
+use super::found::{Found, members};
 use super::surface::Surface;
-use super::{Found, Intersection, members};
 use crate::computation::error::{Error, Result, attempt};
 use crate::curve::{Curve, Patch};
 use crate::notation::expr::Expr;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Found, Overlap, is_inner, members};
+use super::found::{Found, Overlap, is_inner, members, parts_of};
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::birational::space::has_curve;
 use crate::computation::error::{Result, undefined};
@@ -29,7 +29,7 @@ impl Surface {
         let [equation] = &equations[..] else {
             return undefined(format!("a surface has one equation, not {}", equations.len()));
         };
-        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "a surface"))?;
+        conditions.iter().try_for_each(|condition| condition.term.require_only(&[X, Y, Z], "a surface"))?;
         inequalities.extend([equation.term.clone(), equation.term.negated()].map(Condition::non_negative));
         let system = Arc::new(System::new(conditions)?);
         let Some(clause) = system.equations().next() else {
@@ -47,7 +47,7 @@ impl Surface {
 
     /// Adds what the surface has of these members.
     pub fn add_inside(&self, found: &mut Found, unsolved: &[Arc<Member>]) -> Result<()> {
-        let parts: Vec<Part> = unsolved.iter().map(|own| own.part.clone()).collect();
+        let parts = parts_of(unsolved);
         let conditions = [self.inequalities.clone(), self.sheet_guards(&parts)?].concat();
         // Rational images on one curve have been merged, so these share no arc.
         let is_apart = |part: &Part| part.birational().is_some_and(|image| parts.len() == 1 || image.map.is_rational());
@@ -57,8 +57,10 @@ impl Surface {
         } else {
             found.add_group(3, &[members(&Curve::new(3, parts).such_that(&conditions)?)]);
         }
-        for hit in found.hits.iter_mut().filter(|hit| hit.passages[1].is_empty()) {
-            hit.passages[1].push(self.member.passage(None));
+        for Hit { passages: [_, on_surface], .. } in &mut found.hits {
+            if on_surface.is_empty() {
+                on_surface.push(self.member.passage(None));
+            }
         }
         Ok(())
     }
@@ -67,7 +69,8 @@ impl Surface {
     /// rises, and so where the lowest derivatives that are not zero along it vanish. Each round lowers
     /// their degree.
     fn sheet_guards(&self, parts: &[Part]) -> Result<Vec<Condition>> {
-        let (mut derivatives, mut guards): (Vec<MPoly>, _) = (self.norm.iter().cloned().collect(), Vec::new());
+        let mut derivatives: Vec<MPoly> = self.norm.iter().cloned().collect();
+        let mut guards = Vec::new();
         while !derivatives.is_empty() && parts.iter().any(|part| may_lie_on(part, &derivatives)) {
             let next: Vec<MPoly> = derivatives.iter().flat_map(|f| [X, Y, Z].map(|var| f.derivative(var))).collect();
             derivatives.clear();
@@ -93,7 +96,7 @@ fn may_lie_on(part: &Part, equations: &[MPoly]) -> bool {
 
 /// On its parameter curve, which needs no equations. What is left of it ends only at guards.
 fn add_image(found: &mut Found, member: &Arc<Member>, system: &Arc<System>) {
-    let image = member.part.image().expect("a birational image").real_places_such_that(system);
+    let image = member.part.image().expect("the caller has checked that it is an image").real_places_such_that(system);
     for at in image.guards().iter().map(Some).chain([None]).flat_map(|t| image.held_over(t)) {
         if !is_inner(image.arcs_from(&at)) {
             let point = at.place(&image.map).point().expect("a place that is held is finite");
@@ -101,5 +104,7 @@ fn add_image(found: &mut Found, member: &Arc<Member>, system: &Arc<System>) {
             found.add(Hit { point, is_algebraic, passages: [vec![member.passage(Some(at))], Vec::new()] });
         }
     }
-    found.overlaps.extend(image.has_arcs().then_some(Overlap::Image(image)));
+    if image.has_arcs() {
+        found.overlaps.push(Overlap::Image(image));
+    }
 }

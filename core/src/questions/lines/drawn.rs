@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{Asymptotes, may_be_unbounded, slope_equation};
+use super::asymptotes::{Asymptotes, may_be_unbounded, slope_equation};
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{W, X, Y, Z};
 use crate::algebra::real_field::RealField;
@@ -62,7 +62,7 @@ fn of_part(part: &Part) -> Vec<Point> {
         return Vec::new();
     }
     let Asymptotes { all, contained } = Asymptotes::of(std::slice::from_ref(part));
-    all.0.into_iter().filter(|line| !contained.has(line)).collect()
+    all.lines.into_iter().filter(|line| !contained.has(line)).collect()
 }
 
 /// If the line at infinity crosses the curve simply at each real point, the tangents there are the asymptotes.
@@ -78,9 +78,11 @@ fn tangents_at_infinity(form: &MPoly) -> Option<Vec<Point>> {
         return None;
     }
     let mut directions: Vec<[Number; 2]> = roots(&slopes).into_iter().map(|m| [one.clone().into(), m]).collect();
-    directions.extend((vertical == 1).then(|| [zero.into(), one.into()]));
+    if vertical == 1 {
+        directions.push([zero.into(), one.into()]);
+    }
     let gradient = [X, Y, Z].map(|var| form.derivative(var).coefficient(Z, 0));
-    Some(directions.iter().map(|own| gradient.iter().map(|f| Number::evaluate(f, own)).collect()).collect())
+    Some(directions.iter().map(|at| gradient.iter().map(|f| Number::evaluate(f, at)).collect()).collect())
 }
 
 /// Whether a line is part of a curve, judged by one point on it that is special in no way.

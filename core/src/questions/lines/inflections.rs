@@ -21,7 +21,7 @@ use crate::parametric::place::Places;
 use crate::part::layout::{Layout, Location, SiteId};
 use crate::part::meet::all_vanish;
 use crate::part::{self, Part, are_parallel};
-use crate::questions::intersection::in_order;
+use crate::questions::listing::Equality;
 use crate::sweep::graph::Partition;
 use crate::sweep::{Arm, Point};
 use crate::term::tower::{Polynomial, Tower};
@@ -32,27 +32,31 @@ impl Curve {
     pub fn inflections(&self) -> Result<Vec<Vec<Real>>> {
         self.require_plane("inflections")?;
         attempt(|| {
-            let parts = part::tidied(&self.parts);
-            let groups = progress::map("finding where the curve bends", &by_carrier(&parts), |own| Bends::new(own));
-            let (whole, field) =
-                Self::new(2, parts.iter().filter(|part| part.is_whole()).cloned().collect()).equation();
-            let whole = field.radical(&whole);
-            let singular = [whole.derivative(X), whole.derivative(Y), whole];
-            let mut points: Vec<Point> = Vec::new();
-            for (index, group) in groups.iter().enumerate() {
-                for id in group.layout.sites().filter(|&id| group.may_cross(id)) {
-                    let point = group.layout.point(id);
-                    let is_new = !points.iter().any(|known| same_point(known, &point));
-                    if is_new && !all_vanish(&singular, &field, &point) && crosses(&groups, index, id) {
-                        points.push(point);
-                    }
-                }
-            }
-            points.sort_by(|a, b| in_order(a, b, true));
+            let mut points = inflection_points(&part::tidied(&self.parts));
+            points.sort_by(|a, b| Equality::Exact.order(a, b));
             let shown = |(c, name)| Real::algebraic(c, &Formula::plain(name));
             Ok(points.iter().map(|point| point.iter().zip(["x", "y"]).map(shown).collect()).collect())
         })
     }
+}
+
+fn inflection_points(parts: &[Part]) -> Vec<Point> {
+    let groups = progress::map("finding where the curve bends", &by_carrier(parts), |group| Bends::new(group));
+    // A singular point of a whole curve does not count, even where it has only one real branch.
+    let (whole, field) = Curve::new(2, parts.iter().filter(|part| part.is_whole()).cloned().collect()).equation();
+    let whole = field.radical(&whole);
+    let singular = [whole.derivative(X), whole.derivative(Y), whole];
+    let mut points: Vec<Point> = Vec::new();
+    for group in &groups {
+        for id in group.layout.sites().filter(|&id| group.may_cross(id)) {
+            let point = group.layout.point(id);
+            let is_new = !points.iter().any(|known| same_point(known, &point));
+            if is_new && !all_vanish(&singular, &field, &point) && crosses(&groups, group, id) {
+                points.push(point);
+            }
+        }
+    }
+    points
 }
 
 /// Groups of parts, of which no two have a component of a carrier in common.
@@ -72,9 +76,11 @@ fn by_carrier(parts: &[Part]) -> Vec<Vec<Part>> {
 }
 
 /// Whether the curve has a site of one group, and just two half-branches there, which cross their tangent.
-fn crosses(groups: &[Bends], own: usize, id: SiteId) -> bool {
-    let (point, mut sites) = (groups[own].layout.point(id), vec![(&groups[own], id)]);
-    for (_, other) in groups.iter().enumerate().filter(|(index, _)| *index != own) {
+fn crosses(groups: &[Bends], group: &Bends, id: SiteId) -> bool {
+    let layout = &group.layout;
+    let point = layout.point(id);
+    let mut sites = vec![(group, id)];
+    for other in groups.iter().filter(|&other| !std::ptr::eq(other, group)) {
         match other.layout.locate(&point) {
             Location::Site(id) => sites.push((other, id)),
             Location::Inside => return false,
@@ -82,11 +88,13 @@ fn crosses(groups: &[Bends], own: usize, id: SiteId) -> bool {
         }
     }
     let turns: Vec<Ordering> = sites.iter().flat_map(|(group, id)| group.turns(*id)).collect();
-    if !matches!(turns[..], [a, b] if a == b) || sites.iter().all(|(group, id)| group.layout.held([*id]).is_empty()) {
+    let turn_alike = matches!(turns[..], [a, b] if a == b);
+    let is_held = || sites.iter().any(|(group, id)| !group.layout.held([*id]).is_empty());
+    if !turn_alike || !is_held() {
         return false;
     }
-    let layout = &groups[own].layout;
-    if layout.arms(id).len() == 2 && layout.sweep().columns[id.column].sites[id.index].singular.is_none() {
+    let is_smooth_site = layout.sweep().columns[id.column].sites[id.index].singular.is_none();
+    if is_smooth_site && layout.arms(id).len() == 2 {
         return true;
     }
     let directions: Vec<Point> = sites.iter().flat_map(|(group, id)| group.layout.directions(*id)).collect();
@@ -119,7 +127,8 @@ impl Bends {
         let turn = |arm: Arm| {
             let at = &self.layout.sweep().strips[arm.strip].strands[arm.strand].at;
             let sign: i8 = self.factors.iter().map(|f| self.tower.sign(f, at, false) as i8).product();
-            if arm.strip == id.column { sign.cmp(&0) } else { 0.cmp(&sign) }
+            let leaves_leftward = arm.strip == id.column;
+            if leaves_leftward { sign.cmp(&0) } else { 0.cmp(&sign) }
         };
         self.layout.arms(id).into_iter().map(turn).collect()
     }
@@ -168,4 +177,24 @@ fn wronskian(map: &Map) -> Function {
         Function::new(&(&f.b * &g.b + &f.e * &g.e * &f.p), &(&f.b * &g.e + &f.e * &g.b), &(&f.a * &g.a), &f.p)
     };
     times(&first[0], &second[1]).plus(&(-1).into(), &times(&first[1], &second[0]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flat_point_is_an_inflection_only_if_its_order_is_odd() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let count = |f: MPoly| inflection_points(&[Part::whole(vec![f])]).len();
+        assert_eq!([3, 4, 5].map(|order| count(&y - x.pow(order))), [1, 0, 1]);
+        // With a vertical tangent, and at a singular point with one real branch.
+        assert_eq!([count(y.pow(3) - &x), count(y.pow(3) - x.pow(5))], [1, 0]);
+    }
+
+    #[test]
+    fn the_bending_of_a_graph_is_minus_its_second_derivative() {
+        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        assert_eq!(bending(&(y - x.pow(3))), MPoly::int(-6) * x);
+    }
 }

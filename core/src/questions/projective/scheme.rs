@@ -3,6 +3,7 @@
 //! Each oval separates two regions, so regions and ovals form a tree. Its root is the region that is
 //! outside every oval: that on both sides of the pseudoline, or else the one that is not orientable.
 
+use crate::algebra::side::Side;
 use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Strand, Sweep};
 use crate::topology::chart::{Chart, numbered};
@@ -27,12 +28,7 @@ impl Scheme {
             return None;
         }
         let regions = Regions::new(chart.sweep());
-        let mut sides = vec![[0; 2]; chart.components.count];
-        for (components, faces) in chart.components.of_strands.iter().zip(&regions.of_faces) {
-            for (i, &component) in components.iter().enumerate() {
-                sides[component] = [faces[i], faces[i + 1]];
-            }
-        }
+        let sides = regions.beside_components(chart);
         let (pseudolines, ovals): (Vec<[usize; 2]>, Vec<[usize; 2]>) = sides.into_iter().partition(|[a, b]| a == b);
         let outside = pseudolines.first().map(|[region, _]| *region).or(regions.non_orientable);
         let outside = outside.expect("ovals leave a Möbius band");
@@ -90,8 +86,8 @@ impl Regions {
         let mut sphere = Partition::new(2 * total);
         for (k, column) in sweep.columns.iter().enumerate() {
             for gap in 0..=column.sites.len() {
-                let left = faces[k][face_at(&sweep.strips[k].strands, 1, gap)];
-                let right = faces[k + 1][face_at(&sweep.strips[k + 1].strands, 0, gap)];
+                let left = faces[k][face_at(&sweep.strips[k].strands, Side::Right, gap)];
+                let right = faces[k + 1][face_at(&sweep.strips[k + 1].strands, Side::Left, gap)];
                 sphere.join(left, right);
                 sphere.join(left + total, right + total);
             }
@@ -107,9 +103,42 @@ impl Regions {
             non_orientable: (0..total).find(|&face| lifts[face] == lifts[face + total]).map(region),
         }
     }
+
+    /// The two regions beside each component of a smooth curve. They are the same just for a pseudoline.
+    fn beside_components(&self, chart: &Chart) -> Vec<[usize; 2]> {
+        let mut sides = vec![[0; 2]; chart.components.count];
+        for (components, faces) in chart.components.of_strands.iter().zip(&self.of_faces) {
+            for (i, &component) in components.iter().enumerate() {
+                sides[component] = [faces[i], faces[i + 1]];
+            }
+        }
+        sides
+    }
 }
 
 /// The face of a strip that meets the column on one side just above its lowest `gap` sites.
-fn face_at(strands: &[Strand], side: usize, gap: usize) -> usize {
+fn face_at(strands: &[Strand], side: Side, gap: usize) -> usize {
     strands.iter().filter(|strand| matches!(strand.links[side], Link::Site(site) if site < gap)).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::real_field::RealField;
+    use crate::flint::MPoly;
+
+    fn viro(form: MPoly) -> Option<String> {
+        Scheme::of(&Chart::new(&form, &RealField::default())).map(|scheme| scheme.viro)
+    }
+
+    #[test]
+    fn the_root_is_found_although_an_oval_crosses_the_line_at_infinity() {
+        let [x, y, z] = [0, 1, 2].map(MPoly::var);
+        let hyperbola = |n: i64| x.pow(2) - MPoly::int(n) * (y.pow(2) + z.pow(2));
+        let circle = x.pow(2) + y.pow(2) - z.pow(2);
+        assert_eq!(viro(hyperbola(4) * hyperbola(9)).as_deref(), Some("⟨1⟨1⟩⟩"));
+        assert_eq!(viro(hyperbola(4) * circle).as_deref(), Some("⟨2⟩"));
+        assert_eq!(viro(hyperbola(4) * &x).as_deref(), Some("⟨J ⊔ 1⟩"));
+        assert_eq!(viro(x * y), None);
+    }
 }

@@ -34,12 +34,16 @@ impl<'a> Germs<'a> {
             || self.curve.parts.iter().all(Part::is_whole);
         // A germ with r branches has at most 2r real half-branches, so if that many are there, all are.
         let has_all = |invariants: &Invariants| *half_branches == 2 * invariants.branches;
-        match local.germ.and_then(|germ| without_blowing_up(germ, local.branches)) {
-            Some(known) if is_complete => return Some(known),
-            Some(known) if !has_all(&known) => return None,
-            Some(known) if local.branches == Branches::OfCarrier => return Some(known),
-            _ if !is_complete && *half_branches == 0 => return None,
-            _ => (),
+        if let Some(known) = local.germ.and_then(|germ| without_blowing_up(germ, local.branches)) {
+            if !is_complete && !has_all(&known) {
+                return None;
+            }
+            if is_complete || local.branches == Branches::OfCarrier {
+                return Some(known);
+            }
+        }
+        if !is_complete && *half_branches == 0 {
+            return None;
         }
         // Complete branches that have the multiplicity of the carrier are all of its branches.
         let carrier = self.of_carrier(at)?;
@@ -48,7 +52,7 @@ impl<'a> Germs<'a> {
             return Some(carrier);
         }
         // Without a germ, a map may be ramified at one of the places.
-        local.jets.as_ref().filter(|_| local.germ.is_some()).map(series::invariants)
+        local.germ.and(local.jets.as_ref()).map(series::invariants)
     }
 
     /// By blowing up over the field of the point.
@@ -71,8 +75,8 @@ impl<'a> Germs<'a> {
     }
 
     fn equation(&self, part: usize) -> MPoly {
-        let own = &self.curve.parts[part];
-        self.equations.get(&part, || own.equation(&own.field()))
+        let parts = &self.curve.parts;
+        self.equations.get(&part, || parts[part].equation(&parts[part].field()))
     }
 
     /// Only to save time: a carrier that misses the point does not change its germ.

@@ -29,7 +29,10 @@ pub fn invariants(jets: &Jets) -> Invariants {
 }
 
 /// The first terms of two coordinates, from the constant on, which is zero. They have equally many.
-struct Branch([Vec<Poly>; 2]);
+struct Branch {
+    u: Vec<Poly>,
+    v: Vec<Poly>,
+}
 
 #[derive(PartialEq)]
 enum Direction {
@@ -52,7 +55,7 @@ fn resolve(branches: &[Branch], field: &Field) -> Option<Resolved> {
     let mut near: Vec<(Direction, Vec<Branch>)> = Vec::new();
     for branch in branches {
         let (direction, strict) = branch.blown_up(field)?;
-        match near.iter_mut().find(|(own, _)| *own == direction) {
+        match near.iter_mut().find(|(known, _)| *known == direction) {
             Some((_, along)) => along.push(strict),
             None => near.push((direction, vec![strict])),
         }
@@ -72,39 +75,63 @@ impl Branch {
             span.add(X, number);
             span.element(&MPoly::var(X))
         };
-        let (mut series, mut factorial) = ([vec![Poly::zero()], vec![Poly::zero()]], Integer::from(1));
+        let mut branch = Self { u: vec![Poly::zero()], v: vec![Poly::zero()] };
+        let mut factorial = Integer::from(1);
         for (derivative, k) in jet.iter().zip(1u32..) {
             factorial *= k;
-            for (terms, number) in series.iter_mut().zip(derivative) {
-                terms.push(element(number).scaled(&(1, &factorial).into()));
-            }
+            branch.u.push(element(&derivative[0]).scaled(&(1, &factorial).into()));
+            branch.v.push(element(&derivative[1]).scaled(&(1, &factorial).into()));
         }
-        Self(series)
+        branch
     }
 
     fn order(&self) -> Option<usize> {
-        let [u, v] = &self.0;
-        u.iter().zip(v).position(|(u, v)| !u.is_zero() || !v.is_zero())
+        self.u.iter().zip(&self.v).position(|(u, v)| !u.is_zero() || !v.is_zero())
     }
 
     /// Its tangent, and the branch in the chart whose origin that is.
     fn blown_up(&self, field: &Field) -> Option<(Direction, Self)> {
-        let (order, [u, v]) = (self.order()?, &self.0);
+        let (order, Self { u, v }) = (self.order()?, self);
         let is_vertical = u[order].is_zero();
         let (along, across) = if is_vertical { (v, u) } else { (u, v) };
         let mut slopes = quotient(&across[order..], &along[order..], field);
         let slope = std::mem::replace(&mut slopes[0], Poly::zero());
         let direction = if is_vertical { Direction::Vertical } else { Direction::Slope(slope) };
-        Some((direction, Self([along[..slopes.len()].to_vec(), slopes])))
+        Some((direction, Self { u: along[..slopes.len()].to_vec(), v: slopes }))
     }
 }
 
 /// Of two series of one length; the divisor has a constant term.
 fn quotient(top: &[Poly], bottom: &[Poly], field: &Field) -> Vec<Poly> {
     let (inverse, mut terms) = (field.inverse(&bottom[0]), Vec::new());
-    for (k, own) in top.iter().enumerate() {
-        let rest = (0..k).fold(own.clone(), |rest, i| rest - field.mul(&terms[i], &bottom[k - i]));
+    for (k, term) in top.iter().enumerate() {
+        let rest = (0..k).fold(term.clone(), |rest, i| rest - field.mul(&terms[i], &bottom[k - i]));
         terms.push(field.mul(&rest, &inverse));
     }
     terms
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Of the branches (t^a, t^b), from so many terms of each.
+    fn delta(exponents: &[[usize; 2]], length: usize) -> Option<usize> {
+        let series = |exponent: usize| (0..length).map(|k| Poly::small(&[i64::from(k == exponent)])).collect();
+        let branches: Vec<Branch> = exponents.iter().map(|&[a, b]| Branch { u: series(a), v: series(b) }).collect();
+        resolve(&branches, &Field::rationals()).map(|point| point.delta)
+    }
+
+    #[test]
+    fn delta_counts_the_gaps_of_a_branch_and_the_contact_of_two() {
+        assert_eq!(delta(&[[3, 5]], 16), Some(4));
+        assert_eq!(delta(&[[5, 2]], 16), Some(2));
+        assert_eq!(delta(&[[1, 3], [1, 4]], 16), Some(3));
+    }
+
+    #[test]
+    fn series_that_are_too_short_give_no_answer() {
+        assert_eq!(delta(&[[2, 9]], 8), None);
+        assert_eq!(delta(&[[1, 5], [1, 6]], 4), None);
+    }
 }
