@@ -4,13 +4,16 @@
 //! image lies. Otherwise, and in a union, it is a part like any other, which [`general`] makes.
 
 mod cells;
+mod chains;
 mod chart;
 mod crossing;
+mod events;
 mod general;
 mod jet;
 mod mapped;
 mod preimage;
 mod screen;
+mod source;
 mod span;
 mod surface_map;
 
@@ -77,6 +80,7 @@ impl Patch {
             }
             let mut is_rounded = coordinates.iter().any(Term::is_rounded);
             let mut extents = [Extent::Line, Extent::Line];
+            // Only an angle has a rate.
             for (extent, (rate, bounds)) in extents.iter_mut().zip(rates.into_iter().zip(ranges)) {
                 let Some(bounds) = bounds else {
                     *extent = if rate.is_some() { Extent::Turn } else { Extent::Line };
@@ -93,15 +97,16 @@ impl Patch {
     /// The curve in which the surface of one equation in x, y and z cuts it, as far as the inequalities
     /// hold. An error if the patch lies in that surface.
     pub fn intersect(&self, conditions: &[Condition]) -> Result<Curve> {
-        conditions.iter().try_for_each(|own| own.term.require_only(&[X, Y, Z], "the equation of a surface"))?;
-        if conditions.iter().filter(|own| own.is_equation()).count() != 1 {
+        conditions
+            .iter()
+            .try_for_each(|condition| condition.term.require_only(&[X, Y, Z], "the equation of a surface"))?;
+        if conditions.iter().filter(|condition| condition.is_equation()).count() != 1 {
             return undefined("a patch is cut by a surface, which has exactly one equation");
         }
         attempt(|| {
             let cut = Arc::new(Cut::new(&self.chart, System::new(conditions)?)?);
-            let own = cut.clone();
-            let curve = Curve { cut: Some(cut), ..Curve::lazy(3, move || vec![general::part(&own)]) };
-            Ok(curve.rounded(self.is_rounded || conditions.iter().any(|own| own.term.is_rounded())))
+            let curve = Curve { cut: Some(cut.clone()), ..Curve::lazy(3, move || vec![general::part(&cut)]) };
+            Ok(curve.rounded(self.is_rounded || conditions.iter().any(|condition| condition.term.is_rounded())))
         })
     }
 
@@ -168,7 +173,7 @@ impl Cut {
 
     /// `None` if that does not show how the curve lies in space.
     pub(super) fn sweep_by_parameters(&self) -> Option<Sweep> {
-        let has_roots = self.system.clauses.iter().any(|own| !own.tower.roots.is_empty());
+        let has_roots = self.system.clauses.iter().any(|clause| !clause.tower.roots.is_empty());
         if has_roots || self.chart.extents.iter().any(Extent::has_infinity) {
             return None;
         }

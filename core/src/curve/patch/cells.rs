@@ -16,20 +16,21 @@ fn apart_from(f: &MPoly, guard: &MPoly, field: &RealField) -> Option<MPoly> {
     if guard.is_zero() || guard.is_number() {
         return None;
     }
-    Some(field.without(f.clone(), guard)).filter(|rest| !rest.is_number())
+    let rest = field.without(f.clone(), guard);
+    (!rest.is_number()).then_some(rest)
 }
 
 /// The real points at which a guard vanishes on those components of a curve that do not lie in it.
 pub fn meeting_points(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Point> {
     let Some(rest) = apart_from(f, guard, field) else { return Vec::new() };
-    common_zeros([&rest, guard], field).expect("they are coprime")
+    common_zeros([&rest, guard], field).expect("the factors of the guard were taken out")
 }
 
 /// Numbers among which are the x of those points.
 pub fn meeting_xs(f: &MPoly, guard: &MPoly, field: &RealField) -> Vec<Number> {
     let Some(rest) = apart_from(f, guard, field) else { return Vec::new() };
     let [a, b] = [&rest, guard].map(|g| RealBivariate::over_field(g, X, Y, field));
-    eliminant(&a, &b).expect("they are coprime").real_roots()
+    eliminant(&a, &b).expect("the factors of the guard were taken out").real_roots()
 }
 
 /// The sweep of a square-free curve, with a column wherever a guard's sign may change. `None` if it has
@@ -49,4 +50,17 @@ pub fn samples(f: &MPoly, guards: &[MPoly], field: &RealField) -> Vec<Point> {
     let sweep = Frame::sequence(2).first(|frame| sweep(f, guards, field, &frame));
     let strands = sweep.strips.iter().flat_map(|strip| &strip.strands).map(|strand| &strand.at);
     strands.chain(sweep.sites().map(|(_, _, site)| &site.at)).map(|at| sweep.frame.numbers(at)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_component_that_lies_in_the_guard_gives_no_meeting_point() {
+        let [x, y] = [X, Y].map(MPoly::var);
+        let (circle, field) = (x.pow(2) + y.pow(2) - MPoly::int(1), RealField::default());
+        assert_eq!(meeting_points(&(circle * &y), &y, &field).len(), 2);
+        assert!(meeting_points(&y, &y, &field).is_empty());
+    }
 }

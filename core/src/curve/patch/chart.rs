@@ -17,8 +17,8 @@ pub enum Extent {
     Line,
     /// Infinity too.
     Turn,
-    /// Upward from the first end to the second, through infinity if that is less. `None` is infinity.
-    Between([Option<Number>; 2]),
+    /// Upward, through infinity if `to` is less than `from`. `None` is infinity.
+    Between { from: Option<Number>, to: Option<Number> },
     /// Zero alone, for the reciprocal of a tangent.
     Zero,
 }
@@ -38,26 +38,28 @@ impl Extent {
         if are_equal(ends[0].as_ref(), ends[1].as_ref()) || order(&ends) != order(&range.ends) {
             return Err(Error::Refused("the ends of a range are too close together to be rounded".to_owned()));
         }
-        Ok(Self::Between(ends))
+        let [from, to] = ends;
+        Ok(Self::Between { from, to })
     }
 
     pub fn has_infinity(&self) -> bool {
         match self {
             Self::Line | Self::Zero => false,
-            Self::Between([Some(low), Some(high)]) => low.compare_distinct(high).is_gt(),
-            Self::Turn | Self::Between(_) => true,
+            Self::Between { from: Some(from), to: Some(to) } => from.compare_distinct(to).is_gt(),
+            Self::Turn | Self::Between { .. } => true,
         }
     }
 
     pub fn has(&self, value: &Number) -> bool {
-        let ends = match self {
-            Self::Line | Self::Turn => return true,
-            Self::Zero => return value.is_zero(),
-            Self::Between(ends) => ends,
-        };
-        let is_past_start = ends[0].as_ref().is_some_and(|low| value.compare(low).is_ge());
-        let is_before_end = ends[1].as_ref().is_some_and(|high| value.compare(high).is_le());
-        if self.has_infinity() { is_past_start || is_before_end } else { is_past_start && is_before_end }
+        match self {
+            Self::Line | Self::Turn => true,
+            Self::Zero => value.is_zero(),
+            Self::Between { from, to } => {
+                let is_past_start = from.as_ref().is_some_and(|from| value.compare(from).is_ge());
+                let is_before_end = to.as_ref().is_some_and(|to| value.compare(to).is_le());
+                if self.has_infinity() { is_past_start || is_before_end } else { is_past_start && is_before_end }
+            }
+        }
     }
 
     /// Polynomials in `var` that vanish at its finite ends.
@@ -65,8 +67,8 @@ impl Extent {
         match self {
             Self::Line | Self::Turn => Vec::new(),
             Self::Zero => vec![MPoly::var(var)],
-            Self::Between(ends) => {
-                ends.iter().flatten().map(|end| MPoly::from_poly(end.minimal().poly(), var)).collect()
+            Self::Between { from, to } => {
+                from.iter().chain(to).map(|end| MPoly::from_poly(end.minimal().poly(), var)).collect()
             }
         }
     }
@@ -95,7 +97,11 @@ impl Chart {
 
     /// Whether finite parameters are in the ranges, and the map is defined there.
     pub fn admits(&self, at: &[Number]) -> bool {
-        self.extents.iter().zip(at).all(|(extent, value)| extent.has(value)) && self.map.is_defined(at)
+        self.is_in_range(at) && self.map.is_defined(at)
+    }
+
+    pub fn is_in_range(&self, at: &[Number]) -> bool {
+        self.extents.iter().zip(at).all(|(extent, value)| extent.has(value))
     }
 
     /// The lines of the ends of the ranges.
@@ -106,5 +112,24 @@ impl Chart {
     /// What it admits changes only at the zeros of these.
     pub fn guards(&self) -> Vec<MPoly> {
         [self.edges(), vec![self.map.denominator().clone()]].concat()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+
+    #[test]
+    fn an_extent_that_starts_above_its_end_passes_through_infinity() {
+        let number = |n: i64| Number::from(Rational::from(n));
+        let values = |from: Option<i64>, to: Option<i64>| {
+            let extent = Extent::Between { from: from.map(number), to: to.map(number) };
+            (-2..=2).filter(|&n| extent.has(&number(n))).collect::<Vec<_>>()
+        };
+        assert_eq!(values(Some(-1), Some(1)), [-1, 0, 1]);
+        assert_eq!(values(Some(1), Some(-1)), [-2, -1, 1, 2]);
+        assert_eq!(values(Some(1), None), [1, 2]);
     }
 }

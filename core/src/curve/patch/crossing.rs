@@ -8,11 +8,12 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::jet::{cross, hull, size};
-use super::span::{BITS, Span, Track};
+use super::span::{BITS, Span, Station, Track};
 use crate::algebra::lazy::Ladder;
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{X, Y};
-use crate::flint::{Ball, Complex};
+use crate::algebra::side::Side;
+use crate::flint::{Ball, Complex, MPoly};
 
 /// How often a span is halved, and how many pairs are tested for one pair of strands, before giving up.
 const DEEPEST: u32 = 48;
@@ -43,11 +44,12 @@ pub fn crossings(track: &Arc<Track>, spans: Spans) -> Option<Vec<Crossing>> {
             Verdict::Apart => (),
             Verdict::Crossed(bracket) => found.push(Crossing::new(track, pair, bracket)),
             Verdict::Unclear => {
-                let larger = usize::from(size(&pair[1].cell) > size(&pair[0].cell));
-                if pair[larger].depth == DEEPEST {
+                let [a, b] = &pair;
+                let (larger, smaller) = if size(&b.cell) > size(&a.cell) { (b, a) } else { (a, b) };
+                if larger.depth == DEEPEST {
                     return None;
                 }
-                open.extend(pair[larger].halves(track).iter().map(|half| [half.clone(), pair[1 - larger].clone()]));
+                open.extend(larger.halves(track).iter().map(|half| [half.clone(), smaller.clone()]));
             }
         }
     }
@@ -55,15 +57,23 @@ pub fn crossings(track: &Arc<Track>, spans: Spans) -> Option<Vec<Crossing>> {
 }
 
 pub fn may_meet(a: &Span, b: &Span) -> bool {
-    a.bounds.iter().zip(&b.bounds).all(|(own, other)| own.overlaps(other))
+    a.bounds.iter().zip(&b.bounds).all(|(of_a, of_b)| of_a.overlaps(of_b))
 }
 
 /// Whether they leave a common end upward and downward. As y is monotone on each, they meet only there.
 fn part_at_a_fold(a: &Span, b: &Span) -> bool {
-    let rise = |span: &Span, side| (span.end(1 - side).image[1].ball(BITS) - span.end(side).image[1].ball(BITS)).sign();
-    (0..2)
-        .filter(|&side| a.end(side).image[0].is(&b.end(side).image[0]))
-        .any(|side| rise(a, side).zip(rise(b, side)).is_some_and(|(own, other)| own != other))
+    Side::BOTH.into_iter().any(|side| {
+        a.x(side).is(b.x(side)) && matches!((rise(a, side), rise(b, side)), (Some(of_a), Some(of_b)) if of_a != of_b)
+    })
+}
+
+/// The sign of the change in y along a span, from one end on, if enclosures show it.
+fn rise(span: &Span, from: Side) -> Option<Ordering> {
+    (span.end(from.opposite()).image[Y].ball(BITS) - span.end(from).image[Y].ball(BITS)).sign()
+}
+
+fn share_an_end(a: &Span, b: &Span) -> bool {
+    Side::BOTH.into_iter().any(|of_a| Side::BOTH.into_iter().any(|of_b| a.x(of_a).is(b.x(of_b))))
 }
 
 fn judge(track: &Track, spans: &Spans) -> Verdict {
@@ -74,12 +84,13 @@ fn judge(track: &Track, spans: &Spans) -> Verdict {
     if cross(a.heading(track), b.heading(track)).may_be_zero() {
         return Verdict::Unclear;
     }
-    if a.ends.iter().any(|own| b.ends.iter().any(|other| own.image[0].is(&other.image[0]))) {
+    // From here on they meet at most once.
+    if share_an_end(a, b) {
         return Verdict::Apart;
     }
-    match [0, 1].map(|side| Gauge::at_common_end(track, spans, side)) {
+    match Side::BOTH.map(|side| Gauge::at_common_end(track, spans, side)) {
         [Some(low), Some(high)] if low.sign() == high.sign() => Verdict::Apart,
-        [Some(low), Some(high)] => Verdict::Crossed(Bracket([low, high])),
+        [Some(low), Some(high)] => Verdict::Crossed(Bracket { ends: [low, high] }),
         _ => Verdict::Unclear,
     }
 }
@@ -95,6 +106,14 @@ fn height(track: &Track, span: &Arc<Span>, x: &Number, bits: u32) -> Ball {
     track.value(&track.locate(std::slice::from_ref(span), &x.ball(bits), bits), Y, bits)
 }
 
+/// How far a span is above the end of another. `None` unless that is shown to lie strictly within its x.
+fn height_over_end(track: &Track, span: &Arc<Span>, end: &Station) -> Option<Ball> {
+    let (x, y) = (&end.image[X], &end.image[Y]);
+    let [left, right] = Side::BOTH.map(|side| span.x(side).ball(BITS));
+    let is_inside = left.is_below(&x.ball(BITS)) && x.ball(BITS).is_below(&right);
+    is_inside.then(|| height(track, span, x, BITS) - y.ball(BITS))
+}
+
 impl Gauge {
     fn new(x: &Number, gap: Ball) -> Option<Self> {
         (!gap.may_be_zero()).then(|| Self { x: x.clone(), gap })
@@ -105,24 +124,23 @@ impl Gauge {
     }
 
     /// At the lower or upper end of the x that both spans have. `None` if enclosures do not show it.
-    fn at_common_end(track: &Track, spans: &Spans, side: usize) -> Option<Self> {
-        let x_of = |index: usize, side: usize| spans[index].end(side).image[0].ball(BITS);
-        let is_inside =
-            |&own: &usize| x_of(1 - own, 0).is_below(&x_of(own, side)) && x_of(own, side).is_below(&x_of(1 - own, 1));
-        let own = (0..2).find(is_inside)?;
-        let end = &spans[own].end(side).image;
-        let above = height(track, &spans[1 - own], &end[0], BITS) - end[1].ball(BITS);
-        Self::new(&end[0], if own == 0 { above } else { -above })
+    fn at_common_end(track: &Track, [first, second]: &Spans, side: Side) -> Option<Self> {
+        if let Some(gap) = height_over_end(track, second, first.end(side)) {
+            return Self::new(first.x(side), gap);
+        }
+        Self::new(second.x(side), -height_over_end(track, first, second.end(side))?)
     }
 }
 
 /// Gauges of opposite signs, ascending in x.
 #[derive(Clone)]
-struct Bracket([Gauge; 2]);
+struct Bracket {
+    ends: [Gauge; 2],
+}
 
 impl Bracket {
     fn balls(&self, bits: u32) -> [Ball; 2] {
-        self.0.each_ref().map(|end| end.x.ball(bits))
+        self.ends.each_ref().map(|end| end.x.ball(bits))
     }
 
     /// Abbott's quadratic interval refinement: gauges on both sides of where the secant points, the
@@ -132,65 +150,75 @@ impl Bracket {
         let mut closeness = 2;
         for _ in 0..bits {
             let [low, high] = self.balls(bits);
-            let [first, last] = self.0.each_ref().map(|end| end.gap.middle().with_precision(bits));
+            let [first, last] = self.ends.each_ref().map(|end| end.gap.middle().with_precision(bits));
             let width = (high - &low).middle();
             let (guess, reach) = (low + &width * &first / (&first - last), width.times_power_of_two(-closeness));
             let moved = [&guess - &reach, &guess + &reach].map(|x| self.tighten(track, spans, &x, bits));
-            closeness = match moved {
-                [None, None] if closeness == 2 => break,
-                [None | Some(0), None | Some(1)] if moved != [None, None] => 2 * closeness,
-                _ => (closeness / 2).max(2),
-            };
+            let is_stuck = moved == [None, None];
+            if is_stuck && closeness == 2 {
+                break;
+            }
+            let has_missed = matches!(moved, [Some(Side::Right), _] | [_, Some(Side::Left)]);
+            closeness = if is_stuck || has_missed { (closeness / 2).max(2) } else { 2 * closeness };
         }
         self
     }
 
     /// Moves an end to the middle of `x`, and says which. `None` if that is not inside, or shows no sign.
-    fn tighten(&mut self, track: &Track, spans: &Spans, x: &Ball, bits: u32) -> Option<usize> {
+    fn tighten(&mut self, track: &Track, spans: &Spans, x: &Ball, bits: u32) -> Option<Side> {
         let ([low, high], x) = (self.balls(bits), x.middle());
         if !low.is_below(&x) || !x.is_below(&high) {
             return None;
         }
         let x = Number::from(x.centre());
         let gauge = Gauge::new(&x, height(track, &spans[1], &x, bits) - height(track, &spans[0], &x, bits))?;
-        let side = usize::from(gauge.sign() != self.0[0].sign());
-        self.0[side] = gauge;
+        let side = if gauge.sign() == self.ends[Side::Left].sign() { Side::Left } else { Side::Right };
+        self.ends[side] = gauge;
         Some(side)
     }
 }
 
 impl Crossing {
     fn new(track: &Arc<Track>, spans: Spans, bracket: Bracket) -> Self {
-        let (own, pair) = (track.clone(), spans.clone());
-        let brackets = Ladder::climbing(move |before: Option<&Bracket>, bits| {
-            before.unwrap_or(&bracket).clone().narrowed(&own, &pair, bits)
-        });
+        let brackets = {
+            let (track, spans) = (track.clone(), spans.clone());
+            Ladder::climbing(move |before: Option<&Bracket>, bits| {
+                before.unwrap_or(&bracket).clone().narrowed(&track, &spans, bits)
+            })
+        };
         let enclose = move |bits| {
             let [low, high] = brackets.at(bits).balls(bits);
             Complex::real(&low.hull(&high))
         };
-        let own = track.clone();
-        Self { spans, x: Number::algebraic(enclose, move || singular_values(&own, Y, X)) }
+        let track = track.clone();
+        Self { spans, x: Number::algebraic(enclose, move || singular_values(&track.shadow(Y), X)) }
     }
 
     /// The same coordinate of a point of both spans, with an annihilator of lower degree: where their
     /// projections to x and that coordinate cross too, it is a singular point of the projection.
     pub fn simplified(&self, track: &Arc<Track>, value: &Number, axis: usize) -> Number {
-        let (own, track, [enclosed, exact]) = (self.clone(), track.clone(), [value.clone(), value.clone()]);
-        let annihilator = move || {
-            let cell = |span| track.locate(std::slice::from_ref(span), &own.x.ball(BITS), BITS);
-            let [a, b] = own.spans.each_ref().map(|span| track.heading(&cell(span), axis, BITS));
-            if cross(&a, &b).may_be_zero() { exact.annihilator() } else { singular_values(&track, axis, Y) }
+        let (crossing, track) = (self.clone(), track.clone());
+        let (enclosed, exact) = (value.clone(), value.clone());
+        let annihilator = move || match crossing.is_transversal_in(&track, axis) {
+            true => singular_values(&track.shadow(axis), Y),
+            false => exact.annihilator(),
         };
         Number::algebraic(move |bits| enclosed.complex(bits), annihilator)
     }
+
+    /// Whether enclosures show distinct tangents in the projection to x and `axis`.
+    fn is_transversal_in(&self, track: &Track, axis: usize) -> bool {
+        let cell = |span| track.locate(std::slice::from_ref(span), &self.x.ball(BITS), BITS);
+        let [a, b] = self.spans.each_ref().map(|span| track.heading(&cell(span), axis, BITS));
+        !cross(&a, &b).may_be_zero()
+    }
 }
 
-/// For the coordinate `kept` of the singular points of the projection to x and `axis`.
-fn singular_values(track: &Track, axis: usize, kept: usize) -> Annihilator {
-    let (shadow, other) = (track.shadow(axis), 1 - kept);
+/// For the coordinate `kept` of the singular points of a square-free plane curve.
+fn singular_values(shadow: &MPoly, kept: usize) -> Annihilator {
+    let other = if kept == X { Y } else { X };
     let lines = shadow.content(other);
-    let rest = &shadow / &lines;
+    let rest = shadow / &lines;
     if rest.is_constant() {
         return Annihilator::new(&lines.to_poly(kept));
     }

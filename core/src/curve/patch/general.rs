@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::chart::{Chart, Extent};
 use super::screen::Screen;
+use super::surface_map::SurfaceMap;
 use super::{Cut, cells};
 use crate::algebra::number::{Number, Terms, is_plainly_nonzero, same_point};
 use crate::algebra::polynomials::{THETA, X, Y, Z};
@@ -68,7 +69,7 @@ impl Test for Unknown {
 pub fn part(cut: &Cut) -> Part {
     let made = attempt(|| {
         let equations = space_equations(vec![cut.surface.clone(), second_equation(cut)])?;
-        Ok(on_patches(equations, &[(&cut.chart, &cut.surface)]).narrowed(&cut.system))
+        Ok(on_patches(equations, &[Section { patch: &cut.chart, surface: &cut.surface }]).narrowed(&cut.system))
     });
     let nowhere = || Zeros::whole(vec![MPoly::var(Z), MPoly::int(1)]);
     Part::Zeros(made.unwrap_or_else(|error| Zeros { filter: Filter::Test(Arc::new(Unknown(error))), ..nowhere() }))
@@ -86,7 +87,8 @@ pub fn common_part(charts: [&Chart; 2]) -> Result<Zeros> {
         return undefined("the two patches lie in one algebraic surface, so they may meet in more than a curve");
     }
     let equations = space_equations(vec![first.clone(), second.clone()])?;
-    Ok(on_patches(equations, &[(charts[0], &second), (charts[1], &first)]))
+    let sections = [Section { patch: charts[0], surface: &second }, Section { patch: charts[1], surface: &first }];
+    Ok(on_patches(equations, &sections))
 }
 
 /// A surface that holds the cut, and shares no component with the one that cuts. It is the patch's own,
@@ -117,26 +119,30 @@ fn curve_in(chart: &Chart, surface: &MPoly) -> MPoly {
     f
 }
 
-/// The points of a carrier that are on each patch. Each comes with a surface that cuts the carrier's
-/// points out of it.
-fn on_patches(equations: Vec<MPoly>, patches: &[(&Chart, &MPoly)]) -> Zeros {
-    let (mut zeros, mut landmarks) = (Zeros::whole(equations), Vec::<Point>::new());
-    for (patch, surface) in patches {
+/// A patch, and a surface that cuts the points of a carrier out of it.
+struct Section<'a> {
+    patch: &'a Chart,
+    surface: &'a MPoly,
+}
+
+/// The points of a carrier that are on each patch.
+fn on_patches(equations: Vec<MPoly>, sections: &[Section]) -> Zeros {
+    let mut zeros = Zeros::whole(equations);
+    let (mut patches, mut landmarks) = (Vec::new(), Vec::<Point>::new());
+    for &Section { patch, surface } in sections {
         for chart in patch.atlas() {
             let Stops { parameters, guards } = Stops::new(&chart, &chart.map.preimage_of(surface));
-            guards.into_iter().for_each(|guard| _ = zeros.add_guard(guard));
+            for guard in guards {
+                zeros.add_guard(guard);
+            }
             for point in parameters.iter().filter(|at| chart.admits(at)).map(|at| chart.map.image(at)) {
                 if !landmarks.iter().any(|known| same_point(known, &point)) {
                     landmarks.push(point);
                 }
             }
         }
+        patches.push(Screened { chart: patch.clone(), screen: Screen::new(patch, surface, &zeros.equations) });
     }
-    let screened = |&(chart, surface): &(&Chart, &MPoly)| Screened {
-        chart: chart.clone(),
-        screen: Screen::new(chart, surface, &zeros.equations),
-    };
-    let patches = patches.iter().map(screened).collect();
     Zeros { filter: Filter::Test(Arc::new(OnPatches { patches, landmarks })), ..zeros }
 }
 
@@ -192,16 +198,13 @@ impl Stops {
         let field = &chart.map.field;
         let is_unbounded = chart.extents.iter().any(|extent| matches!(extent, Extent::Line));
         let mut poles = cells::meeting_points(f, chart.map.denominator(), field);
-        poles.retain(|at| chart.extents.iter().zip(at).all(|(extent, value)| extent.has(value)));
+        poles.retain(|at| chart.is_in_range(at));
         if poles.is_empty() && !is_unbounded {
             return;
         }
         // In such a frame a branch goes to infinity only with x. Each asymptotic direction rules out one.
         let frame = Frame::sequence(2).first(|frame| frame.express(f).leading_in(Y).is_number().then_some(frame));
-        let map = chart.map.on_frame(&frame);
-        let difference = MPoly::var(Z) * map.denominator() - &map.forms[axis];
-        let relations = field.norm(&field.resultant(&frame.express(f), &difference, Y)).factors();
-        for (relation, _) in relations.into_iter().filter(|(own, _)| own.degree(X) > 0 && own.degree(Z) > 0) {
+        for relation in relations(&chart.map.on_frame(&frame), &frame.express(f), axis) {
             let at_pole =
                 |at: &Point| relation.resultant(&MPoly::from_poly(frame.framed(at)[0].minimal().poly(), X), X);
             let values = poles.iter().map(at_pole).chain(is_unbounded.then(|| relation.leading_in(X)));
@@ -211,5 +214,31 @@ impl Stops {
                 }
             }
         }
+    }
+}
+
+/// The irreducible equations over Q between the first parameter x and a coordinate z that varies with it along
+/// the curve `f = 0`.
+fn relations(map: &SurfaceMap, f: &MPoly, axis: usize) -> Vec<MPoly> {
+    let graph = MPoly::var(Z) * map.denominator() - &map.forms[axis];
+    let factors = map.field.norm(&map.field.resultant(f, &graph, Y)).factors();
+    factors.into_iter().map(|(factor, _)| factor).filter(|g| g.degree(X) > 0 && g.degree(Z) > 0).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::real_field::RealField;
+    use crate::notation::expr::{Expr, Var};
+
+    #[test]
+    fn an_image_may_end_at_a_fold_and_at_its_limit() {
+        // On v = 0 the point (1 / (1 + u²), 0, 0) turns back at u = 0, and tends to the origin.
+        let [u, v] = [Var::U, Var::V].map(Expr::from);
+        let x = Expr::from(1).divide(&(Expr::from(1) + u.pow(2))).unwrap();
+        let map = SurfaceMap::of_formulas(&[x, v.clone(), u * v], &RealField::default());
+        let stops = Stops::new(&Chart { map, extents: [Extent::Line, Extent::Line] }, &MPoly::var(Y));
+        assert!(matches!(&stops.parameters[..], [fold] if fold.iter().all(Number::is_zero)));
+        assert_eq!(stops.guards, [MPoly::var(X)]);
     }
 }

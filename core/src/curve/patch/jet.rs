@@ -29,17 +29,20 @@ pub struct Jet {
 }
 
 /// For each power of x, the coefficients of the powers of y.
-pub struct Grid(Ladder<Vec<Vec<Ball>>>);
+pub struct Grid {
+    rows: Ladder<Vec<Vec<Ball>>>,
+}
 
 impl Grid {
     pub fn new(f: &MPoly, field: &RealField) -> Self {
         let row = |row: &MPoly| (0..=f.degree(Y)).map(|power| row.coefficient(Y, power).to_poly(THETA)).collect();
         let exact: Vec<Vec<Poly>> = (0..=f.degree(X)).map(|power| row(&f.coefficient(X, power))).collect();
         let generator = field.generator();
-        Self(Ladder::new(move |bits| {
+        let rows = Ladder::new(move |bits| {
             let generator = generator.ball(bits);
             exact.iter().map(|row| row.iter().map(|c| c.at(&generator)).collect()).collect()
-        }))
+        });
+        Self { rows }
     }
 
     /// From the Taylor expansion at the middle, in which little cancels.
@@ -55,7 +58,8 @@ impl Grid {
 
     /// The coefficients with a point as the origin, by Horner's scheme in each variable.
     fn shifted(&self, origin: &Pair, bits: u32) -> Vec<Vec<Ball>> {
-        let (mut rows, back) = ((*self.0.at(bits)).clone(), origin.each_ref().map(|c| -c));
+        let mut rows = (*self.rows.at(bits)).clone();
+        let back = origin.each_ref().map(|c| -c);
         for row in &mut rows {
             shift(row, |low, high| low.subtract_product(&back[1], high));
         }
@@ -64,23 +68,34 @@ impl Grid {
     }
 }
 
-/// For the grids of a curve, a numerator and a denominator: a box that holds every point of the curve in
-/// `cell` at which the fraction is `x`. `None` if the Jacobian may vanish.
-pub fn newton_step(cell: &Pair, grids: [&Grid; 3], x: &Ball, bits: u32) -> Option<Pair> {
-    let [curve, top, bottom] = grids.map(|grid| grid.jet(cell, bits));
-    let value = top.centre - x * bottom.centre;
-    let gradient = [0, 1].map(|var| &top.gradient[var] - x * &bottom.gradient[var]);
-    let determinant = cross(&curve.gradient, &gradient);
-    if determinant.may_be_zero() {
-        return None;
-    }
-    let steps = [
-        &value * &curve.gradient[1] - &curve.centre * &gradient[1],
-        &curve.centre * &gradient[0] - &value * &curve.gradient[0],
-    ];
-    Some([0, 1].map(|var| (cell[var].middle() + &steps[var] / &determinant).with_precision(bits)))
+/// The points of a curve at which a fraction has a given value.
+pub struct LevelSet<'a> {
+    pub curve: &'a Grid,
+    pub numerator: &'a Grid,
+    pub denominator: &'a Grid,
+    pub value: &'a Ball,
 }
 
+impl LevelSet<'_> {
+    /// A box that holds each of them that is in `cell`. `None` if the Jacobian may vanish.
+    pub fn newton_step(&self, cell: &Pair, bits: u32) -> Option<Pair> {
+        let [curve, top, bottom] = [self.curve, self.numerator, self.denominator].map(|grid| grid.jet(cell, bits));
+        let x = self.value;
+        let value = top.centre - x * bottom.centre;
+        let gradient = [0, 1].map(|var| &top.gradient[var] - x * &bottom.gradient[var]);
+        let determinant = cross(&curve.gradient, &gradient);
+        if determinant.may_be_zero() {
+            return None;
+        }
+        let steps = [
+            &value * &curve.gradient[1] - &curve.centre * &gradient[1],
+            &curve.centre * &gradient[0] - &value * &curve.gradient[0],
+        ];
+        Some([0, 1].map(|var| (cell[var].middle() + &steps[var] / &determinant).with_precision(bits)))
+    }
+}
+
+/// The Taylor shift of a polynomial. `step` adds to a coefficient the next higher one, times the new origin.
 fn shift<T>(coefficients: &mut [T], step: impl Fn(&mut T, &T)) {
     for done in 1..coefficients.len() {
         for power in (done..coefficients.len()).rev() {
@@ -92,4 +107,28 @@ fn shift<T>(coefficients: &mut [T], step: impl Fn(&mut T, &T)) {
 
 fn derivative(coefficients: &[Ball]) -> Vec<Ball> {
     (1..).zip(&coefficients[1..]).map(|(power, c)| c * Ball::int(power)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cell(sides: [[f64; 2]; 2]) -> Pair {
+        sides.map(|[low, high]| Ball::float(low).hull(&Ball::float(high)).with_precision(64))
+    }
+
+    #[test]
+    fn newtons_step_closes_in_on_a_simple_solution_and_declines_a_double_one() {
+        let [x, y] = [X, Y].map(MPoly::var);
+        let [circle, x, one] =
+            [x.pow(2) + y.pow(2) - MPoly::int(25), x, MPoly::int(1)].map(|f| Grid::new(&f, &RealField::default()));
+        let step = |value: i64, cell: &Pair| {
+            LevelSet { curve: &circle, numerator: &x, denominator: &one, value: &Ball::int(value) }
+                .newton_step(cell, 64)
+        };
+        let start = cell([[2.75, 3.5], [3.5, 4.25]]);
+        let next = step(3, &start).unwrap();
+        assert!(next[X].overlaps(&Ball::int(3)) && next[Y].overlaps(&Ball::int(4)) && size(&next) < size(&start));
+        assert!(step(5, &cell([[4.5, 5.5], [-0.5, 0.5]])).is_none());
+    }
 }

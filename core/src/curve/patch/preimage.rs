@@ -73,15 +73,50 @@ impl<'a> Fibre<'a> {
 
     /// For a root `u` of `us`, where the equations are coprime.
     fn has_point_over(&self, u: &Number, us: &RealPoly) -> bool {
-        let (own, other) = (u.clone(), u.clone());
-        let (polynomial, generator) = (us.to_mpoly(Y).renamed(&[(THETA, X)]), self.field.generator());
-        let origin = move || Relation { polynomial: polynomial.clone(), numbers: vec![generator.clone()] };
         let mut span = Span::new(&self.field);
-        span.add(X, &Number::derived(move |bits| own.complex(bits), move || other.annihilator(), Arc::new(origin)));
-
+        span.add(X, &as_root_of(u, us, &self.field));
         let in_v = |f: &MPoly| RealPoly::from_mpoly(&span.evaluate(f), Y, &span.field);
         let vs = self.equations.iter().fold(RealPoly::zero(), |vs, f| vs.gcd(&in_v(f)));
         let denominator = in_v(&self.denominator);
         vs.real_roots().iter().any(|v| self.chart.extents[Y].has(v) && !denominator.vanishes_at(v))
+    }
+}
+
+/// The same number, which knows that it is a root of a polynomial over a field.
+fn as_root_of(root: &Number, f: &RealPoly, field: &RealField) -> Number {
+    let (enclosed, exact) = (root.clone(), root.clone());
+    let (polynomial, generator) = (f.to_mpoly(Y).renamed(&[(THETA, X)]), field.generator());
+    let origin = move || Relation { polynomial: polynomial.clone(), numbers: vec![generator.clone()] };
+    Number::derived(move |bits| enclosed.complex(bits), move || exact.annihilator(), Arc::new(origin))
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::super::chart::Extent;
+    use super::super::surface_map::SurfaceMap;
+    use super::*;
+    use crate::notation::expr::{Expr, Var};
+
+    #[test]
+    fn whitneys_umbrella_has_its_double_line_but_not_its_handle() {
+        let [u, v] = [Var::U, Var::V].map(Expr::from);
+        let map = SurfaceMap::of_formulas(&[&u * &v, u, v.pow(2)], &RealField::default());
+        let umbrella = Chart { map, extents: [Extent::Line, Extent::Line] };
+        let gives = |z: i64| umbrella.gives(&[0, 0, z].map(|c| Rational::from(c).into()));
+        assert_eq!([2, 0, -2].map(gives), [true, true, false]);
+    }
+
+    #[test]
+    fn a_point_may_be_the_image_of_a_whole_line() {
+        let [u, v] = [Var::U, Var::V].map(Expr::from);
+        let map = SurfaceMap::of_formulas(&[u.clone(), &u * &v, &u * v.pow(2)], &RealField::default());
+        let number = |n: i64| Number::from(Rational::from(n));
+        let has_apex = |from: i64| {
+            let extents = [Extent::Between { from: Some(number(from)), to: Some(number(2)) }, Extent::Line];
+            Chart { map: map.clone(), extents }.gives(&[0, 0, 0].map(number))
+        };
+        assert_eq!([0, 1].map(has_apex), [true, false]);
     }
 }

@@ -2,7 +2,8 @@
 //! the field of the point, which on a bicubic patch has a degree of a hundred or more.
 
 use super::chart::{Chart, Extent};
-use super::jet::{Grid, Pair, cross, newton_step};
+use super::jet::{Grid, LevelSet, Pair, cross};
+use super::surface_map::DENOMINATOR;
 use crate::algebra::number::{Number, PATIENCE, Terms};
 use crate::algebra::polynomials::{X, Y, Z};
 use crate::flint::{Ball, Complex, MPoly};
@@ -31,7 +32,7 @@ impl Screen {
     /// `surface` cuts the carrier's points out of the patch. `None` if the parameters are not bounded.
     pub fn new(chart: &Chart, surface: &MPoly, carrier: &[MPoly]) -> Option<Self> {
         let ends = |extent: &Extent| match extent {
-            Extent::Between([Some(low), Some(high)]) if !extent.has_infinity() => {
+            Extent::Between { from: Some(low), to: Some(high) } if !extent.has_infinity() => {
                 Some([low.ball(BITS), high.ball(BITS)])
             }
             _ => None,
@@ -66,25 +67,26 @@ impl Screen {
     }
 
     fn may_give(&self, cell: &Pair, point: &[Ball]) -> bool {
-        let bottom = self.forms[3].jet(cell, BITS).range;
+        let bottom = self.forms[DENOMINATOR].jet(cell, BITS).range;
         self.forms.iter().zip(point).all(|(top, c)| top.jet(cell, BITS).range.overlaps(&(c * &bottom)))
     }
 
     /// Whether parameters near a box give the point. If Newton's step takes a box into itself, that holds
     /// parameters whose image is on the carrier, and agrees with the point in the coordinate `axis`.
     fn finds(&self, near: &Pair, point: &[Ball], axis: usize) -> bool {
-        let step =
-            |cell: &Pair| newton_step(cell, [&self.curve, &self.forms[axis], &self.forms[3]], &point[axis], BITS);
+        let (numerator, denominator) = (&self.forms[axis], &self.forms[DENOMINATOR]);
+        let level = LevelSet { curve: &self.curve, numerator, denominator, value: &point[axis] };
         let start = near.each_ref().map(|side| (side - side.middle()).times_power_of_two(2) + side.middle());
-        let Some(mut cell) = step(&start) else { return false };
+        let Some(mut cell) = level.newton_step(&start, BITS) else { return false };
         if !(0..2).all(|var| is_between(&cell[var], &bounds(&start[var]))) {
             return false;
         }
         for _ in 0..STEPS {
-            cell = step(&cell).unwrap_or(cell);
+            cell = level.newton_step(&cell, BITS).unwrap_or(cell);
         }
-        let bottom = self.forms[3].jet(&cell, BITS).range;
-        let image: Vec<Ball> = self.forms[..3].iter().map(|top| top.jet(&cell, BITS).range / &bottom).collect();
+        let bottom = self.forms[DENOMINATOR].jet(&cell, BITS).range;
+        let image: Vec<Ball> =
+            self.forms[..DENOMINATOR].iter().map(|top| top.jet(&cell, BITS).range / &bottom).collect();
         let is_in_range = (0..2).all(|var| is_between(&cell[var], &self.ends[var]));
         is_in_range && !bottom.may_be_zero() && self.are_one(&image, point, axis)
     }

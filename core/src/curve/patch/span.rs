@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::jet::{Grid, Jet, Pair, cross, hull, newton_step, size};
-use super::surface_map::SurfaceMap;
+use super::jet::{Grid, Jet, LevelSet, Pair, cross, hull, size};
+use super::surface_map::{DENOMINATOR, SurfaceMap};
 use crate::algebra::lazy::{Ladder, Memo, once, refine_from};
 use crate::algebra::number::{Annihilator, Number};
-use crate::algebra::polynomials::{X, Y};
+use crate::algebra::polynomials::{X, Y, Z};
 use crate::algebra::roots::{dyadic_between, separate};
+use crate::algebra::side::Side;
 use crate::flint::{Ball, Complex, MPoly};
 use crate::sweep::{Point, Sweep};
 
@@ -61,23 +62,28 @@ pub fn balls(point: &[Number], bits: u32) -> Pair {
 impl Span {
     /// A whole strand, on which x is not constant.
     pub fn new(strip: usize, strand: usize, ends: [Station; 2]) -> Self {
-        let is_rising = ends[0].image[0].compare_distinct(&ends[1].image[0]).is_lt();
+        let is_rising = ends[0].image[X].compare_distinct(&ends[1].image[X]).is_lt();
         let cell = hull(&balls(&ends[0].at, BITS), &balls(&ends[1].at, BITS));
         let bounds = hull(&balls(&ends[0].image, BITS), &balls(&ends[1].image, BITS));
         let (halves, heading) = Default::default();
         Self { strip, strand, ends, is_rising, cell, bounds, depth: 0, halves, heading }
     }
 
-    /// The end with the lesser x for side 0, and the other for side 1.
-    pub fn end(&self, side: usize) -> &Station {
-        &self.ends[if self.is_rising { side } else { 1 - side }]
+    /// As they lie in the image.
+    pub fn end(&self, side: Side) -> &Station {
+        &self.ends[if self.is_rising { side } else { side.opposite() }]
+    }
+
+    pub fn x(&self, side: Side) -> &Number {
+        &self.end(side).image[X]
     }
 
     /// It is divided a little off its middle, where a symmetric curve would have a crossing.
     pub fn halves(&self, track: &Track) -> &[Arc<Self>; 2] {
         once(&self.halves, || {
-            let boxes = separate(&self.ends.each_ref().map(|end| end.at[0].clone()));
-            let (low, width) = (&boxes[0].1, Rational::from(&boxes[1].0 - &boxes[0].1));
+            let boxes = separate(&self.ends.each_ref().map(|end| end.at[X].clone()));
+            let ((_, low), (high, _)) = (&boxes[0], &boxes[1]);
+            let width = Rational::from(high - low);
             let [from, to] = [486, 487].map(|share| width.clone() * share / 1000 + low);
             let at = track.sweep.trace(self.strip, &dyadic_between(&from, &to).into()).swap_remove(self.strand);
             let middle = track.station(at);
@@ -92,8 +98,8 @@ impl Span {
     }
 
     fn may_reach(&self, x: &Ball, bits: u32) -> bool {
-        let is_past = || x.is_below(&self.end(0).image[0].ball(bits)) || self.end(1).image[0].ball(bits).is_below(x);
-        self.bounds[0].overlaps(x) && !is_past()
+        let is_past = || x.is_below(&self.x(Side::Left).ball(bits)) || self.x(Side::Right).ball(bits).is_below(x);
+        self.bounds[X].overlaps(x) && !is_past()
     }
 
     fn cell_at(&self, bits: u32) -> Pair {
@@ -119,7 +125,7 @@ impl Track {
     /// The gradients of x and of another coordinate, each times the square of the denominator. They are
     /// unbounded if that may vanish.
     fn gradients(&self, cell: &Pair, axis: usize, bits: u32) -> [Pair; 2] {
-        let bottom = self.forms[3].jet(cell, bits);
+        let bottom = self.forms[DENOMINATOR].jet(cell, bits);
         let gradient = |top: Jet| {
             [0, 1].map(|var| match bottom.range.may_be_zero() {
                 true => Ball::unbounded(),
@@ -164,17 +170,21 @@ impl Track {
 
     /// Newton's method on boxes, as long as they shrink. `None` if they stay wide.
     fn contract(&self, mut cell: Pair, x: &Ball, bits: u32) -> Option<Pair> {
-        let (precision, grids) = (i64::from(bits), [&self.curve, &self.forms[X], &self.forms[3]]);
+        let over_x =
+            LevelSet { curve: &self.curve, numerator: &self.forms[X], denominator: &self.forms[DENOMINATOR], value: x };
+        let precision = i64::from(bits);
         while size(&cell) > 16 - precision {
-            let Some(next) = newton_step(&cell, grids, x, bits).filter(|next| size(next) < size(&cell)) else { break };
-            cell = next;
+            match over_x.newton_step(&cell, bits) {
+                Some(next) if size(&next) < size(&cell) => cell = next,
+                _ => break,
+            }
         }
         (size(&cell) < -precision / 2).then_some(cell)
     }
 
     /// One coordinate of the image of a box.
     pub fn value(&self, cell: &Pair, axis: usize, bits: u32) -> Ball {
-        self.forms[axis].jet(cell, bits).range / self.forms[3].jet(cell, bits).range
+        self.forms[axis].jet(cell, bits).range / self.forms[DENOMINATOR].jet(cell, bits).range
     }
 
     /// The equation of the projection to x and another coordinate, which is written y. It is costly, and
@@ -190,21 +200,20 @@ impl Track {
 
     /// The point over `x` of an arc, as for [`Self::locate`].
     pub fn point(self: &Arc<Self>, spans: &Arc<[Arc<Span>]>, x: &Number) -> Point {
-        let (own, spans, at) = (self.clone(), spans.clone(), x.clone());
-        let rest = Ladder::new(move |bits| {
-            refine_from(bits, |bits| {
-                let cell = own.locate(&spans, &at.ball(bits), bits);
-                let values = [1, 2].map(|axis| own.value(&cell, axis, bits));
-                values.iter().all(Ball::is_finite).then_some(values)
-            })
-        });
+        let (track, spans, at) = (self.clone(), spans.clone(), x.clone());
+        let y_and_z = Ladder::new(move |bits| refine_from(bits, |bits| track.y_and_z(&spans, &at.ball(bits), bits)));
         let coordinate = |axis: usize| {
-            let (own, rest, x) = (self.clone(), rest.clone(), x.clone());
-            Number::algebraic(
-                move |bits| Complex::real(&rest.at(bits)[axis - 1]),
-                move || own.annihilator_over(&x, axis),
-            )
+            let (track, y_and_z, x) = (self.clone(), y_and_z.clone(), x.clone());
+            let enclose = move |bits| Complex::real(&y_and_z.at(bits)[axis - Y]);
+            Number::algebraic(enclose, move || track.annihilator_over(&x, axis))
         };
-        vec![x.clone(), coordinate(1), coordinate(2)]
+        vec![x.clone(), coordinate(Y), coordinate(Z)]
+    }
+
+    /// `None` if the denominator may vanish at this precision.
+    fn y_and_z(&self, spans: &[Arc<Span>], x: &Ball, bits: u32) -> Option<Pair> {
+        let cell = self.locate(spans, x, bits);
+        let values = [Y, Z].map(|axis| self.value(&cell, axis, bits));
+        values.iter().all(Ball::is_finite).then_some(values)
     }
 }

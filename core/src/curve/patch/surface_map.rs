@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use crate::algebra::lazy::refine_from;
-use crate::algebra::number::{Number, Relation, Terms};
-use crate::algebra::polynomials::{T, THETA, X, Y, Z};
-use crate::algebra::polynomials::{U, V};
+use crate::algebra::number::{Annihilator, Number, Relation, Terms};
+use crate::algebra::polynomials::{T, THETA, U, V, X, Y, Z};
 use crate::algebra::real_field::{RealField, Span};
 use crate::algebra::relations::{Image, Relations, lowest_relations};
-use crate::flint::MPoly;
+use crate::flint::{Complex, MPoly};
 use crate::notation::expr::{Expr, homogeneous};
 use crate::sweep::Point;
 use crate::sweep::frame::Frame;
 use crate::term::tower::Tower;
+
+/// Its place among the forms of a map, after the numerators of x, y and z.
+pub const DENOMINATOR: usize = 3;
 
 pub struct SurfaceMap {
     pub field: RealField,
@@ -66,7 +68,7 @@ impl SurfaceMap {
     }
 
     pub fn denominator(&self) -> &MPoly {
-        &self.forms[3]
+        &self.forms[DENOMINATOR]
     }
 
     /// The gradient of a coordinate, times the square of the denominator.
@@ -116,30 +118,38 @@ impl SurfaceMap {
     }
 
     fn coordinate(self: &Arc<Self>, axis: usize, at: &[Number]) -> Number {
-        let numbers = vec![at[0].clone(), at[1].clone(), self.field.generator()];
-        let (own, at) = (self.clone(), numbers.clone());
-        let enclose = move |bits| {
-            refine_from(bits, |bits| {
-                let value = own.terms[axis].enclose(&at, bits) / own.terms[3].enclose(&at, bits);
-                value.re().is_finite().then_some(value)
-            })
-        };
-        let (own, at) = (self.clone(), numbers.clone());
-        let annihilator = move || {
-            let mut span = Span::new(&own.field);
-            let [top, bottom] = [&own.forms[axis], own.denominator()];
-            [X, Y]
-                .into_iter()
-                .filter(|&var| top.degree(var) + bottom.degree(var) > 0)
-                .for_each(|var| span.add(var, &at[var]));
-            span.field.number(&span.ratio(top, bottom).expect("the map is defined here")).annihilator()
-        };
-        let own = self.clone();
-        let origin = move || {
-            let polynomial = (MPoly::var(T) * own.denominator() - &own.forms[axis]).renamed(&[(THETA, Z)]);
-            Relation { polynomial, numbers: numbers.clone() }
-        };
+        let numbers = vec![at[X].clone(), at[Y].clone(), self.field.generator()];
+        let (map, at) = (self.clone(), numbers.clone());
+        let enclose = move |bits| map.enclosure(axis, &at, bits);
+        let (map, at) = (self.clone(), numbers.clone());
+        let annihilator = move || map.annihilator(axis, &at);
+        let map = self.clone();
+        let origin = move || Relation { polynomial: map.graph(axis), numbers: numbers.clone() };
         Number::derived(enclose, annihilator, Arc::new(origin))
+    }
+
+    /// `at` has the two parameters, and then the generator. The denominator is not zero there, so some
+    /// precision gives a finite quotient.
+    fn enclosure(&self, axis: usize, at: &[Number], bits: u32) -> Complex {
+        refine_from(bits, |bits| {
+            let value = self.terms[axis].enclose(at, bits) / self.terms[DENOMINATOR].enclose(at, bits);
+            value.re().is_finite().then_some(value)
+        })
+    }
+
+    /// From the field of just those parameters that occur.
+    fn annihilator(&self, axis: usize, at: &[Number]) -> Annihilator {
+        let (top, bottom) = (&self.forms[axis], self.denominator());
+        let mut span = Span::new(&self.field);
+        for var in [X, Y].into_iter().filter(|&var| top.degree(var) + bottom.degree(var) > 0) {
+            span.add(var, &at[var]);
+        }
+        span.field.number(&span.ratio(top, bottom).expect("the map is defined here")).annihilator()
+    }
+
+    /// The equation between the parameters, the generator z and a coordinate t.
+    fn graph(&self, axis: usize) -> MPoly {
+        (MPoly::var(T) * self.denominator() - &self.forms[axis]).renamed(&[(THETA, Z)])
     }
 
     /// The equation of the field's generator, if that is not rational.
@@ -158,6 +168,6 @@ impl SurfaceMap {
     /// coordinate `axis`. It is square-free, as its degree is the least.
     pub fn shadow(&self, f: &MPoly, axis: usize) -> MPoly {
         let moduli: Vec<MPoly> = [self.field.normalised(f)].into_iter().chain(self.modulus()).collect();
-        lowest_relations(&[X, axis, 3].map(|index| self.forms[index].clone()), &moduli).swap_remove(0)
+        lowest_relations(&[X, axis, DENOMINATOR].map(|index| self.forms[index].clone()), &moduli).swap_remove(0)
     }
 }
