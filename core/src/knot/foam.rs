@@ -4,7 +4,7 @@
 //! Lengths are in steps, the distance between neighbouring beads. Nothing here keeps strands apart, so the
 //! result must be checked. Only correctly rounded operations are used, so every processor finds the same one.
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, Face};
 use super::packing::{Drawing, Point};
 
 const ROUNDS: usize = 16;
@@ -51,7 +51,7 @@ pub fn in_steps(drawing: &Drawing) -> Drawing {
 }
 
 /// `inner` are the bounded faces.
-pub fn relaxed(diagram: &Diagram, inner: &[&Vec<usize>], mut drawing: Drawing) -> Drawing {
+pub fn relaxed(diagram: &Diagram, inner: &[&Face], mut drawing: Drawing) -> Drawing {
     for _ in 0..ROUNDS {
         let mut foam = Foam::new(diagram, inner, &drawing);
         foam.settle();
@@ -78,7 +78,8 @@ fn beads_along(line: &[Point]) -> Vec<Point> {
     beads
 }
 
-struct Face {
+/// A bounded face.
+struct Bubble {
     /// Anticlockwise.
     rim: Vec<usize>,
     usual_area: f64,
@@ -92,27 +93,27 @@ struct Foam {
     bends: Vec<[usize; 3]>,
     /// The bead next to each crossing at each of its ports.
     arms: Vec<[usize; 4]>,
-    faces: Vec<Face>,
+    faces: Vec<Bubble>,
 }
 
 impl Foam {
-    fn new(diagram: &Diagram, inner: &[&Vec<usize>], drawing: &Drawing) -> Self {
+    fn new(diagram: &Diagram, inner: &[&Face], drawing: &Drawing) -> Self {
         let (mut beads, mut edges) = (vec![[0.0; 2]; diagram.crossings()], Vec::new());
         // The beads of the edge at each port, from there on.
         let mut leaving = vec![Vec::new(); 4 * diagram.crossings()];
         for (line, [from, to]) in drawing.iter().zip(diagram.ports()) {
             let first = beads.len();
-            beads[from / 4] = line[0];
+            beads[from.crossing] = line[0];
             beads.extend(beads_along(line));
-            let edge: Vec<usize> = [from / 4].into_iter().chain(first..beads.len()).chain([to / 4]).collect();
-            (leaving[from], leaving[to]) = (edge.clone(), edge.iter().rev().copied().collect());
+            let edge: Vec<usize> = [from.crossing].into_iter().chain(first..beads.len()).chain([to.crossing]).collect();
+            (leaving[from.index()], leaving[to.index()]) = (edge.clone(), edge.iter().rev().copied().collect());
             edges.push(edge);
         }
-        let arms: Vec<[usize; 4]> = leaving.chunks(4).map(|own| [0, 1, 2, 3].map(|port| own[port][1])).collect();
+        let arms: Vec<[usize; 4]> = leaving.chunks(4).map(|edges| [0, 1, 2, 3].map(|slot| edges[slot][1])).collect();
         let along = edges.iter().flat_map(|edge| edge.windows(3)).map(|three| [three[0], three[1], three[2]]);
-        let across = arms.iter().zip(0..).flat_map(|(&[a, b, c, d], own)| [[a, own, c], [b, own, d]]);
-        let face = |ports: &&Vec<usize>| Face {
-            rim: ports.iter().flat_map(|&port| &leaving[port][1..]).copied().collect(),
+        let across = arms.iter().zip(0..).flat_map(|(&[a, b, c, d], crossing)| [[a, crossing, c], [b, crossing, d]]);
+        let face = |ports: &&Face| Bubble {
+            rim: ports.iter().flat_map(|port| &leaving[port.index()][1..]).copied().collect(),
             usual_area: AREA * (ports.len() + 2) as f64,
         };
         Self { bends: along.chain(across).collect(), faces: inner.iter().map(face).collect(), beads, edges, arms }
@@ -136,16 +137,16 @@ impl Foam {
     }
 
     fn straighten(&self, forces: &mut [Point]) {
-        for &[before, own, after] in &self.bends {
-            let bend = minus(minus(self.beads[after], self.beads[own]), minus(self.beads[own], self.beads[before]));
-            add(&mut forces[own], 1.0 + 2.0 * STIFFNESS, bend);
+        for &[before, bead, after] in &self.bends {
+            let bend = minus(minus(self.beads[after], self.beads[bead]), minus(self.beads[bead], self.beads[before]));
+            add(&mut forces[bead], 1.0 + 2.0 * STIFFNESS, bend);
             add(&mut forces[before], -STIFFNESS, bend);
             add(&mut forces[after], -STIFFNESS, bend);
         }
     }
 
     fn inflate(&self, forces: &mut [Point]) {
-        for Face { rim, usual_area } in &self.faces {
+        for Bubble { rim, usual_area } in &self.faces {
             let sides = || rim.iter().zip(rim[1..].iter().chain(&rim[..1])).map(|(&a, &b)| (a, b));
             let outward =
                 |a: usize, b: usize| [self.beads[b][1] - self.beads[a][1], self.beads[a][0] - self.beads[b][0]];
@@ -163,10 +164,10 @@ impl Foam {
     fn square(&self, forces: &mut [Point]) {
         for &[a, b, c, d] in &self.arms {
             let [u, v] = [(c, a), (d, b)].map(|(head, tail)| minus(self.beads[head], self.beads[tail]));
-            for (own, other, head, tail) in [(u, v, c, a), (v, u, d, b)] {
-                let (square, product) = (dot(own, own).max(1.0), dot(own, other));
+            for (along, other, head, tail) in [(u, v, c, a), (v, u, d, b)] {
+                let (square, product) = (dot(along, along).max(1.0), dot(along, other));
                 let mut aside = other;
-                add(&mut aside, -product / square, own);
+                add(&mut aside, -product / square, along);
                 let strength = SQUARENESS * product / (square * dot(other, other).max(1.0));
                 add(&mut forces[head], -strength, aside);
                 add(&mut forces[tail], strength, aside);

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use rug::Rational;
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, Face};
 use super::packing::{self, Drawing};
 use super::{foam, project};
 
@@ -23,7 +23,7 @@ const SPACING: f64 = 2.0;
 pub fn strands(diagram: &Diagram) -> Option<Vec<Strand>> {
     let (pieces, mut all) = (diagram.pieces(), vec![Vec::new(); diagram.strands.len()]);
     let drawn: Vec<Vec<Strand>> = pieces.iter().map(|piece| connected(&piece.diagram)).collect::<Option<_>>()?;
-    let height = drawn.iter().map(|own| span(own, 1)).map(|[low, high]| high - low).fold(0.0, f64::max);
+    let height = drawn.iter().map(|strands| span(strands, 1)).map(|[low, high]| high - low).fold(0.0, f64::max);
     let (columns, mut left) = ((3 * pieces.len()).isqrt(), 0.0);
     for (k, (piece, strands)) in pieces.iter().zip(&drawn).enumerate() {
         if k % columns == 0 {
@@ -57,7 +57,7 @@ fn connected(diagram: &Diagram) -> Option<Vec<Strand>> {
             continue;
         }
         packings.push(threaded(diagram, &packed));
-        let inner: Vec<&Vec<usize>> = (0..faces.len()).filter(|&face| face != outer).map(|face| &faces[face]).collect();
+        let inner: Vec<&Face> = (0..faces.len()).filter(|&face| face != outer).map(|face| &faces[face]).collect();
         let relaxed = threaded(diagram, &foam::relaxed(diagram, &inner, packed));
         if shows(&relaxed, diagram) {
             return Some(relaxed);
@@ -67,11 +67,11 @@ fn connected(diagram: &Diagram) -> Option<Vec<Strand>> {
 }
 
 /// The faces by their number of sides, and then by that of the faces at their crossings.
-fn widest_first(faces: &[Vec<usize>]) -> Vec<usize> {
+fn widest_first(faces: &[Face]) -> Vec<usize> {
     let mut around = vec![0; faces.len()];
-    faces.iter().for_each(|face| face.iter().for_each(|port| around[port / 4] += face.len()));
+    faces.iter().for_each(|face| face.iter().for_each(|port| around[port.crossing] += face.len()));
     let mut order: Vec<usize> = (0..faces.len()).collect();
-    order.sort_by_key(|&k| Reverse((faces[k].len(), faces[k].iter().map(|port| around[port / 4]).sum::<usize>())));
+    order.sort_by_key(|&k| Reverse((faces[k].len(), faces[k].iter().map(|port| around[port.crossing]).sum::<usize>())));
     order
 }
 
@@ -100,13 +100,12 @@ fn cut_corners(strand: &Strand) -> Strand {
 /// Whether the strands, seen from above in exact arithmetic, have just the PD code of the diagram.
 fn shows(strands: &[Strand], diagram: &Diagram) -> bool {
     let exact = |strand: &Strand| strand.iter().map(|p| p.iter().map(|&c| Rational::from_f64(c)).collect()).collect();
-    let code = |own: &Diagram| {
-        let mut code = own.pd_code();
-        code.sort_unstable();
-        (code, own.strands.iter().map(Vec::len).collect::<Vec<_>>())
-    };
-    let loops: Option<Vec<project::Loop>> = strands.iter().map(exact).collect();
-    loops.and_then(|loops| project::diagram(&loops)).is_some_and(|seen| code(&seen) == code(diagram))
+    let Some(loops) = strands.iter().map(exact).collect::<Option<Vec<project::Loop>>>() else { return false };
+    let Some(seen) = project::diagram(&loops) else { return false };
+    let [mut seen_code, mut code] = [&seen, diagram].map(Diagram::pd_code);
+    seen_code.sort_unstable();
+    code.sort_unstable();
+    seen_code == code && seen.strands.iter().map(Vec::len).eq(diagram.strands.iter().map(Vec::len))
 }
 
 /// Turned so that its long axis is level, or if it has none, so that its farthest point is on top.
@@ -118,7 +117,7 @@ fn upright(strands: Vec<Strand>) -> Vec<Strand> {
     let square = |[x, y]: [f64; 2]| x * x + y * y;
     let excess = square([xx - yy, 2.0 * xy]).sqrt();
     let level = if excess < 0.04 * (xx + yy) {
-        let [x, y] = offsets().max_by(|a, b| square(*a).total_cmp(&square(*b))).expect("a point");
+        let [x, y] = offsets().max_by(|a, b| square(*a).total_cmp(&square(*b))).expect("a strand has points");
         [y, -x]
     } else if xx > yy {
         [xx - yy + excess, 2.0 * xy]
@@ -132,30 +131,8 @@ fn upright(strands: Vec<Strand>) -> Vec<Strand> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::diagram::Pass;
+    use super::super::diagram::tests::closure;
     use super::*;
-
-    /// The closure of a braid, in which ±k crosses strands k and k + 1.
-    fn closure(width: usize, word: &[i64]) -> Diagram {
-        let (mut strands, mut is_seen) = (Vec::new(), vec![false; width]);
-        for start in 0..width {
-            let (mut at, mut passes) = (start, Vec::new());
-            if is_seen[start] {
-                continue;
-            }
-            while !std::mem::replace(&mut is_seen[at], true) {
-                for (crossing, letter) in word.iter().enumerate() {
-                    let right = letter.unsigned_abs() as usize;
-                    if at + 1 == right || at == right {
-                        passes.push(Pass { crossing, is_over: (at < right) == (*letter > 0) });
-                        at = 2 * right - 1 - at;
-                    }
-                }
-            }
-            strands.push(passes);
-        }
-        Diagram { strands, signs: word.iter().map(|letter| letter.signum()).collect() }
-    }
 
     fn open(diagram: &Diagram) -> Vec<Strand> {
         strands(diagram).unwrap().into_iter().map(|strand| strand[..strand.len() - 1].to_vec()).collect()

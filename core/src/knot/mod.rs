@@ -10,6 +10,7 @@ use rug::Integer;
 
 use crate::algebra::polynomials::T;
 use crate::computation::error::{Result, attempt, undefined};
+use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
 use crate::notation::formula::Formula;
 use crate::picture::Picture;
@@ -34,6 +35,14 @@ const TABLE: [(&str, &[i64]); 15] = [
     ("7_6", &[1, -5, 7]),
     ("7_7", &[1, -5, 9]),
 ];
+
+/// From how many directions a diagram is taken and simplified.
+const DIRECTIONS: usize = 9;
+
+fn name_in_table(alexander: &Poly) -> Option<&'static str> {
+    let palindrome = |half: &[i64]| half.iter().chain(half.iter().rev().skip(1)).copied().collect::<Vec<_>>();
+    TABLE.iter().find(|(_, half)| Poly::small(&palindrome(half)) == *alexander).map(|&(name, _)| name)
+}
 
 /// A simplified diagram of a knot or link, and its invariants.
 #[derive(Clone, Debug)]
@@ -64,6 +73,29 @@ pub struct Knot {
 impl Topology {
     /// The knot or link of a smooth space curve. Two ends are joined through infinity.
     pub fn knot(&self) -> Result<Knot> {
+        self.require_knot()?;
+        progress::begin("simplifying the diagram", 0);
+        let loops = project::loops(&self.graph);
+        let diagrams = project::diagrams(&loops).take(DIRECTIONS).map(Diagram::simplified);
+        let diagram =
+            attempt(|| Ok(diagrams.min_by_key(Diagram::crossings).expect("a search refuses before it runs out")))?;
+        let alexander = diagram.alexander();
+        let pairs = (0..loops.len()).flat_map(|a| (a + 1..loops.len()).map(move |b| (a, b)));
+        Ok(Knot {
+            components: loops.len(),
+            is_closed_at_infinity: self.summary().ends > 0,
+            pd_code: diagram.pd_code().into_iter().map(|edges| edges.map(|edge| edge + 1)).collect(),
+            writhe: diagram.signs.iter().sum(),
+            linking_numbers: pairs.map(|(a, b)| (a, b, diagram.linking(a, b))).collect(),
+            determinant: alexander.value(&(-1).into()).numer().clone().abs(),
+            matches: if loops.len() == 1 { name_in_table(&alexander) } else { None },
+            alexander: Formula::polynomial(&MPoly::from_poly(&alexander, T), &[]),
+            diagram,
+        })
+    }
+
+    /// An error unless the graph is disjoint cycles in space, and at most one path between two ends.
+    fn require_knot(&self) -> Result<()> {
         let (summary, around) = (self.summary(), self.graph.neighbours());
         if self.dimension() != 3 {
             return undefined("a knot needs a space curve, and this curve is plane");
@@ -86,28 +118,7 @@ impl Topology {
                 summary.ends
             ));
         }
-        self.require_ends_on_box()?;
-        crate::computation::progress::begin("simplifying the diagram", 0);
-        let loops = project::loops(&self.graph);
-        let diagrams = project::diagrams(&loops).take(9).map(Diagram::simplified);
-        let diagram = attempt(|| Ok(diagrams.min_by_key(Diagram::crossings).expect("nine diagrams")))?;
-        let alexander = diagram.alexander();
-        let palindrome =
-            |half: &[i64]| Poly::small(&half.iter().chain(half.iter().rev().skip(1)).copied().collect::<Vec<_>>());
-        Ok(Knot {
-            components: loops.len(),
-            is_closed_at_infinity: summary.ends > 0,
-            pd_code: diagram.pd_code().into_iter().map(|edges| edges.map(|edge| edge + 1)).collect(),
-            writhe: diagram.signs.iter().sum(),
-            linking_numbers: (0..loops.len())
-                .flat_map(|a| (a + 1..loops.len()).map(move |b| (a, b)))
-                .map(|(a, b)| (a, b, diagram.linking(a, b)))
-                .collect(),
-            determinant: alexander.value(&(-1).into()).abs().into_numer_denom().0,
-            matches: TABLE.iter().find(|knot| loops.len() == 1 && palindrome(knot.1) == alexander).map(|knot| knot.0),
-            alexander: Formula::polynomial(&MPoly::from_poly(&alexander, T), &[]),
-            diagram,
-        })
+        self.require_ends_on_box()
     }
 }
 

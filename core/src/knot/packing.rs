@@ -3,7 +3,7 @@
 
 use std::f64::consts::TAU;
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, Face, Port};
 
 pub type Point = [f64; 2];
 /// Each edge of a diagram as a polyline from crossing to crossing.
@@ -14,11 +14,11 @@ const MOST_ROUNDS: usize = 3000;
 const TOLERANCE: f64 = 1e-5;
 
 /// The drawing in which the face `outer` is unbounded.
-pub fn drawing(diagram: &Diagram, faces: &[Vec<usize>], outer: usize) -> Drawing {
+pub fn drawing(diagram: &Diagram, faces: &[Face], outer: usize) -> Drawing {
     let (crossings, code) = (diagram.crossings(), diagram.pd_code());
     // Circles: the crossings, then the edges, then the faces.
-    let rim = |face: &[usize]| -> Vec<usize> {
-        face.iter().flat_map(|port| [port / 4, crossings + code[port / 4][port % 4]]).collect()
+    let rim = |face: &Face| -> Vec<usize> {
+        face.iter().flat_map(|port| [port.crossing, crossings + code[port.crossing][port.slot]]).collect()
     };
     let mut corners = Vec::new();
     for face in (0..faces.len()).filter(|&face| face != outer) {
@@ -33,8 +33,9 @@ pub fn drawing(diagram: &Diagram, faces: &[Vec<usize>], outer: usize) -> Drawing
     let touch = |a: usize, b: usize| {
         [0, 1].map(|k| (centres[a][k] * radii[b] + centres[b][k] * radii[a]) / (radii[a] + radii[b]))
     };
-    let edge = |([from, to], own): ([usize; 2], usize)| {
-        vec![centres[from / 4], touch(from / 4, own), centres[own], touch(own, to / 4), centres[to / 4]]
+    let edge = |(ports, circle): ([Port; 2], usize)| {
+        let [from, to] = ports.map(|port| port.crossing);
+        vec![centres[from], touch(from, circle), centres[circle], touch(circle, to), centres[to]]
     };
     diagram.ports().into_iter().zip(crossings..).map(edge).collect()
 }
