@@ -13,9 +13,15 @@ use crate::notation::formula;
 
 const TICK_SIZE: f64 = 10.0;
 
-/// The ticks of one axis, from -1 to 1, and its label.
+pub struct Tick {
+    /// From -1 to 1.
+    pub at: f64,
+    pub text: String,
+}
+
+/// The ticks of one axis, and its label.
 pub struct Scale {
-    pub ticks: Vec<(f64, String)>,
+    pub ticks: Vec<Tick>,
     pub label: String,
 }
 
@@ -35,16 +41,16 @@ impl Scale {
     pub fn new(viewport: &Viewport, axis: usize, name: &str, most: usize) -> Self {
         let (centre, half) = (&viewport.centre[axis], &viewport.half[axis]);
         let power = |exponent: i32| Rational::from(10).pow(exponent);
-        let exponent = Some(decade(half)).filter(|exponent| !(-3..=4).contains(exponent)).unwrap_or(0);
+        let exponent = if (-3..=4).contains(&decade(half)) { 0 } else { decade(half) };
         let digits = if centre.clone().abs() > half.clone() * 1000u32 {
-            (centre / power(decade(half))).round().into_numer_denom().0
+            (centre / power(decade(half))).round().numer().clone()
         } else {
             Integer::new()
         };
         let offset = power(decade(half)) * &digits;
         let [middle, reach] = [centre.clone() - &offset, half.clone()].map(|q| (q / power(exponent)).to_f64());
         let values = RangedCoordf64::from(middle - reach..middle + reach).key_points(most);
-        let tick = |value: f64| ((value - middle) / reach, typeset((value * 1e7).round() / 1e7 + 0.0));
+        let tick = |value: f64| Tick { at: (value - middle) / reach, text: typeset((value * 1e7).round() / 1e7 + 0.0) };
         let shifted = match offset.cmp0() {
             std::cmp::Ordering::Equal => name.to_owned(),
             sign => {
@@ -56,7 +62,7 @@ impl Scale {
             }
         };
         let label = if exponent == 0 { shifted } else { format!("{shifted}, in units of 1e{}", typeset(exponent)) };
-        Self { ticks: values.into_iter().map(tick).filter(|tick| tick.0.abs() <= 1.0).collect(), label }
+        Self { ticks: values.into_iter().map(tick).filter(|tick| tick.at.abs() <= 1.0).collect(), label }
     }
 }
 
@@ -74,7 +80,7 @@ pub fn in_plane(viewport: &Viewport, camera: &Camera, names: &[String; 3]) -> Ve
         let across = |at: f64| {
             [-1.0, 1.0].map(|side| camera.pixel(&if axis == 0 { [at, side, 0.0] } else { [side, at, 0.0] })).to_vec()
         };
-        for (at, text) in &scale.ticks {
+        for Tick { at, text } in &scale.ticks {
             let [x, y] = across(*at)[0];
             grid.push(across(*at));
             dark.push(vec![[x, y], if axis == 0 { [x, y + 4.0] } else { [x - 4.0, y] }]);
@@ -84,7 +90,10 @@ pub fn in_plane(viewport: &Viewport, camera: &Camera, names: &[String; 3]) -> Ve
                 Shape::text([x - 7.0, y + 3.5], text, TICK_SIZE, Anchor::End)
             });
         }
-        dark.extend(Some(viewport.spot(&[0.into(), 0.into()])[axis]).filter(|zero| zero.abs() < 1.0).map(across));
+        let zero = viewport.spot(&[0.into(), 0.into()])[axis];
+        if zero.abs() < 1.0 {
+            dark.push(across(zero));
+        }
         shapes.push(if axis == 0 {
             Shape::text([width, height + 30.0], &scale.label, 12.0, Anchor::End)
         } else {
@@ -98,44 +107,81 @@ pub fn in_plane(viewport: &Viewport, camera: &Camera, names: &[String; 3]) -> Ve
     shapes
 }
 
+/// For the three edges of the far walls that run along an axis: whether each is on the far side (1) or the near
+/// side (-1) of the other two axes.
+const RIM: [[f64; 2]; 3] = [[1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+
+/// The edges of the box along one axis, as a camera sees them.
+struct Edges<'a> {
+    camera: &'a Camera,
+    axis: usize,
+}
+
+impl Edges<'_> {
+    fn pixel(&self, at: f64, sides: [f64; 2]) -> Pixel {
+        let far = self.camera.rows[2].map(|toward| if toward > 0.0 { -1.0 } else { 1.0 });
+        let (a, b) = ((self.axis + 1) % 3, (self.axis + 2) % 3);
+        let mut spot: Spot = [0.0; 3];
+        (spot[self.axis], spot[a], spot[b]) = (at, sides[0] * far[a], sides[1] * far[b]);
+        self.camera.pixel(&spot)
+    }
+
+    /// The one that gets the ticks: the lowest, or for z the leftmost.
+    fn outer(&self) -> [f64; 2] {
+        let lowness = |sides: [f64; 2]| {
+            let [x, y] = self.pixel(0.0, sides);
+            if self.axis == 2 { -x } else { y }
+        };
+        if lowness(RIM[0]) > lowness(RIM[2]) { RIM[0] } else { RIM[2] }
+    }
+}
+
+/// The unit vector across an edge of the box, away from the middle of the picture.
+struct Outward {
+    normal: [f64; 2],
+}
+
+impl Outward {
+    fn new([from, middle, to]: [Pixel; 3], length: f64, centre: Pixel) -> Self {
+        let normal = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
+        let sign = ((middle[0] - centre[0]) * normal[0] + (middle[1] - centre[1]) * normal[1]).signum();
+        Self { normal: normal.map(|c| sign * c) }
+    }
+
+    fn moved(&self, p: Pixel, by: f64) -> Pixel {
+        [0, 1].map(|k| p[k] + by * self.normal[k])
+    }
+
+    fn label(&self, p: Pixel, by: f64, text: &str, size: f64) -> Shape {
+        let [x, y] = self.moved(p, by + text_width(text, size).min(40.0) / 2.0 * self.normal[0].abs());
+        Shape::text([x, y + 0.35 * size], text, size, Anchor::Middle)
+    }
+}
+
 /// The three far walls of the box, with ticks along three outer edges.
 pub fn in_space(viewport: &Viewport, camera: &Camera, names: Option<&[String; 3]>) -> Vec<Shape> {
-    let far = camera.rows[2].map(|toward| if toward > 0.0 { -1.0 } else { 1.0 });
     let (mut shapes, mut grid, mut dark) = (Vec::new(), Vec::new(), Vec::new());
     for axis in 0..3 {
-        let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
-        // The point at `at` on the edge that is on the far side (1) or the near side (-1) of the others.
-        let on_edge = |at: f64, sides: [f64; 2]| {
-            let mut spot: Spot = [0.0; 3];
-            (spot[axis], spot[a], spot[b]) = (at, sides[0] * far[a], sides[1] * far[b]);
-            camera.pixel(&spot)
-        };
-        let rim = [[1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
-        let lowness = |sides: &[f64; 2]| if axis == 2 { -on_edge(0.0, *sides)[0] } else { on_edge(0.0, *sides)[1] };
-        let outer = if lowness(&rim[0]) > lowness(&rim[2]) { rim[0] } else { rim[2] };
-        let (from, to) = (on_edge(-1.0, outer), on_edge(1.0, outer));
-        grid.extend(rim.map(|sides| vec![on_edge(-1.0, sides), on_edge(1.0, sides)]));
+        let edges = Edges { camera, axis };
+        let outer = edges.outer();
+        let [from, middle, to] = [-1.0, 0.0, 1.0].map(|at| edges.pixel(at, outer));
+        grid.extend(RIM.map(|sides| vec![edges.pixel(-1.0, sides), edges.pixel(1.0, sides)]));
         dark.push(vec![from, to]);
         let length = (to[0] - from[0]).hypot(to[1] - from[1]);
         let Some(names) = names.filter(|_| length >= 20.0) else { continue };
-        let (middle, normal) = (on_edge(0.0, outer), [(to[1] - from[1]) / length, (from[0] - to[0]) / length]);
-        let sign = ((middle[0] - camera.centre[0]) * normal[0] + (middle[1] - camera.centre[1]) * normal[1]).signum();
-        let out = |p: Pixel, by: f64| [0, 1].map(|k| p[k] + sign * by * normal[k]);
-        let label = |p: Pixel, by: f64, text: &str, size: f64| {
-            let [x, y] = out(p, by + text_width(text, size).min(40.0) / 2.0 * normal[0].abs());
-            Shape::text([x, y + 0.35 * size], text, size, Anchor::Middle)
-        };
+        let outward = Outward::new([from, middle, to], length, camera.centre);
         let scale = Scale::new(viewport, axis, &names[axis], (length / 34.0).clamp(3.0, 6.0) as usize);
         // Labels at the corners, or on a foreshortened edge, would run into each other.
-        for (at, text) in scale.ticks.iter().filter(|tick| tick.0.abs() < 0.95 && length > 44.0) {
-            grid.push(rim.map(|sides| on_edge(*at, sides)).to_vec());
-            dark.push(vec![on_edge(*at, outer), out(on_edge(*at, outer), 4.0)]);
-            shapes.push(label(on_edge(*at, outer), 7.0 + 5.0 * normal[1].abs(), text, TICK_SIZE));
+        for Tick { at, text } in scale.ticks.iter().filter(|tick| tick.at.abs() < 0.95 && length > 44.0) {
+            let foot = edges.pixel(*at, outer);
+            grid.push(RIM.map(|sides| edges.pixel(*at, sides)).to_vec());
+            dark.push(vec![foot, outward.moved(foot, 4.0)]);
+            shapes.push(outward.label(foot, 7.0 + 5.0 * outward.normal[1].abs(), text, TICK_SIZE));
         }
         shapes.push(if axis == 2 {
             Shape::text([from[0] - 12.0, from[1].min(to[1]) - 12.0], &scale.label, 12.0, Anchor::Start)
         } else {
-            label(middle, 32.0, &scale.label, 12.0)
+            outward.label(middle, 32.0, &scale.label, 12.0)
         });
     }
     shapes.extend([

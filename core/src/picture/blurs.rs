@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use rug::Rational;
 
 use super::outline::{Outline, Path};
-use super::viewport::{Lens, Spot, Viewport, distance, span};
+use super::viewport::{Lens, Spot, Viewport, distance, is_visible, span};
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::sweep::graph::Partition;
 use crate::sweep::{Link, Point};
@@ -31,99 +32,159 @@ const FEW_CLUSTERS: usize = 12;
 /// The most blurs that are returned.
 const MOST_BLURS: usize = 24;
 
+/// Such a place, with a window of its own.
+pub struct Blur {
+    pub spot: Spot,
+    pub window: Viewport,
+}
+
+/// A site, or a strand of the first strip.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    /// `None` for the first strip.
+    column: Option<usize>,
+    index: usize,
+}
+
+impl Key {
+    fn is_next_to(self, other: Self) -> bool {
+        self.column == other.column && self.index.abs_diff(other.index) == 1
+    }
+}
+
 /// A feature, or a point of a strand that may be too close to something.
 struct Speck<'a> {
+    key: Key,
     at: &'a Point,
     joint: Option<usize>,
     spot: Spot,
 }
 
+impl Speck<'_> {
+    /// Whether it was taken only for being above or below a feature.
+    fn is_bystander(&self) -> bool {
+        self.joint.is_none() && self.key.column.is_some()
+    }
+}
+
 struct Inspection<'a, 'b> {
     outline: &'a Outline<'b>,
     lens: Lens,
-    /// Those inside the window, by their column and index; strands of the first strip count as a column before all.
-    specks: BTreeMap<[usize; 2], Speck<'a>>,
+    /// Those inside the window.
+    specks: BTreeMap<Key, Speck<'a>>,
 }
 
 impl Outline<'_> {
-    /// Each with a window of its own.
-    pub fn blurs(&self, viewport: &Viewport) -> Vec<(Spot, Viewport)> {
+    pub fn blurs(&self, viewport: &Viewport) -> Vec<Blur> {
         let mut inspection =
             Inspection { outline: self, lens: Lens::new(self.sweep, viewport), specks: BTreeMap::new() };
         inspection.find_specks();
         let thin = inspection.thin_paths();
         let mut clusters = inspection.clusters(&thin);
         if clusters.len() > FEW_CLUSTERS {
-            let mut sizes: BTreeMap<usize, usize> = BTreeMap::new();
-            self.features().for_each(|joint| *sizes.entry(self.joints[joint].component).or_default() += 1);
-            clusters.retain(|cluster| {
-                let components: Vec<usize> =
-                    cluster.iter().filter_map(|own| Some(self.joints[own.joint?].component)).collect();
-                components.iter().any(|own| components.iter().filter(|&other| other == own).count() == sizes[own])
-            });
+            self.keep_whole_components(&mut clusters);
         }
-        let mut ending: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for (index, path) in self.paths.iter().enumerate().filter(|(_, path)| !path.is_unbounded()) {
-            ending.entry(path.features[0].expect("bounded")).or_default().push(index);
-        }
+        let between = self.bounded_paths();
         let magnified = |cluster: &Vec<&Speck>| {
-            let joints = || cluster.iter().filter_map(|speck| speck.joint);
-            let between = joints().filter_map(|joint| ending.get(&joint)).flatten().copied();
-            let between = between.filter(|&path| joints().any(|joint| self.paths[path].features[1] == Some(joint)));
-            let short =
-                between.filter(|path| thin.contains(path) || inspection.stays_near(&self.paths[*path], cluster));
+            let inner = paths_within(cluster, &between).into_iter();
+            let short = inner.filter(|path| thin.contains(path) || inspection.stays_near(&self.paths[*path], cluster));
             inspection.magnified(cluster, &short.map(|path| &self.paths[path]).collect::<Vec<_>>())
         };
         clusters.iter().filter_map(magnified).take(MOST_BLURS).collect()
     }
+
+    /// Keeps the clusters that hold all the features of some component.
+    fn keep_whole_components(&self, clusters: &mut Vec<Vec<&Speck>>) {
+        let sizes = self.count_by_component(self.features());
+        clusters.retain(|cluster| {
+            let counts = self.count_by_component(cluster.iter().filter_map(|speck| speck.joint));
+            counts.iter().any(|(component, count)| *count == sizes[component])
+        });
+    }
+
+    fn count_by_component(&self, joints: impl Iterator<Item = usize>) -> BTreeMap<usize, usize> {
+        let mut counts = BTreeMap::new();
+        for joint in joints {
+            *counts.entry(self.joints[joint].component).or_default() += 1;
+        }
+        counts
+    }
+
+    fn bounded_paths(&self) -> PathsByEnds {
+        let mut by_ends = PathsByEnds::new();
+        for (index, path) in self.paths.iter().enumerate() {
+            if let [Some(left), Some(right)] = path.features {
+                by_ends.entry([left, right]).or_default().push(index);
+            }
+        }
+        by_ends
+    }
+}
+
+/// The bounded paths, by the features at their left and right end.
+type PathsByEnds = BTreeMap<[usize; 2], Vec<usize>>;
+
+/// Those with both ends in a cluster.
+fn paths_within(cluster: &[&Speck], paths: &PathsByEnds) -> Vec<usize> {
+    let joints = || cluster.iter().filter_map(|speck| speck.joint);
+    let mut found = Vec::new();
+    for (&[_, right], between) in joints().flat_map(|left| paths.range([left, 0]..[left + 1, 0])) {
+        if joints().any(|joint| joint == right) {
+            found.extend(between);
+        }
+    }
+    found
+}
+
+/// The features at the two ends of a path that has both.
+fn ends(path: &Path) -> [usize; 2] {
+    path.features.map(|joint| joint.expect("the path is bounded"))
 }
 
 impl<'a> Inspection<'a, '_> {
     /// The features, and what is above and below them. Where there is none, the strands of one strip.
     fn find_specks(&mut self) {
-        let (outline, sweep) = (self.outline, self.outline.sweep);
-        let features = outline.features().map(|joint| (&outline.joints[joint], joint));
-        let mut found: Vec<_> =
-            features.map(|(own, joint)| ([own.column + 1, own.index], own.at, Some(joint))).collect();
-        if found.is_empty() {
-            found.extend(
-                sweep.strips[0].strands.iter().enumerate().map(|(index, strand)| ([0, index], &*strand.at, None)),
-            );
+        let sweep = self.outline.sweep;
+        let mut first: Vec<(Key, Option<usize>)> =
+            self.outline.features().map(|joint| (self.key(joint), Some(joint))).collect();
+        if first.is_empty() {
+            first.extend((0..sweep.strips[0].strands.len()).map(|index| (Key { column: None, index }, None)));
         }
-        self.add(&found);
-        if self.specks.len() <= FEW_FEATURES {
-            let beside =
-                self.specks.keys().filter(|key| key[0] > 0).flat_map(|&[k, i]| [[k, i.wrapping_sub(1)], [k, i + 1]]);
-            let fresh =
-                beside.filter(|key| !self.specks.contains_key(key) && key[1] < sweep.columns[key[0] - 1].sites.len());
-            let fresh: Vec<[usize; 2]> = fresh.collect();
-            let points = progress::map("looking for small features", &fresh, |&[k, i]| {
-                ([k, i], &*sweep.columns[k - 1].sites[i].at, None)
-            });
-            self.add(&points);
+        self.add(&first);
+        if self.specks.len() > FEW_FEATURES {
+            return;
         }
+        let mut beside = Vec::new();
+        for &Key { column, index } in self.specks.keys() {
+            let sites = column.map_or(0, |k| sweep.columns[k].sites.len());
+            let keys = (index.saturating_sub(1)..sites.min(index + 2)).map(|index| Key { column, index });
+            beside.extend(keys.filter(|key| !self.specks.contains_key(key)).map(|key| (key, None)));
+        }
+        self.add(&beside);
     }
 
-    fn add(&mut self, points: &[([usize; 2], &'a Point, Option<usize>)]) {
-        let spots = progress::map("looking for small features", points, |(_, at, _)| self.lens.locate(at));
-        let inside = points.iter().zip(spots).filter(|(_, spot)| spot.iter().all(|c| c.abs() <= 1.0));
-        self.specks.extend(inside.map(|(&(key, at, joint), spot)| (key, Speck { at, joint, spot })));
+    /// Adds those that are in the window. Each key comes with its joint, if it is a feature.
+    fn add(&mut self, keys: &[(Key, Option<usize>)]) {
+        let sweep = self.outline.sweep;
+        let specks = progress::map("looking for small features", keys, |&(key, joint)| {
+            let at: &'a Point = match key.column {
+                Some(column) => &sweep.columns[column].sites[key.index].at,
+                None => &sweep.strips[0].strands[key.index].at,
+            };
+            Speck { key, at, joint, spot: self.lens.locate(at) }
+        });
+        self.specks.extend(specks.into_iter().filter(|speck| is_visible(&speck.spot)).map(|speck| (speck.key, speck)));
     }
 
-    fn key(&self, joint: usize) -> [usize; 2] {
-        [self.outline.joints[joint].column + 1, self.outline.joints[joint].index]
+    fn key(&self, joint: usize) -> Key {
+        let joint = &self.outline.joints[joint];
+        Key { column: Some(joint.column), index: joint.index }
     }
 
     /// The sides of the loops in the window that are too thin to see into.
     fn thin_paths(&self) -> Vec<usize> {
-        let mut by_ends: BTreeMap<[usize; 2], Vec<usize>> = BTreeMap::new();
-        for (index, path) in self.outline.paths.iter().enumerate() {
-            if let [Some(from), Some(to)] = path.features
-                && [from, to].iter().all(|&joint| self.specks.contains_key(&self.key(joint)))
-            {
-                by_ends.entry([from, to]).or_default().push(index);
-            }
-        }
+        let mut by_ends = self.outline.bounded_paths();
+        by_ends.retain(|ends, _| ends.iter().all(|&joint| self.specks.contains_key(&self.key(joint))));
         let pairs: Vec<&[usize]> = by_ends.values().flat_map(|paths| paths.windows(2)).collect();
         let are_thin = progress::map("looking for small features", &pairs, |pair| self.are_beside(pair[0], pair[1]));
         pairs.into_iter().zip(are_thin).filter(|(_, is_thin)| *is_thin).flat_map(|(pair, _)| pair).copied().collect()
@@ -132,7 +193,7 @@ impl<'a> Inspection<'a, '_> {
     /// For two paths with the same ends.
     fn are_beside(&self, a: usize, b: usize) -> bool {
         let Outline { sweep, joints, legs, paths, .. } = self.outline;
-        let [first, last] = paths[a].features.map(|joint| joints[joint.expect("bounded")].column);
+        let [first, last] = ends(&paths[a]).map(|joint| joints[joint].column);
         let spot = |path: usize, strip: usize| {
             let run = paths[path]
                 .legs
@@ -157,11 +218,13 @@ impl<'a> Inspection<'a, '_> {
     }
 
     /// Whether a feature and the strand through a site of its column both come from a marked point close by.
-    fn have_forked(&self, feature: &Speck, [column, index]: [usize; 2]) -> bool {
+    fn have_forked(&self, feature: &Speck, Key { column, index }: Key) -> bool {
         let Outline { sweep, legs, paths, .. } = self.outline;
-        let strip = column - 1;
+        // The strip on the left of a column has its number.
+        let Some(strip) = column else { return false };
         let mut spanning = legs.iter().filter(|leg| (leg.run.strip(0)..=leg.run.strip(1)).contains(&strip));
-        let Some(leg) = spanning.find(|leg| leg.run.strand(sweep, strip).links[1] == Link::Site(index)) else {
+        let Some(leg) = spanning.find(|leg| leg.run.strand(sweep, strip).links[Side::Right] == Link::Site(index))
+        else {
             return false;
         };
         let ends = paths[leg.path].features.into_iter().flatten().filter_map(|joint| self.specks.get(&self.key(joint)));
@@ -174,7 +237,7 @@ impl<'a> Inspection<'a, '_> {
     fn gather(&self, specks: &[&Speck], sets: &mut Partition) {
         let labels: Vec<usize> = (0..specks.len()).map(|speck| sets.find(speck)).collect();
         let is_clustered: Vec<bool> =
-            labels.iter().map(|own| labels.iter().filter(|&other| other == own).count() > 1).collect();
+            labels.iter().map(|label| labels.iter().filter(|&other| other == label).count() > 1).collect();
         for a in (0..specks.len()).filter(|&a| is_clustered[a]) {
             for b in (0..specks.len()).filter(|&b| is_clustered[b] || self.is_marked(specks[b])) {
                 if distance(&specks[a].spot, &specks[b].spot) < RING {
@@ -184,30 +247,37 @@ impl<'a> Inspection<'a, '_> {
         }
     }
 
+    /// A bystander counts only against its own feature, and not if the two have just forked.
+    fn run_together(&self, a: &Speck, b: &Speck) -> bool {
+        distance(&a.spot, &b.spot) < BLUR
+            && match (a.is_bystander(), b.is_bystander()) {
+                (false, false) => true,
+                (true, true) => false,
+                (false, true) => a.key.is_next_to(b.key) && !self.have_forked(a, b.key),
+                (true, false) => a.key.is_next_to(b.key) && !self.have_forked(b, a.key),
+            }
+    }
+
     /// The groups of two or more specks that are chained by nearness, or by thin loops.
     fn clusters(&self, thin: &[usize]) -> Vec<Vec<&Speck<'a>>> {
-        let (keys, specks): (Vec<[usize; 2]>, Vec<&Speck>) =
-            self.specks.iter().map(|(key, speck)| (*key, speck)).unzip();
-        let (mut sets, mut by_x) = (Partition::new(specks.len()), (0..specks.len()).collect::<Vec<usize>>());
+        let specks: Vec<&Speck> = self.specks.values().collect();
+        let mut sets = Partition::new(specks.len());
+        let mut by_x: Vec<usize> = (0..specks.len()).collect();
         by_x.sort_by(|&a, &b| specks[a].spot[0].total_cmp(&specks[b].spot[0]));
         for (i, &a) in by_x.iter().enumerate() {
             for &b in by_x[i + 1..].iter().take_while(|&&b| specks[b].spot[0] - specks[a].spot[0] < BLUR) {
-                let are_neighbours = keys[a][0] == keys[b][0] && keys[a][1].abs_diff(keys[b][1]) == 1;
-                let counts = || match [a, b].map(|own| specks[own].joint.is_some() || keys[own][0] == 0) {
-                    [true, true] => true,
-                    [false, false] => false,
-                    [true, false] => are_neighbours && !self.have_forked(specks[a], keys[b]),
-                    [false, true] => are_neighbours && !self.have_forked(specks[b], keys[a]),
-                };
-                if distance(&specks[a].spot, &specks[b].spot) < BLUR && counts() {
+                if self.run_together(specks[a], specks[b]) {
                     sets.join(a, b);
                 }
             }
         }
         for &path in thin {
-            let [a, b] =
-                self.outline.paths[path].features.map(|joint| keys.binary_search(&self.key(joint.expect("bounded"))));
-            sets.join(a.expect("inside"), b.expect("inside"));
+            let [a, b] = ends(&self.outline.paths[path]).map(|joint| {
+                specks
+                    .binary_search_by_key(&self.key(joint), |speck| speck.key)
+                    .expect("a thin loop ends in the window")
+            });
+            sets.join(a, b);
         }
         if specks.len() <= FEW_FEATURES {
             self.gather(&specks, &mut sets);
@@ -218,30 +288,36 @@ impl<'a> Inspection<'a, '_> {
         clusters
     }
 
-    /// `None` for a tree through at most one singular point, which looks like what it is.
-    fn magnified(&self, cluster: &[&Speck], short: &[&Path]) -> Option<(Spot, Viewport)> {
-        let index =
-            |joint: Option<usize>| cluster.iter().position(|speck| speck.joint == joint).expect("in the cluster");
+    /// Whether a cluster with its short paths is a tree through at most one singular point, which looks like what it is.
+    fn is_harmless(&self, cluster: &[&Speck], short: &[&Path]) -> bool {
         let mut joined = Partition::new(cluster.len());
-        short.iter().for_each(|path| joined.join(index(path.features[0]), index(path.features[1])));
+        for path in short {
+            let [a, b] = path.features.map(|joint| {
+                cluster.iter().position(|speck| speck.joint == joint).expect("a short path ends in its cluster")
+            });
+            joined.join(a, b);
+        }
         let is_tree = short.len() + 1 == cluster.len() && joined.labels().iter().all(|&label| label == 0);
-        let is_singular = |joint: &usize| {
-            let own = &self.outline.joints[*joint];
-            self.outline.sweep.columns[own.column].sites[own.index].singular.is_some()
-        };
-        if is_tree && cluster.iter().filter_map(|speck| speck.joint).filter(is_singular).count() < 2 {
+        let Outline { sweep, joints, .. } = self.outline;
+        let features = cluster.iter().filter_map(|speck| Some(&joints[speck.joint?]));
+        is_tree
+            && features.filter(|joint| sweep.columns[joint.column].sites[joint.index].singular.is_some()).count() < 2
+    }
+
+    fn magnified(&self, cluster: &[&Speck], short: &[&Path]) -> Option<Blur> {
+        if self.is_harmless(cluster, short) {
             return None;
         }
         let bounds = self.outline.bounds(&cluster.iter().map(|speck| speck.at).collect::<Vec<_>>(), short);
-        let mut close = Viewport::around(&bounds, if short.is_empty() { 4.0 } else { 2.0 }, &Rational::new());
-        let longest = close.half.iter().max().expect("an axis").clone();
+        let mut window = Viewport::around(&bounds, if short.is_empty() { 4.0 } else { 2.0 }, &Rational::new());
+        let longest = window.longest().clone();
         // Only a path has a shape that is worth stretching.
-        if short.is_empty() || close.half.iter().all(|side| side.clone() * MOST_ELONGATION >= longest) {
-            close.half.fill(longest);
+        if short.is_empty() || window.half.iter().all(|side| side.clone() * MOST_ELONGATION >= longest) {
+            window.half.fill(longest);
         }
         let middle =
             [0, 1, 2].map(|axis| span(cluster.iter().map(|speck| &speck.spot), axis)).map(|[a, b]| (a + b) / 2.0);
         // The middle of a long thin loop may be off the curve.
-        Some((if distance(&middle, &cluster[0].spot) < RING { middle } else { cluster[0].spot }, close))
+        Some(Blur { spot: if distance(&middle, &cluster[0].spot) < RING { middle } else { cluster[0].spot }, window })
     }
 }

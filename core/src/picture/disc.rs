@@ -6,13 +6,16 @@
 use rug::Rational;
 
 use super::Picture;
-use super::plot::Subject;
-use super::scene::{Anchor, Colour, GREY, INK, PALETTE, PAPER, Pixel, Shape};
-use super::trace::thinned;
+use super::line::thinned;
+use super::paint::colour;
+use super::scene::{Anchor, Colour, GREY, INK, PAPER, Pixel, Shape};
+use super::stretch::just_past;
+use super::subject::Subject;
 use super::viewport::{Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::algebra::roots::{dyadic_between, separate};
+use crate::algebra::roots::dyadic_between;
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;
 use crate::sweep::Link;
@@ -35,7 +38,7 @@ const ON_RIM: f64 = 1e-9;
 
 /// `affine` is the part of the curve on which z = 1. Its features get the middle of the disc.
 pub fn draw(chart: &Chart, affine: &Topology, caption: &str) -> Picture {
-    let view = View::new(&Subject::new(affine, false).window());
+    let view = View::new(&Subject::smooth(affine).window());
     let globe = Globe { chart, rows: view.after(&chart.rows) };
     let mut shapes = view.axes();
     shapes.push(dashed_rim());
@@ -56,10 +59,6 @@ pub fn draw(chart: &Chart, affine: &Topology, caption: &str) -> Picture {
     Picture::new([2.0 * CENTRE[0], CENTRE[1] + RADIUS + 16.0], shapes).labelled("", caption)
 }
 
-fn colour(component: usize) -> Colour {
-    PALETTE[component % PALETTE.len()]
-}
-
 /// The user's homogeneous coordinates, moved and scaled so that a window fills most of the disc.
 struct View {
     rows: [[Rational; 3]; 3],
@@ -69,7 +68,8 @@ impl View {
     fn new(window: &Viewport) -> Self {
         let proportions = window.proportions();
         let row = |axis: usize| {
-            let scale = Rational::from_f64(2.0 * proportions[axis]).expect("finite") / &window.half[axis];
+            let scale =
+                Rational::from_f64(2.0 * proportions[axis]).expect("a proportion is finite") / &window.half[axis];
             let mut row = [Rational::new(), Rational::new(), -scale.clone() * &window.centre[axis]];
             row[axis] = scale;
             row
@@ -148,25 +148,28 @@ impl Globe<'_> {
         Section { spots: points.iter().map(|point| self.finite(point)).collect(), x: Some(x) }
     }
 
-    /// Where the strands of a strip end on the left (0) or on the right (1), with an x just inside.
-    fn edge(&self, strip: usize, side: usize) -> Section {
+    /// Where the strands of a strip end on one side, with an x just inside.
+    fn edge(&self, strip: usize, side: Side) -> Section {
         let sweep = self.chart.sweep();
-        let Some(column) = (strip + side).checked_sub(1).and_then(|k| sweep.columns.get(k)) else {
-            let one = Number::from(Rational::from(1));
-            let mut spots: Vec<Spot> =
-                self.chart.slopes.iter().map(|slope| self.locate([&one, slope], 0, [-1.0, 1.0][side])).collect();
-            if side == 0 {
-                spots.reverse();
-            }
-            return Section { x: None, spots };
+        let Some(column) = [strip.checked_sub(1), Some(strip)][side].and_then(|k| sweep.columns.get(k)) else {
+            return self.at_infinity(side);
         };
-        let (edge, sample) = (column.edges[0].clone(), Number::from(sweep.strips[strip].x.clone()));
-        let x = if side == 0 { separate(&[edge, sample]).remove(0).1 } else { separate(&[sample, edge]).remove(1).0 };
-        let end = |link: Link| match link {
-            Link::Site(site) => self.finite(&column.sites[site].at),
-            _ => unreachable!("the chart has no vertical asymptote"),
-        };
-        Section { x: Some(x), spots: sweep.strips[strip].strands.iter().map(|own| end(own.links[side])).collect() }
+        let x = just_past(column.edges[0].clone(), side.opposite(), &sweep.strips[strip].x);
+        let end = |link: Link| self.finite(&column.sites[link.site().expect("the chart has no vertical asymptote")].at);
+        Section {
+            x: Some(x),
+            spots: sweep.strips[strip].strands.iter().map(|strand| end(strand.links[side])).collect(),
+        }
+    }
+
+    fn at_infinity(&self, side: Side) -> Section {
+        let one = Number::from(Rational::from(1));
+        let mut spots: Vec<Spot> =
+            self.chart.slopes.iter().map(|slope| self.locate([&one, slope], 0, [-1.0, 1.0][side])).collect();
+        if side == Side::Left {
+            spots.reverse();
+        }
+        Section { x: None, spots }
     }
 
     /// A polyline on the sphere for each strand of a strip.
@@ -175,7 +178,7 @@ impl Globe<'_> {
         if count == 0 {
             return Vec::new();
         }
-        let [first, last] = [0, 1].map(|side| self.edge(strip, side));
+        let [first, last] = Side::BOTH.map(|side| self.edge(strip, side));
         let mut sections = vec![first.clone()];
         self.subdivide(strip, [&first, &last], 0, &mut sections);
         (0..count).map(|i| sections.iter().map(|section| section.spots[i]).collect()).collect()
@@ -205,8 +208,8 @@ impl Globe<'_> {
                 _ => (3.4, INK, PAPER),
             };
             let spot = self.finite(&site.at);
-            for own in [spot, spot.map(|c| -c)].iter().filter(|own| own[2] >= 0.0) {
-                shapes.push(Shape::Circle { centre: pixel(own), radius, fill: Some(fill), outline });
+            for place in [spot, spot.map(|c| -c)].iter().filter(|place| place[2] >= 0.0) {
+                shapes.push(Shape::Circle { centre: pixel(place), radius, fill: Some(fill), outline });
             }
         }
         shapes
@@ -241,10 +244,10 @@ fn pixel([x, y, z]: &Spot) -> Pixel {
 fn in_disc(spots: &[Spot]) -> Vec<Vec<Pixel>> {
     let mut runs: Vec<Vec<Spot>> = Vec::new();
     for sign in [1.0, -1.0] {
-        let own: Vec<Spot> = spots.iter().map(|spot| spot.map(|c| sign * c)).collect();
+        let signed: Vec<Spot> = spots.iter().map(|spot| spot.map(|c| sign * c)).collect();
         let mut run = Vec::new();
-        for (i, spot) in own.iter().enumerate() {
-            if let Some(before) = own[..i].last().filter(|before| before[2] * spot[2] < 0.0) {
+        for (i, spot) in signed.iter().enumerate() {
+            if let Some(before) = signed[..i].last().filter(|before| before[2] * spot[2] < 0.0) {
                 run.push(normalised(between(before, spot, before[2] / (before[2] - spot[2]))));
             }
             if spot[2] >= 0.0 {

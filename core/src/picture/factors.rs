@@ -33,7 +33,7 @@ impl Outline<'_> {
         for (leg, owner) in self.legs.iter_mut().zip(owners) {
             leg.component = met.partition_point(|&other| other < owner);
         }
-        self.verticals.iter_mut().zip(met.len()..).for_each(|(line, colour)| line.1 = colour);
+        self.verticals.iter_mut().zip(met.len()..).for_each(|(line, colour)| line.component = colour);
     }
 
     /// For each leg, the factor of the equation, or of that of the projection, on which it lies.
@@ -43,12 +43,12 @@ impl Outline<'_> {
         if !is_rational || equation.total_degree() > MOST_DEGREE || equation.bits() > MOST_BITS {
             return None;
         }
-        let factors = equation.factors();
+        let factors: Vec<MPoly> = equation.factors().into_iter().map(|(factor, _)| factor).collect();
         if factors.len() < 2 {
             return None;
         }
         let owner = |point: &[Number]| {
-            let holds = |k: &usize| Number::evaluate(&factors[*k].0, point).ball(BITS).may_be_zero();
+            let holds = |k: &usize| Number::evaluate(&factors[*k], point).ball(BITS).may_be_zero();
             let possible: Vec<usize> = (0..factors.len()).filter(holds).collect();
             if let [only] = possible[..] { Some(only) } else { None }
         };

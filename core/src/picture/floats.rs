@@ -7,10 +7,20 @@ use crate::notation::expr::Expr;
 use crate::term::Term;
 use crate::term::symbols::{ANGLES, Atom, COSINE, FIRST_ATOM, PI, TANGENT};
 
-/// Coefficients, each with its variables, repeated as often as their powers say.
-struct Polynomial(Vec<(f64, Vec<usize>)>);
+struct Monomial {
+    coefficient: f64,
+    /// Each as often as its power says.
+    variables: Vec<usize>,
+}
 
-struct Ratio([Polynomial; 2]);
+struct Polynomial {
+    terms: Vec<Monomial>,
+}
+
+struct Ratio {
+    numerator: Polynomial,
+    denominator: Polynomial,
+}
 
 /// How a symbol gets its value.
 enum Step {
@@ -30,17 +40,24 @@ pub struct Function {
 impl Polynomial {
     fn new(f: &MPoly) -> Self {
         let repeated = |powers: Vec<usize>| (0..).zip(powers).flat_map(|(var, power)| vec![var; power]).collect();
-        Self(f.terms().map(|(powers, c)| (c.to_f64(), repeated(powers))).collect())
+        Self {
+            terms: f
+                .terms()
+                .map(|(powers, c)| Monomial { coefficient: c.to_f64(), variables: repeated(powers) })
+                .collect(),
+        }
     }
 
     fn at(&self, values: &[f64]) -> f64 {
-        self.0.iter().map(|(c, vars)| vars.iter().fold(*c, |product, &var| product * values[var])).sum()
+        let value =
+            |term: &Monomial| term.variables.iter().fold(term.coefficient, |product, &var| product * values[var]);
+        self.terms.iter().map(value).sum()
     }
 }
 
 impl Ratio {
     fn at(&self, values: &[f64]) -> f64 {
-        self.0[0].at(values) / self.0[1].at(values)
+        self.numerator.at(values) / self.denominator.at(values)
     }
 }
 
@@ -48,7 +65,8 @@ impl Function {
     /// `images` are put for variables exactly, before anything is rounded.
     pub fn new(term: &Term, images: &[(usize, MPoly)]) -> Self {
         let (expr, symbols) = term.written();
-        let ratio = |f: &Expr| Ratio([&f.numerator, &f.denominator].map(|f| Polynomial::new(&f.substitute(images))));
+        let rounded = |f: &MPoly| Polynomial::new(&f.substitute(images));
+        let ratio = |f: &Expr| Ratio { numerator: rounded(&f.numerator), denominator: rounded(&f.denominator) };
         let mut values = vec![0.0; FIRST_ATOM + symbols.atoms.len()];
         values[PI] = consts::PI;
         values[COSINE] = symbols.order.map_or(0.0, |order| (consts::PI / f64::from(order)).cos());
@@ -77,7 +95,7 @@ impl Function {
     }
 
     pub fn at(&mut self, point: &[(usize, f64)]) -> f64 {
-        self.numerator_at(point) / self.ratio.0[1].at(&self.values)
+        self.numerator_at(point) / self.ratio.denominator.at(&self.values)
     }
 
     /// Unlike the value, it does not change its sign at a pole.
@@ -90,7 +108,7 @@ impl Function {
                 Step::Abs(argument) => argument.at(&self.values).abs(),
             };
         }
-        self.ratio.0[0].at(&self.values)
+        self.ratio.numerator.at(&self.values)
     }
 }
 

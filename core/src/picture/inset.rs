@@ -6,11 +6,11 @@ use rug::Rational;
 use rug::ops::Pow;
 
 use super::axes;
-use super::camera::Camera;
+use super::blurs::Blur;
+use super::camera::{Camera, Direction};
 use super::paint::{painted, shaded};
-use super::plot::{Subject, traced};
 use super::scene::{Anchor, GREY, INK, Pixel, Shape};
-use super::trace::{Line, Tracing};
+use super::subject::{Subject, traced};
 use super::viewport::Viewport;
 use crate::flint::Ball;
 use crate::notation::formula::digits;
@@ -18,39 +18,66 @@ use crate::notation::formula::digits;
 const SIDE: f64 = 120.0;
 const NAMES: [&str; 6] = ["A", "B", "C", "D", "E", "F"];
 
-/// Every blur gets a ring. As many as there are names get an inset, in columns of three from `left`
-/// on, and insets may have blurs of their own. Also returns the corner that the insets reach.
-pub fn insets(
-    subjects: &[Subject],
-    whole: &Viewport,
-    camera: &Camera,
-    view: Option<(f64, f64)>,
+/// Every blur gets a ring. As many as there are names get an inset, and insets may have blurs of their own.
+pub struct Insets<'a, 'b> {
+    subjects: &'a [Subject<'b>],
+    view: Option<Direction>,
+    /// Where their columns of three begin.
     left: f64,
-) -> (Vec<Shape>, Pixel) {
-    let (mut shapes, mut reach, mut names) = (Vec::new(), [left, 0.0], NAMES.iter().enumerate());
-    let mut open = VecDeque::from([(whole.clone(), camera.clone(), [0.0; 2])]);
-    while let Some((viewport, camera, corner)) = open.pop_front() {
-        let blurs =
-            subjects.iter().filter_map(|subject| subject.outline.as_ref()).flat_map(|outline| outline.blurs(&viewport));
-        // What is thin at every scale is magnified once.
-        let blurs = blurs
-            .filter(|(_, close)| close.half.iter().zip(&viewport.half).any(|(new, old)| new.clone() * 3u32 < *old));
-        let rings: Vec<(Pixel, Viewport)> = blurs.map(|(spot, close)| (camera.pixel(&spot), close)).collect();
-        let mut taken: Vec<Pixel> = rings.iter().map(|ring| ring.0).collect();
-        for (centre, close) in rings {
-            shapes.push(Shape::Circle { centre, radius: 8.0, fill: None, outline: INK }.shifted(corner));
-            let Some((k, name)) = names.next() else { continue };
-            let [x, y] = free_place(centre, &taken, &camera);
-            taken.push([x, y]);
-            shapes.push(Shape::text([x, y + 4.0], name, 11.0, Anchor::Middle).shifted(corner));
-            let corner = [left + (k / 3) as f64 * (SIDE + 14.0), (k % 3) as f64 * (SIDE + 22.0)];
-            let camera = Camera::new(close.proportions(), view, [SIDE; 2]);
-            shapes.extend(inset(subjects, &close, &camera, name).into_iter().map(|shape| shape.shifted(corner)));
-            reach = [corner[0] + SIDE + 14.0, reach[1].max(corner[1] + SIDE + 22.0)];
-            open.push_back((close, camera, corner));
+    count: usize,
+    pub shapes: Vec<Shape>,
+    /// Their bottom right corner.
+    pub reach: Pixel,
+}
+
+/// A window, and its place on the page.
+struct Panel {
+    viewport: Viewport,
+    camera: Camera,
+    corner: Pixel,
+}
+
+impl<'a, 'b> Insets<'a, 'b> {
+    pub fn new(subjects: &'a [Subject<'b>], view: Option<Direction>, left: f64) -> Self {
+        Self { subjects, view, left, count: 0, shapes: Vec::new(), reach: [left, 0.0] }
+    }
+
+    /// For the main window.
+    pub fn magnify(&mut self, whole: &Viewport, camera: &Camera) {
+        let mut open = VecDeque::from([Panel { viewport: whole.clone(), camera: camera.clone(), corner: [0.0; 2] }]);
+        while let Some(Panel { viewport, camera, corner }) = open.pop_front() {
+            let blurs = self.blurs(&viewport);
+            let mut taken: Vec<Pixel> = blurs.iter().map(|blur| camera.pixel(&blur.spot)).collect();
+            for Blur { spot, window } in blurs {
+                let centre = camera.pixel(&spot);
+                self.shapes.push(Shape::Circle { centre, radius: 8.0, fill: None, outline: INK }.shifted(corner));
+                let Some(name) = NAMES.get(self.count) else { continue };
+                let [x, y] = free_place(centre, &taken, &camera);
+                taken.push([x, y]);
+                self.shapes.push(Shape::text([x, y + 4.0], name, 11.0, Anchor::Middle).shifted(corner));
+                open.push_back(self.add(window, name));
+            }
         }
     }
-    (shapes, reach)
+
+    fn blurs(&self, viewport: &Viewport) -> Vec<Blur> {
+        let outlines = self.subjects.iter().filter_map(|subject| subject.outline.as_ref());
+        let mut blurs: Vec<Blur> = outlines.flat_map(|outline| outline.blurs(viewport)).collect();
+        // What is thin at every scale is magnified once.
+        blurs.retain(|blur| blur.window.half.iter().zip(&viewport.half).any(|(new, old)| new.clone() * 3u32 < *old));
+        blurs
+    }
+
+    fn add(&mut self, viewport: Viewport, name: &str) -> Panel {
+        let (column, row) = (self.count / 3, self.count % 3);
+        let corner = [self.left + column as f64 * (SIDE + 14.0), row as f64 * (SIDE + 22.0)];
+        let camera = Camera::new(viewport.proportions(), self.view, [SIDE; 2]);
+        self.shapes
+            .extend(inset(self.subjects, &viewport, &camera, name).into_iter().map(|shape| shape.shifted(corner)));
+        self.reach = [corner[0] + SIDE + 14.0, self.reach[1].max(corner[1] + SIDE + 22.0)];
+        self.count += 1;
+        Panel { viewport, camera, corner }
+    }
 }
 
 /// The middle of the name of a ring: inside the frame, and clear of the other rings and names.
@@ -63,7 +90,7 @@ fn free_place(ring: Pixel, taken: &[Pixel], camera: &Camera) -> Pixel {
         if is_inside { gaps.fold(CLEAR, f64::min) } else { 0.0 }
     };
     let places = steps.map(|step| [0, 1].map(|k| ring[k] + f64::from(step[k])));
-    places.into_iter().min_by(|a, b| room(b).total_cmp(&room(a))).expect("a place")
+    places.into_iter().min_by(|a, b| room(b).total_cmp(&room(a))).expect("there are eight places")
 }
 
 /// To two digits, with a power of ten only where that is shorter.
@@ -77,15 +104,15 @@ fn length(size: &Rational) -> String {
 }
 
 fn inset(subjects: &[Subject], viewport: &Viewport, camera: &Camera, name: &str) -> Vec<Shape> {
-    let tracing = traced(subjects, viewport);
-    let mut shapes = if viewport.half.len() == 3 {
-        axes::in_space(viewport, camera, None)
+    let mut tracing = traced(subjects, viewport);
+    tracing.lines.iter_mut().for_each(|line| line.open = [false; 2]);
+    let mut shapes = shaded(&tracing.areas, camera);
+    if viewport.half.len() == 3 {
+        shapes.extend(axes::in_space(viewport, camera, None));
     } else {
-        vec![Shape::line(&axes::frame(camera), GREY, 0.7)]
-    };
-    let closed = tracing.lines.into_iter().map(|line| Line { open: [false; 2], ..line }).collect();
-    shapes.splice(..0, shaded(&tracing.areas, camera));
-    shapes.extend(painted(&Tracing { lines: closed, ..tracing }, camera, 1.5));
+        shapes.push(Shape::line(&axes::frame(camera), GREY, 0.7));
+    }
+    shapes.extend(painted(&tracing, camera, 1.5));
     let [width, height] = [0, 1].map(|axis| length(&(viewport.half[axis].clone() * 2u32)));
     let is_square = viewport.half.iter().all(|side| *side == viewport.half[0]);
     shapes.push(Shape::text(

@@ -3,10 +3,10 @@
 use rug::Rational;
 
 use super::camera::Camera;
+use super::line::Line;
 use super::scene::{Colour, INK, PALETTE, Shape};
 use super::shading::dashes;
-use super::trace::Line;
-use super::viewport::{Bounds, Spot, Viewport};
+use super::viewport::{Interval, Spot, Viewport, is_visible, united};
 use crate::flint::Ball;
 use crate::notation::formula::Real;
 use crate::sweep::Point;
@@ -65,20 +65,15 @@ impl Marking {
         if wanted.iter().all(|point| window.spot(point).iter().all(|c| c.abs() < 0.95)) {
             return window;
         }
-        let mut bounds: Bounds = window.bounds();
-        for point in &wanted {
-            for ((low, high), c) in bounds.iter_mut().zip(point) {
-                (*low, *high) = (c.min(low).clone(), c.max(high).clone());
-            }
-        }
-        Viewport::around(&bounds, 1.2, &Rational::new())
+        let boxes = wanted.iter().map(|point| point.iter().map(Interval::point).collect());
+        Viewport::around(&boxes.fold(window.bounds(), united), 1.2, &Rational::new())
     }
 
     /// Dashed lines, and a ring around each point.
     pub fn shapes(&self, viewport: &Viewport, camera: &Camera) -> Vec<Shape> {
         let mut shapes = vec![dashed(&self.lines, viewport, camera, PALETTE[2], 1.4)];
         for spot in self.points.iter().map(|point| viewport.spot(point)) {
-            if spot.iter().all(|c| c.abs() <= 1.0) {
+            if is_visible(&spot) {
                 shapes.push(Shape::Circle { centre: camera.pixel(&spot), radius: 6.0, fill: None, outline: INK });
             }
         }

@@ -6,8 +6,10 @@ mod camera;
 pub(crate) mod disc;
 mod factors;
 mod floats;
+mod gaps;
 mod inset;
 mod labels;
+mod line;
 mod marking;
 mod outline;
 mod paint;
@@ -15,6 +17,7 @@ mod plot;
 mod scene;
 mod shading;
 mod stretch;
+mod subject;
 mod surface;
 mod survey;
 mod text;
@@ -30,10 +33,12 @@ use crate::notation::words::counted;
 use crate::topology::Topology;
 use camera::Camera;
 use labels::Block;
-use plot::Subject;
+use line::Line;
+use outline::Mark;
 use scene::{Pixel, Shape};
-use trace::{Line, Tracing};
-use viewport::Spot;
+use subject::Subject;
+use trace::Tracing;
+use viewport::{Spot, span};
 
 /// The room between the columns of a grid, and between its rows.
 const GAPS: Pixel = [0.0, 12.0];
@@ -61,7 +66,8 @@ impl Picture {
         let size = [width, top + height + below.size[1]];
         let shapes = self.shapes.into_iter().map(|shape| shape.shifted([0.0, top]));
         let shapes = shapes.chain(above.at([0.0, 4.0])).chain(below.at([0.0, top + height - 2.0])).collect();
-        let texts: Vec<String> = [title, caption].into_iter().filter(|own| !own.is_empty()).map(text::spoken).collect();
+        let texts: Vec<String> =
+            [title, caption].into_iter().filter(|text| !text.is_empty()).map(text::spoken).collect();
         let area = self.area.map(|[x, y]| [x, y + top]);
         Self { description: texts.join(": "), area, ..Self::new(size, shapes) }
     }
@@ -86,10 +92,7 @@ impl Picture {
         let Some(strands) = strands else {
             return Self::new([300.0, 8.0], Vec::new()).labelled("", &format!("{caption}, too crowded to draw"));
         };
-        let extreme =
-            |axis: usize, sign: f64| strands.iter().flatten().map(|p| sign * p[axis]).fold(f64::MIN, f64::max);
-        let ([left, right], [bottom, top]) =
-            ([-extreme(0, -1.0), extreme(0, 1.0)], [-extreme(1, -1.0), extreme(1, 1.0)]);
+        let [[left, right], [bottom, top]] = [0, 1].map(|axis| span(strands.iter().flatten(), axis));
         let zoom = (crossings as f64 / 8.0).sqrt().clamp(1.0, 2.5);
         let scale = zoom * (440.0 / (right - left)).min(260.0 / (top - bottom));
         let camera = Camera {
@@ -133,8 +136,8 @@ fn lined_up<'a>(groups: impl Iterator<Item = Vec<&'a Picture>>, axis: usize) -> 
     let (mut starts, mut end) = (Vec::new(), 0.0);
     for group in groups {
         let gap = if starts.is_empty() { 0.0 } else { GAPS[axis] };
-        let start = end + gap + group.iter().map(|own| own.area[0][axis]).fold(0.0, f64::max);
-        end = start + group.iter().map(|own| own.size[axis] - own.area[0][axis]).fold(0.0, f64::max);
+        let start = end + gap + group.iter().map(|picture| picture.area[0][axis]).fold(0.0, f64::max);
+        end = start + group.iter().map(|picture| picture.size[axis] - picture.area[0][axis]).fold(0.0, f64::max);
         starts.push(start);
     }
     (starts, end)
@@ -150,22 +153,12 @@ impl Topology {
 /// The lines and isolated points of the smooth drawing, in the user's coordinates.
 pub(crate) fn polylines(topology: &Topology) -> Result<Vec<Vec<Spot>>> {
     attempt(|| {
-        let subjects = [Subject::new(topology, false)];
-        let viewport = subjects[0].window();
-        let tracing = plot::traced(&subjects, &viewport);
-        let place = |spot: Spot| {
-            [0, 1, 2].map(|i| {
-                viewport.centre.get(i).map_or(0.0, |centre| centre.to_f64() + spot[i] * viewport.half[i].to_f64())
-            })
-        };
-        let points = tracing.marks.into_iter().filter(|mark| mark.2 == trace::Mark::Isolated).map(|mark| vec![mark.0]);
-        Ok(tracing
-            .lines
-            .into_iter()
-            .map(|line| line.spots)
-            .chain(points)
-            .map(|spots| spots.into_iter().map(place).collect())
-            .collect())
+        let subject = Subject::smooth(topology);
+        let viewport = subject.window();
+        let Tracing { lines, dots, .. } = subject.traced(&viewport);
+        let points = dots.iter().filter(|dot| dot.mark == Mark::Isolated).map(|dot| vec![dot.spot]);
+        let polylines = lines.into_iter().map(|line| line.spots).chain(points);
+        Ok(polylines.map(|spots| spots.iter().map(|spot| viewport.point(spot)).collect()).collect())
     })
 }
 

@@ -5,16 +5,24 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::stretch::Stretch;
-use super::trace::Mark;
-use super::viewport::Bounds;
+use super::stretch::{Stretch, end_column, just_past};
+use super::viewport::{Bounds, Interval};
 use crate::algebra::lazy::{once, refine};
-use crate::algebra::number::Number;
-use crate::algebra::roots::separate;
+use crate::algebra::side::Side;
 use crate::flint::Ball;
 use crate::sweep::graph::Partition;
 use crate::sweep::runs::{Run, Runs};
 use crate::sweep::{Link, Point, Sweep};
+
+/// Why a point gets a dot.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Singular,
+    Isolated,
+    Missing,
+    /// Any other vertex of a straight-line graph.
+    Vertex,
+}
 
 /// A site that is not inside a run.
 pub struct Joint<'a> {
@@ -51,79 +59,98 @@ impl Path {
     }
 }
 
+/// A vertical line of the curve.
+pub struct Vertical {
+    pub column: usize,
+    pub component: usize,
+}
+
 pub struct Outline<'a> {
     pub sweep: &'a Sweep,
     /// By column, and from the bottom up.
     pub joints: Vec<Joint<'a>>,
     pub legs: Vec<Leg<'a>>,
     pub paths: Vec<Path>,
-    /// The component of each vertical line, by its column.
-    pub verticals: Vec<(usize, usize)>,
+    /// From left to right.
+    pub verticals: Vec<Vertical>,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(sweep: &'a Sweep) -> Self {
         let runs = Runs::new(sweep);
         let joints = joints(sweep, &runs);
-        let numbers: HashMap<[usize; 2], usize> = joints.iter().map(|own| [own.column, own.index]).zip(0..).collect();
-        let leg = |run: Run| {
-            let joint = |side: usize| match run.link(sweep, side) {
-                Link::Site(site) => Some(numbers[&[run.strip(side) + side - 1, site]]),
-                _ => None,
-            };
-            Leg { joints: [joint(0), joint(1)], run: Arc::new(run), component: 0, path: 0, whole: Default::default() }
-        };
-        let legs = runs.all.into_iter().map(leg).collect();
-        let mut outline = Self { sweep, joints, legs, paths: Vec::new(), verticals: Vec::new() };
+        let numbers: HashMap<[usize; 2], usize> =
+            joints.iter().map(|joint| [joint.column, joint.index]).zip(0..).collect();
+        let mut legs = Vec::new();
+        for run in runs.all {
+            let joint =
+                |side: Side| run.link(sweep, side.index()).site().map(|site| numbers[&[end_column(&run, side), site]]);
+            let joints = Side::BOTH.map(joint);
+            legs.push(Leg { run: Arc::new(run), joints, component: 0, path: 0, whole: OnceLock::new() });
+        }
+        let covered = (0..sweep.columns.len()).filter(|&column| sweep.columns[column].is_covered);
+        let verticals = covered.map(|column| Vertical { column, component: 0 }).collect();
+        let mut outline = Self { sweep, joints, legs, paths: Vec::new(), verticals };
         outline.find_paths();
         outline.find_components();
         outline
     }
 
     fn find_paths(&mut self) {
+        // For each joint, the path that reaches it from the left.
         let mut entering: HashMap<usize, usize> = HashMap::new();
         for (index, leg) in self.legs.iter_mut().enumerate() {
-            leg.path = leg.joints[0]
-                .filter(|&joint| !self.joints[joint].is_feature)
-                .map_or(self.paths.len(), |joint| entering[&joint]);
-            if leg.path == self.paths.len() {
-                self.paths.push(Path { legs: Vec::new(), features: leg.joints });
-            }
+            let [left, right] = leg.joints;
+            leg.path = match left {
+                Some(joint) if !self.joints[joint].is_feature => entering[&joint],
+                _ => {
+                    self.paths.push(Path { legs: Vec::new(), features: leg.joints });
+                    self.paths.len() - 1
+                }
+            };
             self.paths[leg.path].legs.push(index);
-            self.paths[leg.path].features[1] = leg.joints[1];
-            entering.extend(leg.joints[1].map(|joint| (joint, leg.path)));
+            self.paths[leg.path].features[Side::Right] = right;
+            if let Some(joint) = right {
+                entering.insert(joint, leg.path);
+            }
         }
     }
 
     /// They are numbered from left to right.
     fn find_components(&mut self) {
-        let covered: Vec<usize> = (0..self.sweep.columns.len()).filter(|&k| self.sweep.columns[k].is_covered).collect();
+        let mut sets = self.connections();
+        // The line of the sweep on which each item starts, and its rank there. Vertical lines come last.
+        let mut places: Vec<[usize; 2]> = self.legs.iter().map(|leg| [2 * leg.run.first, leg.run.strands[0]]).collect();
+        places.extend(self.joints.iter().map(|joint| [2 * joint.column + 1, joint.index]));
+        places.extend(self.verticals.iter().map(|_| [usize::MAX; 2]));
+        let mut order: Vec<usize> = (0..places.len()).collect();
+        order.sort_by_key(|&item| places[item]);
+        let mut numbers: HashMap<usize, usize> = HashMap::new();
+        for item in order {
+            let next = numbers.len();
+            numbers.entry(sets.find(item)).or_insert(next);
+        }
+        let legs = self.legs.iter_mut().map(|leg| &mut leg.component);
+        let joints = self.joints.iter_mut().map(|joint| &mut joint.component);
+        let verticals = self.verticals.iter_mut().map(|vertical| &mut vertical.component);
+        for (item, component) in legs.chain(joints).chain(verticals).enumerate() {
+            *component = numbers[&sets.find(item)];
+        }
+    }
+
+    /// Its items are the legs, then the joints, and then the vertical lines.
+    fn connections(&self) -> Partition {
         let (first_joint, first_vertical) = (self.legs.len(), self.legs.len() + self.joints.len());
-        let mut sets = Partition::new(first_vertical + covered.len());
+        let mut sets = Partition::new(first_vertical + self.verticals.len());
         for (index, leg) in self.legs.iter().enumerate() {
             leg.joints.iter().flatten().for_each(|joint| sets.join(index, first_joint + joint));
         }
         for (index, joint) in self.joints.iter().enumerate() {
-            covered
-                .binary_search(&joint.column)
-                .into_iter()
-                .for_each(|line| sets.join(first_joint + index, first_vertical + line));
+            if let Ok(line) = self.verticals.binary_search_by_key(&joint.column, |vertical| vertical.column) {
+                sets.join(first_joint + index, first_vertical + line);
+            }
         }
-        let places = self.legs.iter().map(|leg| [2 * leg.run.first, leg.run.strands[0]]);
-        let places = places.chain(self.joints.iter().map(|joint| [2 * joint.column + 1, joint.index]));
-        let mut order: Vec<([usize; 2], usize)> =
-            places.chain(covered.iter().map(|_| [usize::MAX; 2])).zip(0..).collect();
-        order.sort_unstable();
-        let mut numbers: HashMap<usize, usize> = HashMap::new();
-        for (_, item) in order {
-            let next = numbers.len();
-            numbers.entry(sets.find(item)).or_insert(next);
-        }
-        let mut component = |item: usize| numbers[&sets.find(item)];
-        (0..).zip(&mut self.legs).for_each(|(item, leg)| leg.component = component(item));
-        (first_joint..).zip(&mut self.joints).for_each(|(item, joint)| joint.component = component(item));
-        self.verticals =
-            covered.into_iter().zip(first_vertical..).map(|(column, item)| (column, component(item))).collect();
+        sets
     }
 
     pub fn is_unbounded(&self) -> bool {
@@ -137,34 +164,29 @@ impl<'a> Outline<'a> {
     /// All of a leg that lies between the first column and the last, which must be some of it.
     pub fn inner_stretch(&self, leg: usize) -> &Stretch<'a> {
         let Leg { run, whole, .. } = &self.legs[leg];
-        let clip = |side: usize| {
-            (run.link(self.sweep, side) == Link::Out).then(|| self.interior(run.strip(side))[1 - side].clone())
+        let clip = |side: Side| match run.link(self.sweep, side.index()) {
+            Link::Out => self.just_beyond_columns(side),
+            _ => None,
         };
-        once(whole, || Stretch::new(self.sweep, run, [clip(0).flatten(), clip(1).flatten()]))
+        once(whole, || Stretch::new(self.sweep, run, Side::BOTH.map(clip)))
     }
 
-    /// Rationals just inside the edges of a strip, far nearer to them than to its sample.
-    pub fn interior(&self, strip: usize) -> [Option<Rational>; 2] {
-        let (sample, columns) = (Number::from(self.sweep.strips[strip].x.clone()), &self.sweep.columns);
-        let inside = |edge: &Number, side: usize| {
-            let ends = if side == 0 { [edge.clone(), sample.clone()] } else { [sample.clone(), edge.clone()] };
-            let (low, high) = separate(&ends).swap_remove(side);
-            let near = if side == 0 { high } else { low };
-            (Rational::from(&self.sweep.strips[strip].x - &near) >> 8u32) + near
-        };
-        [
-            strip.checked_sub(1).map(|k| inside(&columns[k].edges[1], 0)),
-            columns.get(strip).map(|own| inside(&own.edges[0], 1)),
-        ]
+    /// A rational in the outermost strip on one side, far nearer to its column than to its sample. `None` if there
+    /// is no column.
+    pub fn just_beyond_columns(&self, side: Side) -> Option<Rational> {
+        let Sweep { columns, strips, .. } = self.sweep;
+        let edge = [columns.first(), columns.last()][side]?.edges[side].clone();
+        let sample = &strips[[0, columns.len()][side]].x;
+        let near = just_past(edge, side, sample);
+        Some((Rational::from(sample - &near) >> 8u32) + near)
     }
 
     /// The user's coordinates of a point, each to within 2 to the power `fine`.
     pub fn enclose(&self, fine: i64, point: impl Fn(u32) -> Option<Vec<Ball>>) -> Bounds {
-        let narrow = |bits| {
-            Some(self.sweep.frame.enclosures(point(bits)?, bits))
-                .filter(|own| own.iter().all(|c| c.radius_exponent() < fine))
-        };
-        refine(narrow).iter().map(Ball::ends).collect()
+        refine(|bits| {
+            let balls = self.sweep.frame.enclosures(point(bits)?, bits);
+            balls.iter().all(|c| c.radius_exponent() < fine).then(|| balls.iter().map(Interval::of_ball).collect())
+        })
     }
 }
 

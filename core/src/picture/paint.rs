@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::camera::{self, Camera, flat_distance};
+use super::camera::Camera;
+use super::gaps::{flat_distance, with_gaps};
+use super::line::{Line, thinned};
+use super::outline::Mark;
 use super::scene::{Colour, INK, PALETTE, PAPER, Pixel, Shape};
 use super::shading::{dashes, tint};
-use super::trace::{Line, Mark, Tracing, thinned};
+use super::trace::{Area, Dot, Tracing};
 use super::viewport::{Spot, between, span};
 
 /// The share of their box that lines may cover before they are thinned, and the thinnest line.
@@ -28,7 +31,7 @@ const HAZE: f64 = 0.55;
 /// In pixels. A curve with less depth than this is drawn flat.
 const LEAST_DEPTH: f64 = 8.0;
 
-fn colour(component: usize) -> Colour {
+pub fn colour(component: usize) -> Colour {
     PALETTE[component % PALETTE.len()]
 }
 
@@ -40,23 +43,31 @@ fn projected(line: &Line, camera: &Camera, tolerance: f64) -> Vec<Spot> {
     thinned(&line.spots.iter().map(|spot| camera.project(spot)).collect::<Vec<_>>(), tolerance)
 }
 
-pub fn shaded(areas: &[(Vec<Vec<Spot>>, usize)], camera: &Camera) -> Vec<Shape> {
-    let area = |(rings, component): &(Vec<Vec<Spot>>, usize)| Shape::Area {
-        rings: rings.iter().map(|ring| ring.iter().map(|spot| camera.pixel(spot)).collect()).collect(),
-        fill: tint(colour(*component), 0.75),
+pub fn shaded(areas: &[Area], camera: &Camera) -> Vec<Shape> {
+    let shape = |area: &Area| Shape::Area {
+        rings: area.rings.iter().map(|ring| ring.iter().map(|spot| camera.pixel(spot)).collect()).collect(),
+        fill: tint(colour(area.component), 0.75),
     };
-    areas.iter().filter(|(rings, _)| !rings.is_empty()).map(area).collect()
+    areas.iter().filter(|area| !area.rings.is_empty()).map(shape).collect()
+}
+
+/// What the runs of one shape have in common. Far layers come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Style {
+    layer: usize,
+    colour: Colour,
 }
 
 /// The lines on surfaces. The far half is fainter still.
 pub fn faint(lines: &[Line], camera: &Camera) -> Vec<Shape> {
-    let mut strokes = BTreeMap::<(usize, Colour), Vec<Vec<Pixel>>>::new();
+    let mut strokes = BTreeMap::<Style, Vec<Vec<Pixel>>>::new();
     for line in lines {
-        for (layer, run) in layered(&projected(line, camera, 0.25), &[0.0]) {
-            strokes.entry((layer, tint(colour(line.component), [0.84, 0.62][layer]))).or_default().push(flat(&run));
+        for Slice { layer, spots } in layered(&projected(line, camera, 0.25), &[0.0]) {
+            let colour = tint(colour(line.component), [0.84, 0.62][layer]);
+            strokes.entry(Style { layer, colour }).or_default().push(flat(&spots));
         }
     }
-    strokes.into_iter().map(|((_, colour), runs)| Shape::Lines { runs, colour, width: 0.6 }).collect()
+    strokes.into_iter().map(|(Style { colour, .. }, runs)| Shape::Lines { runs, colour, width: 0.6 }).collect()
 }
 
 /// Lines with their gaps and arrows, and then the marks.
@@ -93,31 +104,43 @@ impl<'a> Strokes<'a> {
 
     /// `levels` are the heights between the layers, if there are several.
     fn shapes(&self, levels: &[f64]) -> Vec<Shape> {
-        let (mut arrows, mut strokes) = (Vec::new(), BTreeMap::<(usize, Colour), Vec<Vec<Pixel>>>::new());
-        for ((line, spots), runs) in self.tracing.lines.iter().zip(&self.lines).zip(camera::with_gaps(&self.lines)) {
+        let (mut arrows, mut strokes) = (Vec::new(), BTreeMap::<Style, Vec<Vec<Pixel>>>::new());
+        for ((line, spots), runs) in self.tracing.lines.iter().zip(&self.lines).zip(with_gaps(&self.lines)) {
             let colour = colour(line.component);
             for run in &runs {
-                let whole = strokes.entry((0, colour)).or_default();
+                let whole = strokes.entry(Style { layer: 0, colour }).or_default();
                 whole.extend(if line.is_dashed { dashes(run) } else { vec![flat(run)] });
-                for (layer, part) in layered(run, levels).into_iter().filter(|own| own.0 > 0) {
-                    strokes.entry((layer, colour)).or_default().push(flat(&part));
+                for Slice { layer, spots } in layered(run, levels).into_iter().filter(|slice| slice.layer > 0) {
+                    strokes.entry(Style { layer, colour }).or_default().push(flat(&spots));
                 }
             }
-            let ends = (0..2).filter(|&end| line.open[end]);
-            arrows.extend(ends.filter_map(|end| arrow(spots, end, colour, (self.width / 2.0).clamp(0.6, 1.0))));
+            let (size, [is_open_at_start, is_open_at_end]) = ((self.width / 2.0).clamp(0.6, 1.0), line.open);
+            if is_open_at_start {
+                arrows.extend(arrow(spots.iter().copied(), colour, size));
+            }
+            if is_open_at_end {
+                arrows.extend(arrow(spots.iter().copied().rev(), colour, size));
+            }
         }
-        let stroke = |((layer, colour), runs): ((usize, Colour), _)| {
+        let stroke = |(Style { layer, colour }, runs)| {
             let nearness = layer as f64 / levels.len().max(1) as f64;
             let white = if levels.is_empty() { 0.0 } else { HAZE * (1.0 - nearness).powi(2) };
             let width = (100.0 * self.width * (1.0 + 0.6 * nearness)).round() / 100.0;
             Shape::Lines { runs, colour: tint(colour, white), width }
         };
-        strokes.into_iter().map(stroke).chain(arrows).chain(dots(&self.tracing.marks, self.camera)).collect()
+        strokes.into_iter().map(stroke).chain(arrows).chain(dots(&self.tracing.dots, self.camera)).collect()
     }
 }
 
-/// A line cut where it passes ascending levels of height. Each run comes with the number of levels below it.
-fn layered(spots: &[Spot], levels: &[f64]) -> Vec<(usize, Vec<Spot>)> {
+/// Part of a line, between two levels of height.
+struct Slice {
+    /// How many levels are below it.
+    layer: usize,
+    spots: Vec<Spot>,
+}
+
+/// A line cut where it passes ascending levels.
+fn layered(spots: &[Spot], levels: &[f64]) -> Vec<Slice> {
     let layer_of = |spot: &Spot| levels.partition_point(|&level| level < spot[2]);
     let (mut runs, mut layer, mut run) = (Vec::new(), layer_of(&spots[0]), vec![spots[0]]);
     for pair in spots.windows(2) {
@@ -126,18 +149,17 @@ fn layered(spots: &[Spot], levels: &[f64]) -> Vec<(usize, Vec<Spot>)> {
             let next = if layer < goal { layer + 1 } else { layer - 1 };
             let cut = between(&pair[0], &pair[1], (levels[layer.min(next)] - pair[0][2]) / (pair[1][2] - pair[0][2]));
             run.push(cut);
-            runs.push((layer, std::mem::replace(&mut run, vec![cut])));
+            runs.push(Slice { layer, spots: std::mem::replace(&mut run, vec![cut]) });
             layer = next;
         }
         run.push(pair[1]);
     }
-    runs.push((layer, run));
+    runs.push(Slice { layer, spots: run });
     runs
 }
 
-/// At the start (0) or the end (1) of a line, unless that is too short to have a direction.
-fn arrow(spots: &[Spot], end: usize, fill: Colour, size: f64) -> Option<Shape> {
-    let mut inward = (0..spots.len()).map(|i| spots[if end == 0 { i } else { spots.len() - 1 - i }]);
+/// At the first spot of a line, unless that is too short to have a direction.
+fn arrow(mut inward: impl Iterator<Item = Spot>, fill: Colour, size: f64) -> Option<Shape> {
     let tip = inward.next()?;
     let back = inward.find(|spot| flat_distance(spot, &tip) > 5.0)?;
     let [dx, dy] = [0, 1].map(|k| size * (tip[k] - back[k]) / flat_distance(&back, &tip));
@@ -147,24 +169,29 @@ fn arrow(spots: &[Spot], end: usize, fill: Colour, size: f64) -> Option<Shape> {
 }
 
 /// They shrink with their number, and each with the distance to the next.
-fn dots(marks: &[(Spot, usize, Mark)], camera: &Camera) -> Vec<Shape> {
-    let places: Vec<Spot> = marks.iter().map(|mark| camera.project(&mark.0)).collect();
-    let counted = marks.iter().filter(|mark| mark.2 != Mark::Vertex).count();
-    let largest = (24.0 / (counted.max(1) as f64).sqrt()).clamp(SPECK, DOT);
-    let dot = |(index, &(_, component, mark)): (usize, &(Spot, usize, Mark))| {
-        let others = (0..marks.len()).take_while(|_| marks.len() <= FEW_MARKS);
-        let others = others.filter(|&other| other != index && marks[other].2 != Mark::Vertex);
-        let gap = others.map(|other| flat_distance(&places[other], &places[index])).fold(f64::MAX, f64::min);
-        let size = (10.0 * (0.35 * gap).max(1.7).min(largest)).round() / 10.0;
-        let (radius, fill, outline) = match mark {
-            // A white rim would cut the lines of a crowded picture to pieces.
-            Mark::Singular if size < 2.8 => ((10.0 * size - 6.0).round() / 10.0, INK, INK),
-            Mark::Singular => (size, INK, PAPER),
-            Mark::Isolated => (size.clamp(2.0, 3.2), colour(component), INK),
-            Mark::Missing => (if size < DOT { 2.6 } else { 3.6 }, PAPER, colour(component)),
-            Mark::Vertex => (1.8, colour(component), colour(component)),
-        };
-        Shape::Circle { centre: [places[index][0], places[index][1]], radius, fill: Some(fill), outline }
+fn dots(dots: &[Dot], camera: &Camera) -> Vec<Shape> {
+    let places: Vec<Spot> = dots.iter().map(|dot| camera.project(&dot.spot)).collect();
+    let special: Vec<usize> = (0..dots.len()).filter(|&k| dots[k].mark != Mark::Vertex).collect();
+    let largest = (24.0 / (special.len().max(1) as f64).sqrt()).clamp(SPECK, DOT);
+    let rivals = if dots.len() <= FEW_MARKS { &special[..] } else { &[] };
+    let mut shapes = Vec::new();
+    for (k, dot) in dots.iter().enumerate() {
+        let gaps = rivals.iter().filter(|&&other| other != k).map(|&other| flat_distance(&places[other], &places[k]));
+        let size = (10.0 * (0.35 * gaps.fold(f64::MAX, f64::min)).max(1.7).min(largest)).round() / 10.0;
+        shapes.push(circle(dot, [places[k][0], places[k][1]], size));
+    }
+    shapes
+}
+
+fn circle(dot: &Dot, centre: Pixel, size: f64) -> Shape {
+    let colour = colour(dot.component);
+    let (radius, fill, outline) = match dot.mark {
+        // A white rim would cut the lines of a crowded picture to pieces.
+        Mark::Singular if size < 2.8 => ((10.0 * size - 6.0).round() / 10.0, INK, INK),
+        Mark::Singular => (size, INK, PAPER),
+        Mark::Isolated => (size.clamp(2.0, 3.2), colour, INK),
+        Mark::Missing => (if size < DOT { 2.6 } else { 3.6 }, PAPER, colour),
+        Mark::Vertex => (1.8, colour, colour),
     };
-    marks.iter().enumerate().map(dot).collect()
+    Shape::Circle { centre, radius, fill: Some(fill), outline }
 }

@@ -25,7 +25,7 @@ pub fn clipped(mut ring: Vec<Spot>) -> Vec<Spot> {
 
 /// A colour, mixed with this share of white.
 pub fn tint(colour: Colour, white: f64) -> Colour {
-    let mixed = |own: Colour| own + (f64::from(255 - own) * white) as Colour;
+    let mixed = |channel: Colour| channel + (f64::from(255 - channel) * white) as Colour;
     [16, 8, 0].iter().map(|shift| mixed(colour >> shift & 255) << shift).sum()
 }
 
@@ -45,7 +45,9 @@ pub fn dashes(run: &[Spot]) -> Vec<Vec<Pixel>> {
             (is_drawing, left) = if is_drawing { (false, GAP) } else { (true, DASH) };
         }
         left -= length - done;
-        dashes.last_mut().filter(|_| is_drawing).into_iter().for_each(|dash| dash.push(flat(pair[1])));
+        if is_drawing && let Some(dash) = dashes.last_mut() {
+            dash.push(flat(pair[1]));
+        }
     }
     dashes
 }

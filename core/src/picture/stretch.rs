@@ -7,10 +7,12 @@ use rug::Rational;
 
 use crate::algebra::lazy::{Ladder, Memo, refine};
 use crate::algebra::number::Number;
+use crate::algebra::roots::separate;
+use crate::algebra::side::Side;
 use crate::flint::Ball;
 use crate::sweep::course::Sampler;
 use crate::sweep::runs::Run;
-use crate::sweep::{Link, Point, Sweep};
+use crate::sweep::{Link, Point, Sweep, column_beside, strip_beside};
 
 /// A run, or the part of it between two x.
 pub struct Stretch<'a> {
@@ -19,14 +21,19 @@ pub struct Stretch<'a> {
     known: Memo<(u32, u32), Option<Vec<Ball>>>,
 }
 
-/// The x at the left (0) or right (1) end of a run, unless that is infinite.
-pub fn end_x<'a>(sweep: &'a Sweep, run: &Run, side: usize) -> Option<&'a Number> {
-    let column = || &sweep.columns[run.strip(side) + side - 1];
-    match run.link(sweep, side) {
+/// The x at one end of a run, unless that is infinite.
+pub fn end_x<'a>(sweep: &'a Sweep, run: &Run, side: Side) -> Option<&'a Number> {
+    let column = || &sweep.columns[end_column(run, side)];
+    match run.link(sweep, side.index()) {
         Link::Site(site) => Some(&column().sites[site].at[0]),
-        Link::Off { .. } => Some(&column().edges[1 - side]),
+        Link::Off { .. } => Some(&column().edges[side.opposite()]),
         Link::Out => None,
     }
+}
+
+/// The column at one end of a run, which must not go to infinity with x there.
+pub fn end_column(run: &Run, side: Side) -> usize {
+    column_beside(run.strip(side.index()), side)
 }
 
 impl<'a> Stretch<'a> {
@@ -34,7 +41,7 @@ impl<'a> Stretch<'a> {
     pub fn new(sweep: &'a Sweep, run: &Arc<Run>, clips: [Option<Rational>; 2]) -> Self {
         let clips = clips.map(|x| x.map(Number::from));
         let sampler = match run.strand(sweep, run.first).course.parametrized() {
-            Some(course) => course.sampler([0, 1].map(|side| {
+            Some(course) => course.sampler(Side::BOTH.map(|side| {
                 clips[side].as_ref().or_else(|| end_x(sweep, run, side).filter(|_| goes_on(sweep, run, side)))
             })),
             None => by_x(sweep, run.clone(), clips),
@@ -52,39 +59,46 @@ impl<'a> Stretch<'a> {
 }
 
 /// Whether the course of a run continues past one of its ends.
-fn goes_on(sweep: &Sweep, run: &Run, side: usize) -> bool {
-    let (own, link) = (run.strand(sweep, run.strip(side)), run.link(sweep, side));
-    let beyond = || &sweep.strips[run.strip(side) + 2 * side - 1].strands;
-    matches!(link, Link::Site(_))
-        && beyond().iter().any(|other| other.links[1 - side] == link && Arc::ptr_eq(&other.course, &own.course))
+fn goes_on(sweep: &Sweep, run: &Run, side: Side) -> bool {
+    let last = run.strand(sweep, run.strip(side.index()));
+    let link @ Link::Site(_) = last.links[side] else { return false };
+    let beyond = &sweep.strips[strip_beside(end_column(run, side), side)].strands;
+    beyond.iter().any(|next| next.links[side.opposite()] == link && Arc::ptr_eq(&next.course, &last.course))
 }
 
 /// The steps shorten toward the ends, where a fold makes y move as the square root of x.
 fn by_x(sweep: &Sweep, run: Arc<Run>, clips: [Option<Number>; 2]) -> Sampler<'_> {
     Box::new(move |share, bits| {
-        let [low, high] =
-            [0, 1].map(|side| clips[side].as_ref().or(end_x(sweep, &run, side)).expect("a finite end").ball(bits));
+        let end = |side: Side| clips[side].as_ref().or(end_x(sweep, &run, side)).expect("an infinite end has a clip");
+        let [low, high] = Side::BOTH.map(|side| end(side).ball(bits));
         let (share, width) = (Ball::float(share).with_precision(bits), &high - &low);
         let x = (&low + &width * &share * &share * (Ball::int(3) - share.times_power_of_two(1))).middle();
-        let is_inside = (clips[0].is_some() || low.is_below(&x)) && (clips[1].is_some() || x.is_below(&high));
+        let is_inside =
+            (clips[Side::Left].is_some() || low.is_below(&x)) && (clips[Side::Right].is_some() || x.is_below(&high));
         if !is_inside || width.radius_exponent() > width.exponent() - 24 {
             return None;
         }
-        let columns = &sweep.columns[run.strip(0)..run.strip(1)];
-        let strip = run.first + columns.partition_point(|column| column.edges[0].ball(bits).is_below(&x));
-        let strand = run.strand(sweep, strip);
-        match strand.links[1] {
-            Link::Site(site) if strip < run.strip(1) && !x.is_below(&sweep.columns[strip].edges[0].ball(bits)) => {
-                Some(sweep.columns[strip].sites[site].at.iter().map(|c| c.ball(bits)).collect())
-            }
-            _ => Some(strand.course.enclose(&x)),
-        }
+        Some(point_over(sweep, &run, &x, bits))
     })
 }
 
-/// The point of a run over an x in its first (0) or last (1) strip.
-pub fn outer_point(sweep: &Sweep, run: &Run, side: usize, x: &Rational) -> Point {
-    run.strand(sweep, run.strip(side)).course.point(&x.clone().into())
+/// The point of a run over an x inside it. Where that may be in a column, the site there stands for it.
+fn point_over(sweep: &Sweep, run: &Run, x: &Ball, bits: u32) -> Vec<Ball> {
+    let columns = &sweep.columns[run.strip(0)..run.strip(1)];
+    let passed = columns.partition_point(|column| column.edges[Side::Left].ball(bits).is_below(x));
+    let strand = run.strand(sweep, run.first + passed);
+    if let Some(next) = columns.get(passed)
+        && let Link::Site(site) = strand.links[Side::Right]
+        && !x.is_below(&next.edges[Side::Left].ball(bits))
+    {
+        return next.sites[site].at.iter().map(|c| c.ball(bits)).collect();
+    }
+    strand.course.enclose(x)
+}
+
+/// The point of a run over an x in its outermost strip on one side.
+pub fn outer_point(sweep: &Sweep, run: &Run, side: Side, x: &Rational) -> Point {
+    run.strand(sweep, run.strip(side.index())).course.point(&x.clone().into())
 }
 
 /// Whether a number is clearly above `x`, clearly below it, or neither, when the two are far nearer than `scale`.
@@ -93,4 +107,14 @@ pub fn rough_order(number: &Number, x: &Ladder<Ball>, scale: &Ball) -> Ordering 
         let gap = number.ball(bits) - &*x.at(bits);
         gap.sign().or_else(|| (gap.radius_exponent() < scale.exponent() - 30).then_some(Ordering::Equal))
     })
+}
+
+/// A rational close to the edge of a column, on that side of it on which `sample` lies.
+pub fn just_past(edge: Number, side: Side, sample: &Rational) -> Rational {
+    let sample = Number::from(sample.clone());
+    let (low, high) = match side {
+        Side::Left => separate(&[sample, edge]).swap_remove(1),
+        Side::Right => separate(&[edge, sample]).swap_remove(0),
+    };
+    if side == Side::Left { low } else { high }
 }

@@ -1,15 +1,18 @@
 //! Lines on a surface: plane sections, or those of a constant parameter. They are sampled, and prove nothing.
 
+mod contour;
+
 use rug::Rational;
 
 use super::floats::Function;
-use super::trace::{Line, Piece, joined};
-use super::viewport::{Bounds, Spot, Viewport, between, distance};
+use super::line::{Line, joined};
+use super::viewport::{Bounds, Spot, Viewport, distance};
 use crate::algebra::polynomials::{U, V};
 use crate::flint::{Ball, MPoly};
 use crate::notation::expr::Expr;
 use crate::term::Term;
 use crate::term::system::Condition;
+use contour::contour;
 
 /// How many planes cut the window across each axis, and how many cells a side of each has.
 #[derive(Clone, Copy)]
@@ -69,12 +72,12 @@ impl Surface {
                 (!points.is_empty()).then(|| Viewport::around(&unit.hull(&points), 1.1, &Rational::new()).bounds())
             }
             (Self::Level(conditions), Some(near)) => {
-                let longest = near.half.iter().max()?;
+                let longest = near.longest();
                 let whole = enclosed(conditions, &cube(near.centre.clone(), longest.clone()).scaled(3));
                 Some(whole.unwrap_or_else(|| cube(near.centre.clone(), longest.clone() / 2u32).bounds()))
             }
             (Self::Level(conditions), None) => {
-                let equation = conditions.iter().find(|own| own.is_equation())?.term().to_expr();
+                let equation = conditions.iter().find(|condition| condition.is_equation())?.term().to_expr();
                 let guess = equation.map_or_else(|| unit.scaled(3), |f| home(&f.numerator));
                 let cubes = CUBES.map(|factor| guess.scaled(factor));
                 let mut met = cubes.iter().filter(|cube| !sections(conditions, cube, ROUGH).is_empty()).peekable();
@@ -104,8 +107,8 @@ fn home(f: &MPoly) -> Viewport {
         .map(|(powers, c)| (powers.iter().sum::<usize>() as i64, Ball::rational(&c, 64).exponent()))
         .collect();
     let (degree, top) = sizes.iter().max().copied().unwrap_or_default();
-    let lower = sizes.iter().filter(|size| size.0 < degree);
-    let octaves = lower.map(|(own, size)| (size - top).div_euclid(degree - own)).max().unwrap_or(0);
+    let lower = sizes.iter().filter(|(of_term, _)| *of_term < degree);
+    let octaves = lower.map(|(of_term, size)| (size - top).div_euclid(degree - of_term)).max().unwrap_or(0);
     Viewport { centre: centre.to_vec(), half: vec![Rational::from((9, 4)) << octaves as i32; 3] }
 }
 
@@ -165,76 +168,19 @@ fn unbroken(spots: &[Spot]) -> Vec<Line> {
 
 fn sections(conditions: &[Condition], viewport: &Viewport, grid: Grid) -> Vec<Line> {
     let image = |i: usize| (i, MPoly::var(i).scaled(&viewport.half[i]) + MPoly::constant(&viewport.centre[i]));
-    let function = |own: &Condition| Function::new(own.term(), &[0, 1, 2].map(image));
-    let Some(mut equation) = conditions.iter().find(|own| own.is_equation()).map(function) else { return Vec::new() };
-    let mut limits: Vec<Function> = conditions.iter().filter(|own| !own.is_equation()).map(function).collect();
+    let function = |condition: &Condition| Function::new(condition.term(), &[0, 1, 2].map(image));
+    let Some(mut equation) = conditions.iter().find(|condition| condition.is_equation()).map(function) else {
+        return Vec::new();
+    };
+    let mut limits: Vec<Function> =
+        conditions.iter().filter(|condition| !condition.is_equation()).map(function).collect();
     let named = |spot: &Spot| [0, 1, 2].map(|i| (i, spot[i]));
     let mut lines = Vec::new();
     for (axis, plane) in (0..3).flat_map(|axis| (0..grid.planes).map(move |plane| (axis, plane))) {
         let height = (2 * plane + 1) as f64 / grid.planes as f64 - 1.0;
         let mut pieces = contour(&mut |spot| equation.numerator_at(&named(spot)), axis, height, grid.cells);
-        pieces.retain(|piece| piece.0.spots.iter().all(|spot| limits.iter_mut().all(|f| f.at(&named(spot)) >= 0.0)));
+        pieces.retain(|piece| piece.line.spots.iter().all(|spot| limits.iter_mut().all(|f| f.at(&named(spot)) >= 0.0)));
         lines.extend(joined(pieces, |_| true));
     }
     lines
-}
-
-/// Marching squares, in the plane where a coordinate has some height. The edges of the cells number the ends.
-fn contour(f: &mut impl FnMut(&Spot) -> f64, axis: usize, height: f64, cells: usize) -> Vec<Piece> {
-    let row = cells + 1;
-    let node = |index: usize| {
-        let mut spot = [height; 3];
-        [spot[(axis + 1) % 3], spot[(axis + 2) % 3]] =
-            [index % row, index / row].map(|k| 2.0 * k as f64 / cells as f64 - 1.0);
-        spot
-    };
-    let values: Vec<f64> = (0..row * row).map(|index| f(&node(index))).collect();
-    let mut pieces = Vec::new();
-    for corner in (0..row * cells).filter(|index| index % row < cells) {
-        let edges = [(corner, 1), (corner, row), (corner + row, 1), (corner + 1, row)];
-        let crossing = |(from, step): (usize, usize)| {
-            let (a, b) = (values[from], values[from + step]);
-            if a * b > 0.0 {
-                return None;
-            }
-            let ends = defined_part(f, [(node(from), a), (node(from + step), b)])?;
-            ((ends[0].1 < 0.0) != (ends[1].1 < 0.0)).then(|| (zero(f, ends), Some(2 * from + usize::from(step == 1))))
-        };
-        let crossings: Vec<(Spot, Option<usize>)> = edges.into_iter().filter_map(crossing).collect();
-        pieces.extend(crossings.as_chunks().0.iter().map(|[a, b]| (Line::plain(vec![a.0, b.0], 0), [a.1, b.1])));
-    }
-    pieces
-}
-
-/// The ends, with their values, of as much of an edge as a function with roots is defined on.
-fn defined_part(f: &mut impl FnMut(&Spot) -> f64, [a, b]: [(Spot, f64); 2]) -> Option<[(Spot, f64); 2]> {
-    let (start, mut outside) = match [a.1, b.1].map(f64::is_finite) {
-        [true, true] => return Some([a, b]),
-        [true, false] => (a, b.0),
-        [false, true] => (b, a.0),
-        [false, false] => return None,
-    };
-    let mut inside = start;
-    for _ in 0..12 {
-        let middle = between(&inside.0, &outside, 0.5);
-        match f(&middle) {
-            value if value.is_finite() => inside = (middle, value),
-            _ => outside = middle,
-        }
-    }
-    Some([start, inside])
-}
-
-/// A few steps of false position, between two spots with values of opposite signs.
-fn zero(f: &mut impl FnMut(&Spot) -> f64, mut ends: [(Spot, f64); 2]) -> Spot {
-    let guess = |[a, b]: &[(Spot, f64); 2]| between(&a.0, &b.0, a.1 / (a.1 - b.1));
-    for _ in 0..3 {
-        let spot = guess(&ends);
-        let value = f(&spot);
-        if !value.is_finite() {
-            break;
-        }
-        ends[usize::from((value < 0.0) == (ends[1].1 < 0.0))] = (spot, value);
-    }
-    guess(&ends)
 }

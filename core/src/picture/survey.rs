@@ -6,15 +6,17 @@ use rug::Rational;
 
 use super::outline::{Outline, Path};
 use super::stretch::outer_point;
-use super::viewport::Bounds;
+use super::viewport::{Bounds, Interval};
 use crate::algebra::lazy::refine;
 use crate::algebra::roots::dyadic_between;
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;
 use crate::sweep::{Link, Point};
 
 /// With more legs than these, each is looked at in three places and then in one, and not in seven.
 const FEW_LEGS: usize = 24;
+
 const MANY_LEGS: usize = 400;
 
 /// How often the samples beyond the columns close in on a turn.
@@ -47,126 +49,198 @@ impl Outline<'_> {
         let fine = Ball::rational(&unit, 64).exponent() - 24;
         let mut held: Vec<Bounds> =
             progress::map("choosing the window", points, |point| self.enclose(fine, |bits| balls(point, bits)));
-        let anchor = held.first().cloned().unwrap_or(vec![Default::default(); dimension]);
-        let surveyed = progress::map("choosing the window", paths, |path| {
-            let samples: Vec<Bounds> = path.legs.iter().flat_map(|&leg| self.survey(leg, &unit, fine)).collect();
-            if !path.is_unbounded() {
-                return samples;
-            }
-            let turns = samples.windows(3).filter(|p| turning_axis([&p[0], &p[1], &p[2]]).is_some());
-            let mut notable: Vec<Bounds> = turns.map(|p| p[1].clone()).collect();
-            let remoteness =
-                |p: &Bounds| p.iter().zip(&anchor).map(|(a, b)| Rational::from(&a.0 - &b.0).square()).sum::<Rational>();
-            if dimension == 2 && self.legs.len() <= FEW_LEGS {
-                // A slight bend far out must not dwarf the features.
-                let is_near = |p: &Bounds| points.len() < 2 || remoteness(p) < unit.clone().square() * 3u32;
-                notable.extend(inflections(&samples, fine).into_iter().filter(is_near));
-            }
-            if notable.is_empty() && path.features == [None; 2] {
-                notable.extend(elbow(&samples).or_else(|| samples.iter().min_by_key(|p| remoteness(p))).cloned());
-            }
-            notable
-        });
-        held.extend(surveyed.into_iter().flatten());
+        let anchor = held.first().cloned().unwrap_or(vec![Interval::default(); dimension]);
+        let survey = Survey { outline: self, unit, fine, anchor, has_scale: points.len() > 1 };
+        held.extend(progress::map("choosing the window", paths, |path| survey.notable(path)).into_iter().flatten());
         // The inner ends of the enclosures, so that their widths do not count as extent.
-        let side = |axis: usize| (held.iter().map(|p| &p[axis].1).min(), held.iter().map(|p| &p[axis].0).max());
-        (0..dimension)
-            .map(side)
-            .map(|(low, high)| (low.cloned().unwrap_or_default(), high.cloned().unwrap_or_default()))
-            .collect()
+        let side = |axis: usize| Interval {
+            low: held.iter().map(|p| &p[axis].high).min().cloned().unwrap_or_default(),
+            high: held.iter().map(|p| &p[axis].low).max().cloned().unwrap_or_default(),
+        };
+        (0..dimension).map(side).collect()
+    }
+}
+
+struct Survey<'a, 'b> {
+    outline: &'a Outline<'b>,
+    /// Beyond the columns, samples are spaced by multiples of this.
+    unit: Rational,
+    /// They are known to within 2 to this power.
+    fine: i64,
+    /// The first of the points that are held anyway.
+    anchor: Bounds,
+    /// Whether the unit is the extent of those points.
+    has_scale: bool,
+}
+
+/// A point of a leg over an x beyond the columns.
+struct Sample {
+    x: Rational,
+    at: Bounds,
+}
+
+impl Survey<'_, '_> {
+    /// The samples of a path that the box must hold.
+    fn notable(&self, path: &Path) -> Vec<Bounds> {
+        let samples: Vec<Bounds> = path.legs.iter().flat_map(|&leg| self.along(leg)).collect();
+        if !path.is_unbounded() {
+            return samples;
+        }
+        let turns = samples.windows(3).filter(|p| turning_axis(&p[0], &p[1], &p[2]).is_some());
+        let mut notable: Vec<Bounds> = turns.map(|p| p[1].clone()).collect();
+        if self.anchor.len() == 2 && self.outline.legs.len() <= FEW_LEGS {
+            // A slight bend far out must not dwarf the features.
+            let is_near = |p: &Bounds| !self.has_scale || self.remoteness(p) < self.unit.clone().square() * 3u32;
+            notable.extend(inflections(&samples, self.fine).into_iter().filter(is_near));
+        }
+        if notable.is_empty() && path.features == [None; 2] {
+            notable.extend(elbow(&samples).or_else(|| samples.iter().min_by_key(|p| self.remoteness(p))).cloned());
+        }
+        notable
     }
 
-    /// Points along a leg, from left to right. Beyond the columns they are spaced by multiples of `unit`.
-    fn survey(&self, leg: usize, unit: &Rational, fine: i64) -> Vec<Bounds> {
-        let (run, last) = (&self.legs[leg].run, self.sweep.columns.len());
-        let outward = |side: usize| {
-            let is_idle = self.legs.len() > FEW_LEGS && self.paths[self.legs[leg].path].features != [None; 2];
-            if run.link(self.sweep, side) != Link::Out || is_idle {
-                return Vec::new();
-            }
-            let from = self.interior(run.strip(side))[1 - side].clone().unwrap_or_default();
-            let mut xs = self.outward_xs(&from, &(unit.clone() * [-1, 1][side]));
-            if side == 0 {
-                xs.reverse();
-                xs.extend((last == 0).then_some(from));
-            }
-            self.survey_outside(leg, side, xs, fine)
-        };
+    /// The square of the distance from the anchor.
+    fn remoteness(&self, p: &Bounds) -> Rational {
+        (0..p.len()).map(|axis| step(&self.anchor, p, axis).square()).sum()
+    }
+
+    /// Points along a leg, from left to right.
+    fn along(&self, leg: usize) -> Vec<Bounds> {
+        let outline = self.outline;
+        let (run, last) = (&outline.legs[leg].run, outline.sweep.columns.len());
         let has_inner = last > 0 && run.strip(1) > 0 && run.strip(0) < last;
-        let parts = match self.legs.len() {
+        let parts = match outline.legs.len() {
             _ if !has_inner => 0,
             count if count <= FEW_LEGS => 8,
             count if count <= MANY_LEGS => 4,
             _ => 2,
         };
-        let inner = (1..parts)
-            .map(|k| self.enclose(fine, |bits| self.inner_stretch(leg).enclose(f64::from(k) / f64::from(parts), bits)));
-        outward(0).into_iter().chain(inner).chain(outward(1)).collect()
-    }
-
-    /// Points of a leg over ascending x in its first (0) or last (1) strip, and more of them near its turns.
-    fn survey_outside(&self, leg: usize, side: usize, xs: Vec<Rational>, fine: i64) -> Vec<Bounds> {
-        let sample = |x: Rational| {
-            let point = outer_point(self.sweep, &self.legs[leg].run, side, &x);
-            (x, self.enclose(fine, |bits| balls(&point, bits)))
-        };
-        let mut samples: Vec<(Rational, Bounds)> = xs.into_iter().map(sample).collect();
-        for _ in 0..ROUNDS {
-            let fresh: Vec<Rational> = samples.windows(3).filter_map(apex).collect();
-            samples.extend(fresh.into_iter().map(sample));
-            samples.sort_by(|a, b| a.0.cmp(&b.0));
-            samples.dedup_by(|a, b| a.0 == b.0);
+        let mut samples = self.outside(leg, Side::Left);
+        for share in (1..parts).map(|k| f64::from(k) / f64::from(parts)) {
+            samples.push(outline.enclose(self.fine, |bits| outline.inner_stretch(leg).enclose(share, bits)));
         }
-        samples.into_iter().map(|sample| sample.1).collect()
+        samples.extend(self.outside(leg, Side::Right));
+        samples
     }
 
-    /// Where no two features give a scale, they reach much further, in longer steps.
-    fn outward_xs(&self, from: &Rational, step: &Rational) -> Vec<Rational> {
-        let has_scale = self.features().nth(1).is_some();
-        let near = (-3..if has_scale { 3 } else { 5 }).flat_map(|e: i32| [2, 3].map(|m| (step.clone() * m) << (e - 1)));
-        let far =
-            [5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20].into_iter().filter(|_| !has_scale).map(|e: i32| step.clone() << e);
-        let xs: Vec<Rational> = near.chain(far).map(|offset| offset + from).collect();
-        xs.windows(2).map(|pair| dyadic_between((&pair[0]).min(&pair[1]), (&pair[0]).max(&pair[1]))).collect()
+    /// Those beyond the columns on one side, with more of them near the turns.
+    fn outside(&self, leg: usize, side: Side) -> Vec<Bounds> {
+        let Outline { sweep, legs, paths, .. } = self.outline;
+        let is_idle = legs.len() > FEW_LEGS && paths[legs[leg].path].features != [None; 2];
+        if legs[leg].run.link(sweep, side.index()) != Link::Out || is_idle {
+            return Vec::new();
+        }
+        let sample = |x: Rational| {
+            let point = outer_point(sweep, &legs[leg].run, side, &x);
+            Sample { x, at: self.outline.enclose(self.fine, |bits| balls(&point, bits)) }
+        };
+        let mut samples: Vec<Sample> = self.outer_xs(side).into_iter().map(sample).collect();
+        for _ in 0..ROUNDS {
+            let fresh: Vec<Rational> = samples.windows(3).filter_map(|p| apex(&p[0], &p[1], &p[2])).collect();
+            samples.extend(fresh.into_iter().map(sample));
+            samples.sort_by(|a, b| a.x.cmp(&b.x));
+            samples.dedup_by(|a, b| a.x == b.x);
+        }
+        samples.into_iter().map(|sample| sample.at).collect()
+    }
+
+    /// Ascending. Where the whole outline has no two features, they reach much further, in longer steps.
+    fn outer_xs(&self, side: Side) -> Vec<Rational> {
+        let from = self.outline.just_beyond_columns(side).unwrap_or_default();
+        let step = self.unit.clone() * side.sign();
+        let has_two_features = self.outline.features().nth(1).is_some();
+        let octaves = if has_two_features { -3..3 } else { -3..5 };
+        let mut offsets: Vec<Rational> =
+            octaves.flat_map(|e: i32| [2, 3].map(|m| (step.clone() * m) << (e - 1))).collect();
+        if !has_two_features {
+            offsets.extend([5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20].map(|e: i32| step.clone() << e));
+        }
+        let mut ends: Vec<Rational> = offsets.into_iter().map(|offset| offset + &from).collect();
+        ends.sort();
+        let mut xs: Vec<Rational> = ends.windows(2).map(|pair| dyadic_between(&pair[0], &pair[1])).collect();
+        if side == Side::Left && self.outline.sweep.columns.is_empty() {
+            xs.push(from);
+        }
+        xs
     }
 }
 
+/// The change in one coordinate from one sample to another.
+fn step(from: &Bounds, to: &Bounds, axis: usize) -> Rational {
+    Rational::from(&to[axis].low - &from[axis].low)
+}
+
 /// A coordinate in which the second of three points is clearly beyond both others.
-fn turning_axis([a, b, c]: [&Bounds; 3]) -> Option<usize> {
-    (0..b.len()).find(|&i| b[i].0 > *(&a[i].1).max(&c[i].1) || b[i].1 < *(&a[i].0).min(&c[i].0))
+fn turning_axis(a: &Bounds, b: &Bounds, c: &Bounds) -> Option<usize> {
+    let is_above = |p: &Bounds, q: &Bounds, axis: usize| p[axis].low > q[axis].high;
+    (0..b.len()).find(|&i| (is_above(b, a, i) && is_above(b, c, i)) || (is_above(a, b, i) && is_above(c, b, i)))
+}
+
+/// The axis along which a step clearly runs, if there is one.
+fn heading(from: &Bounds, to: &Bounds) -> Option<usize> {
+    let lengths: Vec<Rational> = (0..from.len()).map(|axis| step(from, to, axis).abs()).collect();
+    let outweighs = |axis: usize, other: usize| lengths[other].clone() * 9u32 < lengths[axis].clone() * 8u32;
+    (0..from.len()).find(|&axis| (0..from.len()).all(|other| other == axis || outweighs(axis, other)))
 }
 
 /// Where a path changes from running along one axis to running along another, as a hyperbola does.
 fn elbow(samples: &[Bounds]) -> Option<&Bounds> {
-    let runs_along = |a: &Bounds, b: &Bounds, axis: usize| {
-        let step = |i: usize| Rational::from(&a[i].0 - &b[i].0).abs();
-        (0..a.len()).all(|other| other == axis || step(other) * 9u32 < step(axis) * 8u32)
-    };
-    let heading = |pair: &[Bounds]| (0..pair[0].len()).find(|&axis| runs_along(&pair[0], &pair[1], axis));
-    let mut steps = samples.windows(2).filter_map(|pair| Some((heading(pair)?, &pair[0])));
-    let first = steps.next()?.0;
-    steps.find(|step| step.0 != first).map(|step| step.1)
+    let mut steps = samples.windows(2).filter_map(|pair| Some((heading(&pair[0], &pair[1])?, &pair[0])));
+    let (first, _) = steps.next()?;
+    steps.find(|&(axis, _)| axis != first).map(|(_, start)| start)
 }
 
 /// If three samples turn, the x at the vertex of the parabola through them, which lies between the outer two.
-fn apex(samples: &[(Rational, Bounds)]) -> Option<Rational> {
-    let [a, b, c] = samples else { return None };
-    let axis = turning_axis([&a.1, &b.1, &c.1])?;
-    let [left, right] = [a, c].map(|own| Rational::from(&own.0 - &b.0));
-    let [before, after] = [a, c].map(|own| Rational::from(&own.1[axis].0 - &b.1[axis].0));
+fn apex(a: &Sample, b: &Sample, c: &Sample) -> Option<Rational> {
+    let axis = turning_axis(&a.at, &b.at, &c.at)?;
+    let [left, right] = [a, c].map(|outer| Rational::from(&outer.x - &b.x));
+    let [before, after] = [a, c].map(|outer| step(&b.at, &outer.at, axis));
     let (p, q) = (after * &left, before * &right);
     let shift = (p.clone() * &left - q.clone() * &right) / ((p - q) * 2u32);
-    Some(Ball::rational(&shift, 32).centre() + &b.0)
+    Some(Ball::rational(&shift, 32).centre() + &b.x)
 }
 
-/// The samples on both sides of each inflection of a plane path. They are known to within 2^`fine`.
+/// Which way three samples in the plane bend, unless their errors of 2^`fine` may hide that.
+fn bend(p: &[Bounds], fine: i64) -> Option<Ordering> {
+    let [[a, b], [c, d]] = [0, 1].map(|k| [0, 1].map(|axis| step(&p[k], &p[k + 1], axis)));
+    let noise = [&a, &b, &c, &d].map(|q| q.clone().abs()).into_iter().sum::<Rational>() << (fine as i32 + 3);
+    let area = a * d - b * c;
+    (area.clone().abs() > noise).then(|| area.cmp0())
+}
+
+/// The samples on both sides of each inflection of a plane path.
 fn inflections(samples: &[Bounds], fine: i64) -> Vec<Bounds> {
-    let bend = |p: &[Bounds]| {
-        let [[a, b], [c, d]] = [0, 1].map(|k| [0, 1].map(|i| Rational::from(&p[k + 1][i].0 - &p[k][i].0)));
-        let noise = [&a, &b, &c, &d].map(|q| q.clone().abs()).into_iter().sum::<Rational>() << (fine as i32 + 3);
-        let area = a * d - b * c;
-        (area.clone().abs() > noise).then(|| (area.cmp0(), p[1].clone()))
-    };
-    let bends: Vec<(Ordering, Bounds)> = samples.windows(3).filter_map(bend).collect();
-    bends.windows(2).filter(|pair| pair[0].0 != pair[1].0).flat_map(|pair| [&pair[0].1, &pair[1].1]).cloned().collect()
+    let bends: Vec<(Ordering, &Bounds)> = samples.windows(3).filter_map(|p| Some((bend(p, fine)?, &p[1]))).collect();
+    let mut found = Vec::new();
+    for (&(before, a), &(after, b)) in bends.iter().zip(bends.iter().skip(1)) {
+        if before != after {
+            found.extend([a.clone(), b.clone()]);
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample(x: i32, y: i32) -> Sample {
+        Sample { x: x.into(), at: [x, y].map(|c| Interval::point(&c.into())).to_vec() }
+    }
+
+    #[test]
+    fn the_apex_of_a_parabola_is_found_only_between_the_samples() {
+        let apex_of = |xs: [i32; 3]| {
+            let [a, b, c] = xs.map(|x| sample(x, (x - 3).pow(2)));
+            apex(&a, &b, &c)
+        };
+        assert_eq!(apex_of([0, 2, 8]), Some(3.into()));
+        assert_eq!(apex_of([4, 5, 8]), None);
+    }
+
+    #[test]
+    fn the_inflection_of_a_cubic_lies_between_two_samples() {
+        let samples: Vec<Bounds> = (-3..=3).map(|x| sample(x, x.pow(3)).at).collect();
+        assert_eq!(inflections(&samples, -24).iter().map(|p| p[0].low.clone()).collect::<Vec<_>>(), [-1, 1]);
+    }
 }

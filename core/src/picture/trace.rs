@@ -1,93 +1,72 @@
 //! Polylines through points on the proved strands. They follow the sweep's links, so they have the
 //! curve's topology however coarse they are.
 
+mod pen;
+
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 use rug::Rational;
 
-use super::outline::Outline;
+use super::line::{Line, Piece, joined};
+use super::outline::{Mark, Outline, Vertical};
 use super::shading;
 use super::stretch::{Stretch, end_x, rough_order};
-use super::viewport::{Lens, Spot, Viewport, between, deviation, distance};
+use super::viewport::{Lens, Spot, Viewport, is_visible};
 use crate::algebra::lazy::{Ladder, refine};
 use crate::algebra::number::Number;
+use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;
-use crate::sweep::Link;
-use crate::sweep::graph::{Graph, Vertex};
+use crate::sweep::graph::Graph;
+use pen::{Pen, SAG, Sample};
 
-/// In units of half the window, which is about 200 pixels: how far the curve may stray from a
-/// chord that is halved once more, and how long each half may be.
-const SAG: f64 = 0.002;
-const STRIDE: f64 = 0.25;
-
-/// How many times further a sketch may stray.
+/// How many times further than a smooth drawing a sketch may stray.
 const SKETCHY: f64 = 12.0;
 
-/// As a share of a stretch.
-const SHORTEST_STEP: f64 = 1.0 / (1u64 << 48) as f64;
-
+/// A marked point.
 #[derive(Clone)]
-pub struct Line {
-    pub spots: Vec<Spot>,
+pub struct Dot {
+    pub spot: Spot,
     pub component: usize,
-    /// Whether its start, and its end, go on to infinity.
-    pub open: [bool; 2],
-    /// Whether it is an edge that a region leaves out.
-    pub is_dashed: bool,
+    pub mark: Mark,
 }
 
-impl Line {
-    pub fn plain(spots: Vec<Spot>, component: usize) -> Self {
-        Self { spots, component, open: [false; 2], is_dashed: false }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
-    Singular,
-    Isolated,
-    Missing,
-    Vertex,
+/// A shaded region.
+#[derive(Clone)]
+pub struct Area {
+    pub rings: Vec<Vec<Spot>>,
+    pub component: usize,
 }
 
 #[derive(Default, Clone)]
 pub struct Tracing {
     pub lines: Vec<Line>,
-    /// With their components.
-    pub marks: Vec<(Spot, usize, Mark)>,
-    /// The rings of each region, with its colour.
-    pub areas: Vec<(Vec<Vec<Spot>>, usize)>,
+    pub dots: Vec<Dot>,
+    pub areas: Vec<Area>,
 }
-
-/// A line with the vertex at each end at which it may be joined to another.
-pub type Piece = (Line, [Option<usize>; 2]);
 
 impl Tracing {
     /// The straight-line graph.
     pub fn straight(graph: &Graph, viewport: &Viewport) -> Self {
-        let (spots, components) =
-            (graph.vertices.iter().map(|v| viewport.spot(&v.point)).collect::<Vec<_>>(), graph.components());
-        let edge = |ends: &[usize; 2]| {
-            let line = Line {
-                open: ends.map(|v| graph.vertices[v].at_infinity),
-                ..Line::plain(ends.map(|v| spots[v]).to_vec(), components[ends[0]])
-            };
-            (line, ends.map(Some))
-        };
-        let around = graph.neighbours();
-        let mark = |(v, vertex): (usize, &Vertex)| {
+        let spots: Vec<Spot> = graph.vertices.iter().map(|v| viewport.spot(&v.point)).collect();
+        let (components, around) = (graph.components(), graph.neighbours());
+        let mut pieces = Vec::new();
+        for &[start, end] in &graph.edges {
+            let open = [start, end].map(|v| graph.vertices[v].at_infinity);
+            let line = Line { open, ..Line::plain(vec![spots[start], spots[end]], components[start]) };
+            pieces.push(Piece { line, start: Some(start), end: Some(end) });
+        }
+        let mut dots = Vec::new();
+        for (v, vertex) in graph.vertices.iter().enumerate().filter(|(_, vertex)| !vertex.at_infinity) {
             let mark = match vertex.singular {
                 _ if vertex.missing => Mark::Missing,
                 _ if around[v].is_empty() => Mark::Isolated,
                 true => Mark::Singular,
                 false => Mark::Vertex,
             };
-            (!vertex.at_infinity).then_some((spots[v], components[v], mark))
-        };
-        let marks = graph.vertices.iter().enumerate().filter_map(mark).collect();
-        Self::assembled(graph.edges.iter().map(edge).collect(), |v| around[v].len() == 2, marks)
+            dots.push(Dot { spot: spots[v], component: components[v], mark });
+        }
+        Self::assembled(pieces, |v| around[v].len() == 2, dots)
     }
 
     pub fn smooth(outline: &Outline, viewport: &Viewport) -> Self {
@@ -99,34 +78,32 @@ impl Tracing {
         Self::within(SKETCHY * SAG, outline, viewport)
     }
 
+    /// With all of it counted as one component.
+    pub fn recolour(&mut self, component: usize) {
+        self.lines.iter_mut().for_each(|line| line.component = component);
+        self.dots.iter_mut().for_each(|dot| dot.component = component);
+        self.areas.iter_mut().for_each(|area| area.component = component);
+    }
+
     fn within(sag: f64, outline: &Outline, viewport: &Viewport) -> Self {
-        let (sweep, tracer) = (outline.sweep, Tracer::new(outline, viewport));
+        let tracer = Tracer::new(outline, viewport);
         let legs: Vec<usize> = (0..outline.legs.len()).collect();
         let traced = progress::map("drawing", &legs, |&leg| tracer.trace(leg, sag));
         let rings = tracer.rings(&traced);
-        let mut pieces: Vec<Piece> = traced.into_iter().flatten().collect();
-        for &(column, component) in &outline.verticals {
-            let x = tracer.lens.locate(&[sweep.columns[column].edges[0].clone(), viewport.centre[1].clone().into()])[0];
-            pieces.push((
-                Line { open: [true; 2], ..Line::plain(vec![[x, -2.0, 0.0], [x, 2.0, 0.0]], component) },
-                [None; 2],
-            ));
-        }
-        let marks =
-            outline.joints.iter().zip(&tracer.spots).filter_map(|(own, &spot)| Some((spot, own.component, own.mark?)));
-        let mut tracing = Self::assembled(pieces, |joint| outline.joints[joint].degree == 2, marks.collect());
-        if sweep.shading.is_some() {
+        let verticals = outline.verticals.iter().map(|vertical| tracer.vertical(vertical));
+        let pieces = traced.into_iter().flatten().chain(verticals).collect();
+        let mut tracing = Self::assembled(pieces, |joint| outline.joints[joint].degree == 2, tracer.dots());
+        if outline.sweep.shading.is_some() {
             // The components of a boundary are not those of its region, so all get one colour.
-            tracing.lines.iter_mut().for_each(|line| line.component = 0);
-            tracing.marks.iter_mut().for_each(|mark| mark.1 = 0);
-            tracing.areas.push((rings, 0));
+            tracing.recolour(0);
+            tracing.areas.push(Area { rings, component: 0 });
         }
         tracing
     }
 
-    fn assembled(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool, mut marks: Vec<(Spot, usize, Mark)>) -> Self {
-        marks.retain(|mark| mark.0.iter().all(|c| c.abs() <= 1.0));
-        Self { lines: joined(pieces, is_plain).iter().flat_map(Line::clipped).collect(), marks, areas: Vec::new() }
+    fn assembled(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool, mut dots: Vec<Dot>) -> Self {
+        dots.retain(|dot| is_visible(&dot.spot));
+        Self { lines: joined(pieces, is_plain).iter().flat_map(Line::clipped).collect(), dots, areas: Vec::new() }
     }
 }
 
@@ -139,23 +116,6 @@ struct Tracer<'a, 'b> {
     enclosures: [Ladder<Ball>; 2],
     width: Ball,
     /// Of the joints.
-    spots: Vec<Spot>,
-}
-
-/// A share of the way along a stretch, with its spot; `None` at an asymptote.
-#[derive(Clone, Copy)]
-struct Sample {
-    share: f64,
-    spot: Option<Spot>,
-}
-
-/// The drawing of one stretch.
-struct Pen<'a, 'b> {
-    lens: &'a Lens,
-    stretch: &'a Stretch<'b>,
-    links: [Link; 2],
-    sag: f64,
-    bits: u32,
     spots: Vec<Spot>,
 }
 
@@ -177,182 +137,87 @@ impl<'a, 'b> Tracer<'a, 'b> {
 
     /// Where a span of x is cut off on each side, or `None` if it is out of sight.
     fn clips(&self, ends: [Option<&Number>; 2]) -> Option<[Option<Rational>; 2]> {
-        let order =
-            |side: usize, limit: usize| ends[side].map(|x| rough_order(x, &self.enclosures[limit], &self.width));
-        if order(0, 1).is_some_and(Ordering::is_ge) || order(1, 0).is_some_and(Ordering::is_le) {
+        use Side::{Left, Right};
+        let order = |end: Side, limit: Side| ends[end].map(|x| rough_order(x, &self.enclosures[limit], &self.width));
+        if order(Left, Right).is_some_and(Ordering::is_ge) || order(Right, Left).is_some_and(Ordering::is_le) {
             return None;
         }
-        let is_cut = [order(0, 0).is_none_or(Ordering::is_lt), order(1, 1).is_none_or(Ordering::is_gt)];
-        Some([0, 1].map(|side| is_cut[side].then(|| self.limits[side].clone())))
+        let is_cut = [order(Left, Left).is_none_or(Ordering::is_lt), order(Right, Right).is_none_or(Ordering::is_gt)];
+        Some(Side::BOTH.map(|side| is_cut[side].then(|| self.limits[side].clone())))
     }
 
+    /// `None` if the leg is out of sight.
     fn trace(&self, index: usize, sag: f64) -> Option<Piece> {
         let (sweep, leg) = (self.outline.sweep, &self.outline.legs[index]);
-        let clips = self.clips([0, 1].map(|side| end_x(sweep, &leg.run, side)))?;
-        let joints = [0, 1].map(|side| leg.joints[side].filter(|_| clips[side].is_none()));
+        let clips = self.clips(Side::BOTH.map(|side| end_x(sweep, &leg.run, side)))?;
         let is_cut = clips.each_ref().map(Option::is_some);
+        let joints = Side::BOTH.map(|side| if is_cut[side] { None } else { leg.joints[side] });
         let clipped = is_cut.contains(&true).then(|| Stretch::new(sweep, &leg.run, clips));
         let stretch = clipped.as_ref().unwrap_or_else(|| self.outline.inner_stretch(index));
-        let links = [0, 1].map(|side| leg.run.link(sweep, side));
-        let mut pen = Pen { lens: &self.lens, stretch, links, sag, bits: 0, spots: Vec::new() };
-        let [first, last] = [0, 1].map(|side| match is_cut[side] {
-            true => pen.sample(side as f64),
-            false => Sample { share: side as f64, spot: joints[side].map(|joint| self.spots[joint]) },
+        let mut pen = Pen::new(&self.lens, stretch, Side::BOTH.map(|side| leg.run.link(sweep, side.index())), sag);
+        let [first, last] = Side::BOTH.map(|side| {
+            let share = [0.0, 1.0][side];
+            let spot = if is_cut[side] { Some(pen.spot(share)) } else { joints[side].map(|joint| self.spots[joint]) };
+            Sample { share, spot }
         });
-        pen.spots.extend(first.spot);
-        pen.subdivide([first, last], first.spot.zip(last.spot).map_or(1.0, |(a, b)| distance(&a, &b) / 2.0));
         let is_tail = self.outline.paths[leg.path].is_unbounded() && sweep.shading.is_none();
-        let is_dashed = sweep.shading.as_ref().is_some_and(|own| !own.strands[leg.run.first][leg.run.strands[0]]);
+        let is_dashed =
+            sweep.shading.as_ref().is_some_and(|shading| !shading.strands[leg.run.first][leg.run.strands[0]]);
         let open = joints.map(|joint| joint.is_none() && is_tail);
-        Some((Line { spots: pen.spots, component: leg.component, open, is_dashed }, joints))
+        let line = Line { spots: pen.draw(first, last), component: leg.component, open, is_dashed };
+        Some(Piece { line, start: joints[Side::Left], end: joints[Side::Right] })
+    }
+
+    fn vertical(&self, vertical: &Vertical) -> Piece {
+        let x = self.outline.sweep.columns[vertical.column].edges[0].clone();
+        let [x, ..] = self.lens.locate(&[x, self.viewport.centre[1].clone().into()]);
+        let line = Line { open: [true; 2], ..Line::plain(vec![[x, -2.0, 0.0], [x, 2.0, 0.0]], vertical.component) };
+        Piece { line, start: None, end: None }
+    }
+
+    fn dots(&self) -> Vec<Dot> {
+        let joints = self.outline.joints.iter().zip(&self.spots);
+        joints.filter_map(|(joint, &spot)| Some(Dot { spot, component: joint.component, mark: joint.mark? })).collect()
     }
 
     /// The rings of the shaded faces, from the piece of each leg. In a region the legs are the strands, in order.
     fn rings(&self, pieces: &[Option<Piece>]) -> Vec<Vec<Spot>> {
-        let (sweep, viewport, mut rings) = (self.outline.sweep, self.viewport, Vec::new());
-        let mut pieces = pieces.iter();
-        for (k, faces) in sweep.shading.iter().flat_map(|shading| shading.faces.iter().enumerate()) {
-            let own: Vec<&Piece> = pieces.by_ref().take(faces.len() - 1).flatten().collect();
-            let edges = [k.checked_sub(1), Some(k)].map(|k| Some(&sweep.columns.get(k?)?.edges[0]));
-            let Some(clips) = self.clips(edges) else { continue };
-            let is_narrow = |x: &Ball| x.radius_exponent() < self.width.exponent() - 30;
-            let xs = [0, 1].map(|side| {
-                clips[side]
-                    .clone()
-                    .unwrap_or_else(|| refine(|bits| Some(edges[side]?.ball(bits)).filter(is_narrow)).centre())
-            });
-            // Beyond the first and last strands, lines across the strip outside the window.
-            let [bottom, top] = [-2, 2].map(|side: i32| {
-                let y = viewport.half[1].clone() * side + &viewport.centre[1];
-                xs.each_ref().map(|x| viewport.spot(&sweep.frame.exact(&[x.clone(), y.clone()]))).to_vec()
-            });
-            let sides: Vec<&Vec<Spot>> =
-                [&bottom].into_iter().chain(own.iter().map(|piece| &piece.0.spots)).chain([&top]).collect();
-            let shaded = sides.windows(2).zip(faces).filter(|(_, is_shaded)| **is_shaded);
-            rings.extend(
-                shaded.map(|(pair, _)| shading::clipped(pair[0].iter().chain(pair[1].iter().rev()).copied().collect())),
-            );
+        let Some(shading) = &self.outline.sweep.shading else { return Vec::new() };
+        let (mut pieces, mut rings) = (pieces.iter(), Vec::new());
+        for (strip, faces) in shading.faces.iter().enumerate() {
+            let strands: Vec<&Piece> = pieces.by_ref().take(faces.len() - 1).flatten().collect();
+            let Some([bottom, top]) = self.lines_across(strip) else { continue };
+            let mut sides = vec![&bottom];
+            sides.extend(strands.iter().map(|piece| &piece.line.spots));
+            sides.push(&top);
+            for (pair, _) in sides.windows(2).zip(faces).filter(|(_, is_shaded)| **is_shaded) {
+                rings.push(shading::clipped(pair[0].iter().chain(pair[1].iter().rev()).copied().collect()));
+            }
         }
         rings.retain(|ring| ring.len() > 2);
         rings
     }
-}
 
-impl Pen<'_, '_> {
-    fn sample(&mut self, share: f64) -> Sample {
-        Sample { share, spot: Some(self.lens.refined(&mut self.bits, |bits| self.stretch.enclose(share, bits))) }
+    /// Lines across a strip below and above the window, which close its outer faces. `None` if it is out of sight.
+    fn lines_across(&self, strip: usize) -> Option<[Vec<Spot>; 2]> {
+        let (sweep, viewport) = (self.outline.sweep, self.viewport);
+        let edges = [strip.checked_sub(1), Some(strip)].map(|k| Some(&sweep.columns.get(k?)?.edges[0]));
+        let clips = self.clips(edges)?;
+        let xs = Side::BOTH.map(|side| match (&clips[side], edges[side]) {
+            (Some(clip), _) => clip.clone(),
+            (None, edge) => self.rounded(edge.expect("a strip is cut off where it has no column")),
+        });
+        Some([-2, 2].map(|height: i32| {
+            let y = viewport.half[1].clone() * height + &viewport.centre[1];
+            xs.iter().map(|x| viewport.spot(&sweep.frame.exact(&[x.clone(), y.clone()]))).collect()
+        }))
     }
 
-    /// Appends the spots after the first, up to and with the second. A wave can put the middle on the
-    /// chord, so that is trusted only if the chord before it, which `strayed` so far, was not far off.
-    fn subdivide(&mut self, [first, last]: [Sample; 2], strayed: f64) {
-        let (middle, step) = (self.sample((first.share + last.share) / 2.0), last.share - first.share);
-        let m = middle.spot.expect("inside the stretch");
-        let (is_rough, strays) = match (first.spot, last.spot) {
-            (Some(a), Some(b)) => {
-                let (strays, stride) = (deviation(&m, &a, &b), distance(&a, &m).max(distance(&m, &b)));
-                let beyond = |k: usize, sign: f64| [a, m, b].iter().map(|p| sign * p[k] - 1.0).fold(f64::MAX, f64::min);
-                let outside = (0..3).map(|k| beyond(k, 1.0).max(beyond(k, -1.0))).fold(0.0, f64::max);
-                match outside > 0.0 {
-                    true => (outside < 4.0 * stride && (step > 0.125 || outside < strays), strays),
-                    false => (
-                        strays > self.sag || stride > STRIDE * (self.sag / SAG).sqrt() || strayed > 16.0 * self.sag,
-                        strays,
-                    ),
-                }
-            }
-            // Follow a strand toward its asymptote until it has left the window that way.
-            (a, b) => {
-                let is_past = |spot: &Spot| match self.links[usize::from(a.is_some())] {
-                    Link::Off { axis, is_up } => spot[axis] * if is_up { 1.0 } else { -1.0 } > 1.0,
-                    _ => false,
-                };
-                (!a.or(b).is_some_and(|other| is_past(&other) && is_past(&m) && step < 0.5), 1.0)
-            }
-        };
-        if is_rough && step > SHORTEST_STEP {
-            self.subdivide([first, middle], strays);
-            self.subdivide([middle, last], strays);
-        } else {
-            self.spots.extend([m].into_iter().chain(last.spot));
-        }
+    /// To far within a pixel.
+    fn rounded(&self, x: &Number) -> Rational {
+        refine(|bits| {
+            let ball = x.ball(bits);
+            (ball.radius_exponent() < self.width.exponent() - 30).then(|| ball.centre())
+        })
     }
-}
-
-/// Joins the pieces at the vertices that are plain.
-pub fn joined(pieces: Vec<Piece>, is_plain: impl Fn(usize) -> bool) -> Vec<Line> {
-    let mut at: HashMap<usize, Vec<usize>> = HashMap::new();
-    for (i, piece) in pieces.iter().enumerate() {
-        piece.1.iter().flatten().filter(|&&v| is_plain(v)).for_each(|&v| at.entry(v).or_default().push(i));
-    }
-    let reverse = |(line, ends): &mut Piece| {
-        line.spots.reverse();
-        line.open.reverse();
-        ends.reverse();
-    };
-    let (mut left, mut lines): (Vec<Option<Piece>>, Vec<Line>) = (pieces.into_iter().map(Some).collect(), Vec::new());
-    for i in 0..left.len() {
-        let Some(mut whole) = left[i].take() else { continue };
-        let style = (whole.0.is_dashed, whole.0.component);
-        for _ in 0..2 {
-            let is_alike = |next: &mut Piece| (next.0.is_dashed, next.0.component) == style;
-            while let Some(mut next) =
-                whole.1[1].and_then(|v| at.get(&v)?.iter().find_map(|&j| left[j].take_if(is_alike)))
-            {
-                if next.1[0] != whole.1[1] {
-                    reverse(&mut next);
-                }
-                whole.0.spots.extend(&next.0.spots[1..]);
-                (whole.0.open[1], whole.1[1]) = (next.0.open[1], next.1[1]);
-            }
-            reverse(&mut whole);
-        }
-        lines.push(whole.0);
-    }
-    lines
-}
-
-impl Line {
-    /// The parts inside the window.
-    pub fn clipped(&self) -> Vec<Self> {
-        let (mut runs, mut is_inside): (Vec<Vec<Spot>>, bool) = (Vec::new(), false);
-        for pair in self.spots.windows(2) {
-            let (mut enter, mut leave) = (0.0f64, 1.0f64);
-            for (a, b) in pair[0].into_iter().zip(pair[1]).filter(|(a, b)| a.abs() > 1.0 || b.abs() > 1.0) {
-                let [s, t] = [-1.0, 1.0].map(|wall| (wall - a) / (b - a));
-                (enter, leave) = (enter.max(s.min(t)), leave.min(s.max(t)));
-            }
-            if enter <= leave {
-                runs.extend((!is_inside).then(|| vec![between(&pair[0], &pair[1], enter)]));
-                runs.last_mut().expect("begun").push(between(&pair[0], &pair[1], leave));
-            }
-            is_inside = enter <= leave && leave == 1.0;
-        }
-        let count = runs.len();
-        runs.into_iter()
-            .enumerate()
-            .map(|(i, spots)| Self {
-                spots,
-                component: self.component,
-                is_dashed: self.is_dashed,
-                open: [self.open[0] && i == 0, self.open[1] && i + 1 == count],
-            })
-            .collect()
-    }
-}
-
-/// Drops the points that matter by less than `tolerance` (Douglas and Peucker 1973).
-pub fn thinned(spots: &[Spot], tolerance: f64) -> Vec<Spot> {
-    let (mut kept, mut open) = (vec![0], vec![spots.len() - 1]);
-    while let Some(&to) = open.last() {
-        let from = kept[kept.len() - 1];
-        let worst = (from + 1..to)
-            .map(|i| (deviation(&spots[i], &spots[from], &spots[to]), i))
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        match worst.filter(|worst| worst.0 > tolerance) {
-            Some((_, i)) => open.push(i),
-            None => kept.extend(open.pop()),
-        }
-    }
-    kept.into_iter().map(|i| spots[i]).collect()
 }

@@ -24,31 +24,71 @@ pub struct Viewport {
     pub half: Vec<Rational>,
 }
 
-/// The least and greatest value of each coordinate.
-pub type Bounds = Vec<(Rational, Rational)>;
+/// The least and greatest value of a coordinate.
+#[derive(Clone, Default)]
+pub struct Interval {
+    pub low: Rational,
+    pub high: Rational,
+}
+
+/// A box, by the interval of each coordinate.
+pub type Bounds = Vec<Interval>;
+
+impl Interval {
+    pub fn point(value: &Rational) -> Self {
+        Self { low: value.clone(), high: value.clone() }
+    }
+
+    pub fn of_ball(ball: &Ball) -> Self {
+        let (low, high) = ball.ends();
+        Self { low, high }
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub fn middle(&self) -> Rational {
+        Rational::from(&self.low + &self.high) >> 1
+    }
+
+    /// Zero if the ends are in the wrong order.
+    pub fn length(&self) -> Rational {
+        Rational::from(&self.high - &self.low).max(Rational::new())
+    }
+}
 
 impl Viewport {
     /// A box `margin` times as large as the bounds, whose longest half-side is at least `least`.
     pub fn around(bounds: &Bounds, margin: f64, least: &Rational) -> Self {
-        let margin = Rational::from_f64(margin / 2.0).expect("finite");
-        let mut half: Vec<Rational> =
-            bounds.iter().map(|(low, high)| Rational::from(high - low).max(Rational::new()) * &margin).collect();
-        let longest = half.iter().max().expect("an axis").clone();
-        if longest <= *least {
-            half.fill(if least.is_zero() { 1.into() } else { least.clone() });
+        let margin = Rational::from_f64(margin / 2.0).expect("a margin is finite");
+        let centre = bounds.iter().map(Interval::middle).collect();
+        let mut viewport = Self { centre, half: bounds.iter().map(|side| side.length() * &margin).collect() };
+        if viewport.longest() <= least {
+            viewport.half.fill(if least.is_zero() { 1.into() } else { least.clone() });
         }
-        let longest = half.iter().max().expect("an axis").clone();
+        let longest = viewport.longest().clone();
         let shortest = if bounds.len() == 2 { longest.clone() * 2u32 / 3u32 } else { longest.clone() / 4u32 };
-        for side in
-            half.iter_mut().filter(|side| side.is_zero() || (*side).clone() * most_elongation(bounds.len()) >= longest)
-        {
-            *side = side.clone().max(shortest.clone());
+        for side in &mut viewport.half {
+            let is_to_scale = side.is_zero() || side.clone() * most_elongation(bounds.len()) >= longest;
+            if is_to_scale && *side < shortest {
+                *side = shortest.clone();
+            }
         }
-        Self { centre: bounds.iter().map(|(low, high)| Rational::from(low + high) >> 1).collect(), half }
+        viewport
+    }
+
+    /// Of the half-sides.
+    pub fn longest(&self) -> &Rational {
+        self.half.iter().max().expect("a viewport has two or three axes")
     }
 
     pub fn bounds(&self) -> Bounds {
-        self.centre.iter().zip(&self.half).map(|(c, h)| (Rational::from(c - h), Rational::from(c + h))).collect()
+        self.centre
+            .iter()
+            .zip(&self.half)
+            .map(|(c, h)| Interval { low: (c - h).into(), high: (c + h).into() })
+            .collect()
     }
 
     /// The box around some spots, of which there must be one.
@@ -56,7 +96,7 @@ impl Viewport {
         let side = |axis: usize| {
             let place = |c: f64| Rational::from_f64(c).unwrap_or_default() * &self.half[axis] + &self.centre[axis];
             let [low, high] = span(spots, axis);
-            (place(low), place(high))
+            Interval { low: place(low), high: place(high) }
         };
         (0..self.half.len()).map(side).collect()
     }
@@ -67,14 +107,19 @@ impl Viewport {
 
     /// The drawn length of each side, relative to the longest.
     pub fn proportions(&self) -> Spot {
-        let longest = self.half.iter().max().expect("an axis");
-        let true_to_scale =
-            |axis: usize| self.half.get(axis).map_or(0.0, |side| Rational::from(side / longest).to_f64());
-        [0, 1, 2].map(|axis| {
-            Some(true_to_scale(axis))
-                .filter(|&side| side * f64::from(most_elongation(self.half.len())) >= 1.0)
-                .unwrap_or(0.75)
-        })
+        let mut proportions = [0.75; 3];
+        for (proportion, side) in proportions.iter_mut().zip(&self.half) {
+            let true_to_scale = Rational::from(side / self.longest()).to_f64();
+            if true_to_scale * f64::from(most_elongation(self.half.len())) >= 1.0 {
+                *proportion = true_to_scale;
+            }
+        }
+        proportions
+    }
+
+    /// The user's coordinates of a spot.
+    pub fn point(&self, spot: &Spot) -> [f64; 3] {
+        [0, 1, 2].map(|i| self.centre.get(i).map_or(0.0, |centre| centre.to_f64() + spot[i] * self.half[i].to_f64()))
     }
 
     pub fn spot(&self, point: &[Rational]) -> Spot {
@@ -124,7 +169,12 @@ impl Lens {
 }
 
 pub fn united(a: Bounds, b: Bounds) -> Bounds {
-    a.into_iter().zip(b).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect()
+    a.into_iter().zip(b).map(|(a, b)| a.hull(b)).collect()
+}
+
+/// Whether a spot is in the window, or on its edge.
+pub fn is_visible(spot: &Spot) -> bool {
+    spot.iter().all(|c| c.abs() <= 1.0)
 }
 
 /// The least and greatest value of a coordinate.
@@ -144,4 +194,21 @@ pub fn between(a: &Spot, b: &Spot, share: f64) -> Spot {
 pub fn deviation(p: &Spot, a: &Spot, b: &Spot) -> f64 {
     let along: f64 = (0..3).map(|i| (p[i] - a[i]) * (b[i] - a[i])).sum();
     distance(p, &between(a, b, (along / distance(a, b).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flat_box_is_widened_and_a_slender_one_is_stretched() {
+        let around = |height: i32| {
+            let bounds = [120, height].map(|high| Interval { low: 0.into(), high: high.into() });
+            Viewport::around(&bounds.to_vec(), 1.0, &Rational::new())
+        };
+        assert_eq!(around(0).half, [60, 40]);
+        assert_eq!(around(30).half, [60, 40]);
+        assert_eq!(around(2).half, [60, 1]);
+        assert_eq!(around(2).proportions()[..2], [1.0, 0.75]);
+    }
 }

@@ -4,9 +4,11 @@ use rug::Rational;
 
 use super::marking::{foot, rounded};
 use super::outline::Outline;
+use super::stretch::end_column;
 use super::trace::Tracing;
-use super::viewport::{Bounds, Spot, Viewport, span, united};
+use super::viewport::{Bounds, Interval, Spot, Viewport, span, united};
 use crate::algebra::lazy::refine;
+use crate::algebra::side::Side;
 use crate::flint::Ball;
 use crate::sweep::{Link, Point};
 
@@ -39,17 +41,19 @@ impl Outline<'_> {
         let mut feet: Vec<_> = asymptotes.iter().map(|line| foot(&rounded(line, &window), &window.centre)).collect();
         feet.retain(|foot| window.spot(foot).iter().all(|c| c.abs() < REACH));
         if !feet.is_empty() {
-            let boxes = feet.iter().map(|foot| foot.iter().map(|c| (c.clone(), c.clone())).collect());
+            let boxes = feet.iter().map(|foot| foot.iter().map(Interval::point).collect());
             let margin = if features <= FEW_FEATURES { 2.8 } else { 1.8 };
             window = Viewport::around(&boxes.fold(core, united), margin, &(least * 2u32));
         }
-        if self.legs.len() > FEW_LEGS {
-            return window;
-        }
+        if self.legs.len() > FEW_LEGS { window } else { self.closed_in(window, &feet) }
+    }
+
+    /// Without the sides that a sketch and the feet of the asymptotes leave empty.
+    fn closed_in(&self, mut window: Viewport, feet: &[Vec<Rational>]) -> Viewport {
         for _ in 0..ROUNDS {
-            let Tracing { lines, marks, areas } = Tracing::sketch(self, &window);
-            let runs = lines.into_iter().map(|line| line.spots).chain(areas.into_iter().flat_map(|area| area.0));
-            let points = marks.into_iter().map(|mark| mark.0).chain(feet.iter().map(|foot| window.spot(foot)));
+            let Tracing { lines, dots, areas } = Tracing::sketch(self, &window);
+            let runs = lines.into_iter().map(|line| line.spots).chain(areas.into_iter().flat_map(|area| area.rings));
+            let points = dots.into_iter().map(|dot| dot.spot).chain(feet.iter().map(|foot| window.spot(foot)));
             let spots: Vec<Spot> = runs.flatten().chain(points).collect();
             let spans = [0, 1, 2].map(|axis| span(&spots, axis));
             window = trimmed(&window, spans);
@@ -64,19 +68,26 @@ impl Outline<'_> {
     fn core(&self) -> Bounds {
         let points: Vec<&Point> = self.features().map(|joint| self.joints[joint].at).collect();
         let mut bounds = self.bounds(&points, &self.paths.iter().collect::<Vec<_>>());
-        // Vertical lines and asymptotes, which occur only in the user's own frame.
-        let asymptotes = self.legs.iter().flat_map(|leg| {
-            let leaves = |side: &usize| matches!(leg.run.link(self.sweep, *side), Link::Off { .. });
-            (0..2).filter(leaves).map(|side| leg.run.strip(side) + side - 1)
-        });
-        for k in self.verticals.iter().map(|own| own.0).chain(asymptotes) {
-            let x = refine(|bits| Some(self.sweep.columns[k].edges[0].ball(bits)).filter(Ball::is_finite)).centre();
-            bounds[0] = match self.paths.is_empty() && k == 0 {
-                true => (x.clone(), x),
-                false => (x.clone().min(bounds[0].0.clone()), x.max(bounds[0].1.clone())),
-            };
+        for column in self.upright_columns() {
+            let edge = &self.sweep.columns[column].edges[0];
+            let x = Interval::point(&refine(|bits| Some(edge.ball(bits)).filter(Ball::is_finite)).centre());
+            // Without paths, the box so far holds nothing.
+            bounds[0] = if self.paths.is_empty() && column == 0 { x } else { x.hull(bounds[0].clone()) };
         }
         bounds
+    }
+
+    /// Those of the vertical lines and asymptotes, which occur only in the user's own frame.
+    fn upright_columns(&self) -> Vec<usize> {
+        let mut columns: Vec<usize> = self.verticals.iter().map(|vertical| vertical.column).collect();
+        for leg in &self.legs {
+            for side in Side::BOTH {
+                if matches!(leg.run.link(self.sweep, side.index()), Link::Off { .. }) {
+                    columns.push(end_column(&leg.run, side));
+                }
+            }
+        }
+        columns
     }
 }
 
