@@ -97,10 +97,11 @@ fn closed_forms(f: &MPoly) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     #[test]
     fn a_prime_never_hides_conjugate_factors() {
-        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        let [x, y] = xy();
         for radicand in [-1, 2, 3, 5, 7, PRIME.into()] {
             let norm = (x.pow(3) + y.pow(3) + int(5)).pow(2) - (&x * &y + int(1)).pow(2) * int(radicand);
             assert_eq!(absolute_factors(&norm), 2);
@@ -110,7 +111,7 @@ mod tests {
 
     #[test]
     fn each_factor_gives_one_closed_form() {
-        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        let [x, y] = xy();
         assert_eq!(closed_forms(&(x.pow(2) + y.pow(2) + int(1))), 1);
         assert_eq!(closed_forms(&(x.pow(2) + y.pow(2))), 2);
         assert_eq!(closed_forms(&(x.pow(3) - int(2) * y.pow(3))), 3);
@@ -118,8 +119,8 @@ mod tests {
 
     #[test]
     fn a_singular_rational_point_proves_nothing() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
-        assert!(has_coprime_degrees(&(x.pow(2) + y.pow(2) - MPoly::int(1))));
+        let [x, y] = xy();
+        assert!(has_coprime_degrees(&(x.pow(2) + y.pow(2) - int(1))));
         assert!(!has_coprime_degrees(&(x.pow(2) + y.pow(2))));
     }
 }

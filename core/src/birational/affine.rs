@@ -125,13 +125,14 @@ fn cut_out(equations: &[MPoly], part: &Part, bound: usize) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::int;
 
     #[test]
     fn an_isolated_point_is_a_part_and_an_embedded_one_is_not() {
         let [x, y, z, t] = [0, 1, 2, 3].map(MPoly::var);
         // The x-axis, and the point (0, height, 0, 0).
         let finite_parts = |height: i64| {
-            let equations = vec![&x * &y, &y * (&y - MPoly::int(height)), z.clone(), t.clone()];
+            let equations = vec![&x * &y, &y * (&y - int(height)), z.clone(), t.clone()];
             Ideal::new(equations, 4).unwrap().parts().iter().map(Part::is_finite).collect::<Vec<_>>()
         };
         assert_eq!(finite_parts(1), [false, true]);

@@ -137,10 +137,11 @@ pub fn parametrize_around(conic: &MPoly, centre: &Vector) -> MovingPoint {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::int;
 
     /// x² + y² = n z².
     fn circle(n: i64) -> MPoly {
-        MPoly::var(0).pow(2) + MPoly::var(1).pow(2) - MPoly::int(n) * MPoly::var(2).pow(2)
+        MPoly::var(0).pow(2) + MPoly::var(1).pow(2) - int(n) * MPoly::var(2).pow(2)
     }
 
     #[test]
@@ -162,7 +163,7 @@ mod tests {
 
     #[test]
     fn the_pole_of_x_equal_to_two_is_at_one_half() {
-        let found = pole(&circle(1), &(MPoly::var(0) - MPoly::int(2) * MPoly::var(2)));
+        let found = pole(&circle(1), &(MPoly::var(0) - int(2) * MPoly::var(2)));
         assert_eq!(cross(&found, &[1, 0, 2].map(Integer::from)), [0, 0, 0]);
     }
 }

@@ -213,10 +213,11 @@ fn lowered_by(adjoints: &[MPoly], samples: &Samples, a: &Values, b: &Values) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::xy;
 
     #[test]
     fn an_odd_degree_descends_to_a_line_and_an_even_one_to_a_conic() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         for degree in 3..=6 {
             let f = y.pow(degree - 1) - x.pow(degree);
             let Descent { conic, forms } = descend(&Resolution::new(&f));
@@ -230,7 +231,7 @@ mod tests {
     #[test]
     fn only_a_function_of_degree_two_lowers_the_adjoints() {
         // On x = t⁴, y = t⁵ the adjoints are t¹², t¹³, t¹⁴ and t¹⁵.
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let samples = Samples::new(&(y.pow(4) - x.pow(5)));
         let adjoints: Vec<MPoly> = (0..4).map(|k| x.pow(3 - k) * y.pow(k)).collect();
         let by_power =

@@ -51,11 +51,12 @@ pub fn combine(form: &MPoly, values: &[Expr]) -> Expr {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::polynomials::{X, Y, Z};
+    use crate::algebra::fixtures::xyz;
+    use crate::algebra::polynomials::Z;
 
     #[test]
     fn a_linear_equation_gives_a_coordinate_unless_its_initial_vanishes() {
-        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        let [x, y, z] = xyz();
         let cusp = y.pow(2) - x.pow(3);
         assert_eq!(linear_value(&(&x * &z - &y), Z, 2, &cusp), Some(Expr::ratio(y, &x)));
         assert_eq!(linear_value(&(&cusp * z), Z, 2, &cusp), None);

@@ -211,17 +211,18 @@ impl Model {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
     use crate::notation::expr::homogeneous;
 
     #[test]
     fn a_high_cusp_is_lowered_to_a_line() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         assert_eq!(Lowered::new(&(y.pow(2) - x.pow(41))).resolution.f.total_degree(), 1);
     }
 
     #[test]
     fn a_lowered_curve_has_the_same_genus_and_maps_to_the_given_one() {
-        let (x, y, int) = (MPoly::var(X), MPoly::var(Y), MPoly::int);
+        let [x, y] = xy();
         let curves = [
             y.pow(3) - x.pow(8),
             x.pow(2) * y.pow(7) - (&y + int(1)).pow(7),

@@ -199,6 +199,7 @@ fn size(forms: &[MPoly]) -> Integer {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     fn of_plane_curve(f: MPoly) -> Result<Parametrization> {
         parametrize(&f.clone(), &[Var::X, Var::Y].map(Expr::from), &[f])
@@ -206,9 +207,9 @@ mod tests {
 
     #[test]
     fn the_parametric_equations_have_the_degree_of_the_curve() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let lemniscate = (x.pow(2) + y.pow(2)).pow(2) - x.pow(2) + y.pow(2);
-        for f in [&x - MPoly::int(2), y.pow(2) - x.pow(3) - x.pow(2), lemniscate] {
+        for f in [&x - int(2), y.pow(2) - x.pow(3) - x.pow(2), lemniscate] {
             let found = of_plane_curve(f.clone()).unwrap();
             assert_eq!(found.radicand, None);
             assert_eq!(homogeneous(&found.coordinates).iter().map(|g| g.degree(T)).max(), Some(f.total_degree()));
@@ -217,13 +218,13 @@ mod tests {
 
     #[test]
     fn a_smooth_cubic_is_not_rational() {
-        let error = of_plane_curve(MPoly::var(Y).pow(3) + MPoly::var(X).pow(2) - MPoly::int(1)).unwrap_err();
+        let error = of_plane_curve(MPoly::var(Y).pow(3) + MPoly::var(X).pow(2) - int(1)).unwrap_err();
         assert!(error.to_string().contains("genus 1"));
     }
 
     #[test]
     fn shrinking_undoes_a_shift() {
-        let t = MPoly::var(T) + MPoly::int(40);
-        assert_eq!(size(&shrink(vec![t.pow(2), t, MPoly::int(1)], 2)), 3);
+        let t = MPoly::var(T) + int(40);
+        assert_eq!(size(&shrink(vec![t.pow(2), t, int(1)], 2)), 3);
     }
 }

@@ -58,10 +58,11 @@ pub fn fresh(candidates: Vec<MPoly>, equations: &[MPoly], variables: usize, degr
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::xyz;
 
     #[test]
     fn a_combination_of_multiples_is_not_fresh() {
-        let [x, y, z] = [0, 1, 2].map(MPoly::var);
+        let [x, y, z] = xyz();
         let candidates = vec![&x * &z, &x * &y, &x * &y + z.pow(2)];
         assert_eq!(fresh(candidates, &[z], 3, 2), [x * y]);
     }

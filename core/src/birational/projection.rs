@@ -184,6 +184,7 @@ impl Resolvent {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy, xyz};
 
     fn of_curve(equations: &[MPoly], variables: usize) -> Projection {
         Projection::new(equations, &Basis::new(equations, Order::graded(variables)), variables, 1)
@@ -191,9 +192,9 @@ mod tests {
 
     #[test]
     fn a_hyperbola_is_finite_only_in_a_sheared_frame() {
-        let [x, y] = [0, 1].map(MPoly::var);
+        let [x, y] = xy();
         assert!(of_curve(&[y.pow(2) - &x], 2).frame.is_identity());
-        let hyperbola = of_curve(&[x * y - MPoly::int(1)], 2);
+        let hyperbola = of_curve(&[x * y - int(1)], 2);
         assert!(!hyperbola.frame.is_identity());
         assert_eq!(hyperbola.quotient.sheets(), 2);
     }
@@ -201,17 +202,17 @@ mod tests {
     #[test]
     fn the_resolvent_separates_all_points_of_a_fibre() {
         // Four points lie over an x, and y has two values on them. The sum w = y + z has four.
-        let [x, y, z] = [0, 1, 2].map(MPoly::var);
-        let resolvent = of_curve(&[y.pow(2) - &x, z.pow(2) - MPoly::int(1)], 3).resolvent();
-        let shifted = |by: i64| (&y + MPoly::int(by)).pow(2) - &x;
+        let [x, y, z] = xyz();
+        let resolvent = of_curve(&[y.pow(2) - &x, z.pow(2) - int(1)], 3).resolvent();
+        let shifted = |by: i64| (&y + int(by)).pow(2) - &x;
         assert_eq!(resolvent.equation, shifted(1) * shifted(-1));
     }
 
     #[test]
     fn the_torsion_lies_under_an_isolated_point() {
         // The x-axis, and the point (3, 1).
-        let [x, y] = [0, 1].map(MPoly::var);
-        let torsion = of_curve(&[(&x - MPoly::int(3)) * &y, y.pow(2) - &y], 2).torsion();
-        assert_eq!(MPoly::from_poly(&torsion, X).primitive(), x - MPoly::int(3));
+        let [x, y] = xy();
+        let torsion = of_curve(&[(&x - int(3)) * &y, y.pow(2) - &y], 2).torsion();
+        assert_eq!(MPoly::from_poly(&torsion, X).primitive(), x - int(3));
     }
 }

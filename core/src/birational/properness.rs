@@ -101,6 +101,7 @@ fn real_zeros(f: &MPoly, field: &Field, root: Option<&Number>) -> Vec<Number> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::int;
 
     fn limit_point(numerators: [MPoly; 2], denominator: MPoly) -> Option<LimitPoint> {
         LimitPoint::of(&Parametrization::over_rationals(numerators.map(|f| Expr::ratio(f, &denominator)).to_vec()))
@@ -108,9 +109,9 @@ mod tests {
 
     #[test]
     fn the_point_at_infinity_is_reached_on_a_node_and_not_on_a_circle() {
-        let (t, one) = (MPoly::var(T), MPoly::int(1));
+        let (t, one) = (MPoly::var(T), int(1));
         let approx = |values: &[Real]| values.iter().map(|value| value.approx).collect::<Vec<_>>();
-        let circle = limit_point([&one - t.pow(2), MPoly::int(2) * &t], &one + t.pow(2)).unwrap();
+        let circle = limit_point([&one - t.pow(2), int(2) * &t], &one + t.pow(2)).unwrap();
         assert_eq!((approx(&circle.point), circle.is_reached), (vec![-1.0, 0.0], false));
         let folium = limit_point([t.clone(), t.pow(2)], &one + t.pow(3)).unwrap();
         assert_eq!((approx(&folium.reached_at), folium.is_reached), (vec![0.0], true));

@@ -84,10 +84,11 @@ fn cut_by(zeros: &MPoly, degree: usize, point: &MovingPoint) -> Option<MPoly> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::int;
 
     #[test]
     fn the_poles_of_a_circle_give_its_centre() {
-        let circle = MPoly::var(0).pow(2) + MPoly::var(1).pow(2) - MPoly::int(3) * MPoly::var(2).pow(2);
+        let circle = MPoly::var(0).pow(2) + MPoly::var(1).pow(2) - int(3) * MPoly::var(2).pow(2);
         let point = conic::parametrize(&circle);
         let x = Expr::ratio(point.coordinates[0].clone(), &point.coordinates[2]);
         let y = Expr::ratio(point.coordinates[1].clone(), &point.coordinates[2]);

@@ -188,27 +188,28 @@ fn shortest(coordinate: Expr, equations: &[MPoly], image: &Hypersurface, var: us
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy, xyz};
 
     /// Example 5.2 of Gao and Chou (1992).
     fn example() -> Vec<MPoly> {
-        let [x, y, z] = [0, 1, 2].map(MPoly::var);
-        vec![z.pow(2) + y.pow(3) - y.pow(2) - MPoly::int(1), z.pow(2) - y.pow(2) - x.pow(2)]
+        let [x, y, z] = xyz();
+        vec![z.pow(2) + y.pow(3) - y.pow(2) - int(1), z.pow(2) - y.pow(2) - x.pow(2)]
     }
 
     #[test]
     fn a_projection_that_is_two_to_one_is_no_resolvent() {
-        let [x, y] = [0, 1].map(MPoly::var);
+        let [x, y] = xy();
         let image = project(example(), 3).unwrap();
-        assert_eq!(image.equation.primitive(), (y.pow(3) + x.pow(2) - MPoly::int(1)).primitive());
+        assert_eq!(image.equation.primitive(), (y.pow(3) + x.pow(2) - int(1)).primitive());
         assert_eq!(recover(&example(), 3, &image, 2), None);
     }
 
     #[test]
     fn resultants_and_traces_find_the_resolvent_in_y_plus_z() {
         // With w = y + z and z² - y² = x², y is (w² - x²) / 2w. Then y³ + x² = 1 is the resolvent.
-        let [x, w] = [0, 1].map(MPoly::var);
-        let (top, bottom) = (w.pow(2) - x.pow(2), MPoly::int(2) * w);
-        let expected = top.pow(3) + (x.pow(2) - MPoly::int(1)) * bottom.pow(3);
+        let [x, w] = xy();
+        let (top, bottom) = (w.pow(2) - x.pow(2), int(2) * w);
+        let expected = top.pow(3) + (x.pow(2) - int(1)) * bottom.pow(3);
         let equations: Vec<Expr> = example().into_iter().map(Expr::polynomial).collect();
         for model in [PlaneModel::new(&equations, 3), PlaneModel::by_traces(&example(), 3)].map(Result::unwrap) {
             assert_eq!(model.equation.numerator.primitive(), expected.primitive());

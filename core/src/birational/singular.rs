@@ -91,11 +91,12 @@ impl Resolution {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
     use crate::algebra::polynomials::{X, Y};
 
     #[test]
     fn teissiers_lemma_tells_a_flex_from_a_node_a_cusp_and_a_tacnode() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let over_zero = |f: MPoly, order: usize| Suspects::among(Poly::x(), order, &Bivariate::from_mpoly(&f, X, Y));
         assert!(over_zero(y.pow(3) - &x, 2).is_empty());
         assert!(matches!(over_zero(y.pow(2) - x.pow(2), 2)[..], [Suspects::DoublePoints { milnor: 1, .. }]));
@@ -106,7 +107,7 @@ mod tests {
     #[test]
     fn a_hyperelliptic_curve_loses_its_genus_at_infinity() {
         for degree in 3..=7 {
-            let f = MPoly::var(Y).pow(2) - MPoly::var(X).pow(degree) - MPoly::int(1);
+            let f = MPoly::var(Y).pow(2) - MPoly::var(X).pow(degree) - int(1);
             assert_eq!(Resolution::new(&f).genus(), (degree - 1) / 2);
         }
     }

@@ -170,16 +170,17 @@ fn has_only(view: &View, parts: &[Part], largest: usize) -> Option<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::xyz;
 
     /// The twisted cubic, and the line x = y = 0 that two of its quadrics hold too.
     fn two_quadrics() -> Vec<MPoly> {
-        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        let [x, y, z] = xyz();
         vec![&y - x.pow(2), &x * z - y.pow(2)]
     }
 
     #[test]
     fn two_quadrics_do_not_cut_out_the_twisted_cubic() {
-        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        let [x, y, z] = xyz();
         let third = z - x * y;
         let mut parts = Decomposition::new(&[Source::Equations(two_quadrics())]).parts();
         assert_eq!(parts.len(), 2);

@@ -234,6 +234,7 @@ impl Looks {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::int;
 
     #[test]
     fn a_coordinate_of_degree_one_becomes_the_parameter() {
@@ -245,7 +246,7 @@ mod tests {
     #[test]
     fn a_single_pole_goes_to_infinity() {
         let t = Expr::from(Var::T);
-        let u = Expr::ratio(MPoly::int(6), &line(&1.into(), &(-3).into()));
+        let u = Expr::ratio(int(6), &line(&1.into(), &(-3).into()));
         assert_eq!(textbook(&[u.pow(2), u.pow(3)]), [t.pow(2), t.pow(3)]);
     }
 }

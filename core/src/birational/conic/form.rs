@@ -211,10 +211,11 @@ impl Form {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xyz};
 
     /// The size of the determinant of a x² + b y² + c z², once it is minimised.
     fn least_determinant(diagonal: [i64; 3]) -> Integer {
-        let mut form = Form::new(&MPoly::sum((0..3).map(|i| MPoly::int(diagonal[i]) * MPoly::var(i).pow(2))));
+        let mut form = Form::new(&MPoly::sum((0..3).map(|i| int(diagonal[i]) * MPoly::var(i).pow(2))));
         form.minimise();
         form.determinant().abs()
     }
@@ -231,8 +232,8 @@ mod tests {
 
     #[test]
     fn reduction_finds_the_sum_of_three_squares() {
-        let [x, y, z] = [0, 1, 2].map(MPoly::var);
-        let mut form = Form::new(&((x + MPoly::int(7) * &y).pow(2) + (y - MPoly::int(5) * &z).pow(2) + z.pow(2)));
+        let [x, y, z] = xyz();
+        let mut form = Form::new(&((x + int(7) * &y).pow(2) + (y - int(5) * &z).pow(2) + z.pow(2)));
         assert_eq!(form.reduce(), None);
         assert_eq!(form.gram, identity());
     }

@@ -215,6 +215,7 @@ fn rank(mut rows: Vec<Vec<MPoly>>) -> usize {
 mod tests {
     use super::*;
     use crate::algebra::eliminate::groebner::{Order, standard_monomials};
+    use crate::algebra::fixtures::xy;
 
     /// Over the x-axis, for an equation that is monic in y.
     fn quotient(f: MPoly) -> Quotient {
@@ -225,7 +226,7 @@ mod tests {
 
     #[test]
     fn the_traces_give_the_equation_of_a_function() {
-        let [x, y] = [0, 1].map(MPoly::var);
+        let [x, y] = xy();
         let mut cube_root = quotient(y.pow(3) - &x);
         let powers = cube_root.powers(&y.pow(2));
         assert_eq!(cube_root.values(&powers), y.pow(3) - x.pow(2));
@@ -233,7 +234,7 @@ mod tests {
 
     #[test]
     fn a_double_sheet_counts_once() {
-        let [x, y] = [0, 1].map(MPoly::var);
+        let [x, y] = xy();
         let mut lines = quotient((&y - &x).pow(2) * (y + x));
         assert_eq!((lines.sheets(), lines.distinct_points()), (3, 2));
     }

@@ -85,10 +85,11 @@ fn quotient_modulo(a: &Poly, b: &Poly, modulus: &Poly) -> Poly {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     #[test]
     fn the_adjoint_lines_of_a_nodal_cubic_pass_through_the_node() {
-        let (x, y) = (MPoly::var(X) - MPoly::int(2), MPoly::var(Y) - MPoly::int(3));
+        let (x, y) = (MPoly::var(X) - int(2), MPoly::var(Y) - int(3));
         let lines = Resolution::new(&(y.pow(2) - x.pow(2) - x.pow(3))).adjoints(1);
         assert_eq!(lines.len(), 2);
         assert!(lines.iter().all(|line| line.with_value(X, &2.into()).with_value(Y, &3.into()).is_zero()));
@@ -96,7 +97,7 @@ mod tests {
 
     #[test]
     fn an_adjoint_touches_the_branches_of_a_tacnode() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let lines = Resolution::new(&(y.pow(2) - x.pow(4) - y.pow(4))).adjoints(1);
         assert_eq!(lines.iter().map(MPoly::primitive).collect::<Vec<_>>(), [y]);
     }

@@ -155,6 +155,7 @@ impl Centre {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::xyz;
 
     /// For a point with one branch.
     fn multiplicities(f: MPoly) -> Vec<usize> {
@@ -173,7 +174,7 @@ mod tests {
     #[test]
     fn conjugate_points_at_infinity_are_one_centre() {
         // The lemniscate has nodes at the two circular points.
-        let [x, y, z] = [X, Y, Z].map(MPoly::var);
+        let [x, y, z] = xyz();
         let centres = Centre::at_infinity(&((x.pow(2) + y.pow(2)).pow(2) - (x.pow(2) - y.pow(2)) * z.pow(2)));
         let [centre] = &centres[..] else { panic!("there is one centre") };
         assert_eq!((centre.conjugates(), centre.delta(), centre.branches()), (2, 2, 4));

@@ -55,11 +55,12 @@ pub fn samples(f: &MPoly, guards: &[MPoly], field: &RealField) -> Vec<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     #[test]
     fn a_component_that_lies_in_the_guard_gives_no_meeting_point() {
-        let [x, y] = [X, Y].map(MPoly::var);
-        let (circle, field) = (x.pow(2) + y.pow(2) - MPoly::int(1), RealField::default());
+        let [x, y] = xy();
+        let (circle, field) = (x.pow(2) + y.pow(2) - int(1), RealField::default());
         assert_eq!(meeting_points(&(circle * &y), &y, &field).len(), 2);
         assert!(meeting_points(&y, &y, &field).is_empty());
     }

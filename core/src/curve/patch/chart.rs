@@ -117,13 +117,11 @@ impl Chart {
 
 #[cfg(test)]
 mod tests {
-    use rug::Rational;
-
     use super::*;
+    use crate::algebra::fixtures::number;
 
     #[test]
     fn an_extent_that_starts_above_its_end_passes_through_infinity() {
-        let number = |n: i64| Number::from(Rational::from(n));
         let values = |from: Option<i64>, to: Option<i64>| {
             let extent = Extent::Between { from: from.map(number), to: to.map(number) };
             (-2..=2).filter(|&n| extent.has(&number(n))).collect::<Vec<_>>()

@@ -112,6 +112,7 @@ fn derivative(coefficients: &[Ball]) -> Vec<Ball> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     fn cell(sides: [[f64; 2]; 2]) -> Pair {
         sides.map(|[low, high]| Ball::float(low).hull(&Ball::float(high)).with_precision(64))
@@ -119,9 +120,8 @@ mod tests {
 
     #[test]
     fn newtons_step_closes_in_on_a_simple_solution_and_declines_a_double_one() {
-        let [x, y] = [X, Y].map(MPoly::var);
-        let [circle, x, one] =
-            [x.pow(2) + y.pow(2) - MPoly::int(25), x, MPoly::int(1)].map(|f| Grid::new(&f, &RealField::default()));
+        let [x, y] = xy();
+        let [circle, x, one] = [x.pow(2) + y.pow(2) - int(25), x, int(1)].map(|f| Grid::new(&f, &RealField::default()));
         let step = |value: i64, cell: &Pair| {
             LevelSet { curve: &circle, numerator: &x, denominator: &one, value: &Ball::int(value) }
                 .newton_step(cell, 64)

@@ -130,11 +130,10 @@ impl CriticalLine {
 
 #[cfg(test)]
 mod tests {
-    use rug::Rational;
-
     use super::super::chart::Extent;
     use super::super::surface_map::SurfaceMap;
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::algebra::real_field::RealField;
     use crate::notation::expr::{Expr, Var};
     use crate::term::Term;
@@ -143,7 +142,7 @@ mod tests {
     /// The singular points of the cut of a patch over -2 ≤ u ≤ 3 and |v| ≤ 1, if it is mapped along z.
     fn nodes(formulas: [Expr; 3], surface: Expr) -> Option<usize> {
         let between = |ends: [i64; 2]| {
-            let [from, to] = ends.map(|end| Some(Rational::from(end).into()));
+            let [from, to] = ends.map(|end| Some(number(end)));
             Extent::Between { from, to }
         };
         let map = SurfaceMap::of_formulas(&formulas, &RealField::default());

@@ -92,11 +92,10 @@ fn as_root_of(root: &Number, f: &RealPoly, field: &RealField) -> Number {
 
 #[cfg(test)]
 mod tests {
-    use rug::Rational;
-
     use super::super::chart::Extent;
     use super::super::surface_map::SurfaceMap;
     use super::*;
+    use crate::algebra::fixtures::number;
     use crate::notation::expr::{Expr, Var};
 
     #[test]
@@ -104,7 +103,7 @@ mod tests {
         let [u, v] = [Var::U, Var::V].map(Expr::from);
         let map = SurfaceMap::of_formulas(&[&u * &v, u, v.pow(2)], &RealField::default());
         let umbrella = Chart { map, extents: [Extent::Line, Extent::Line] };
-        let gives = |z: i64| umbrella.gives(&[0, 0, z].map(|c| Rational::from(c).into()));
+        let gives = |z: i64| umbrella.gives(&[0, 0, z].map(number));
         assert_eq!([2, 0, -2].map(gives), [true, true, false]);
     }
 
@@ -112,7 +111,6 @@ mod tests {
     fn a_point_may_be_the_image_of_a_whole_line() {
         let [u, v] = [Var::U, Var::V].map(Expr::from);
         let map = SurfaceMap::of_formulas(&[u.clone(), &u * &v, &u * v.pow(2)], &RealField::default());
-        let number = |n: i64| Number::from(Rational::from(n));
         let has_apex = |from: i64| {
             let extents = [Extent::Between { from: Some(number(from)), to: Some(number(2)) }, Extent::Line];
             Chart { map: map.clone(), extents }.gives(&[0, 0, 0].map(number))

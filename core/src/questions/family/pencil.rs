@@ -117,18 +117,19 @@ fn critical_values(f: &MPoly, divisor: &MPoly) -> Poly {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xyz};
 
     #[test]
     fn a_cubic_changes_where_its_discriminant_vanishes() {
-        let [x, y, a] = [X, Y, Z].map(MPoly::var);
-        let cubic = y.pow(2) - x.pow(3) + MPoly::int(3) * x - a;
-        assert_eq!(critical_values(&cubic, &MPoly::int(1)).primitive(), Poly::small(&[-4, 0, 1]));
+        let [x, y, a] = xyz();
+        let cubic = y.pow(2) - x.pow(3) + int(3) * x - a;
+        assert_eq!(critical_values(&cubic, &int(1)).primitive(), Poly::small(&[-4, 0, 1]));
     }
 
     #[test]
     fn a_denominator_counts_where_it_takes_an_isolated_point() {
-        let [x, y, a] = [X, Y, Z].map(MPoly::var);
-        let critical = critical_values(&(x.pow(2) + y.pow(2)), &(x - a + MPoly::int(5)));
+        let [x, y, a] = xyz();
+        let critical = critical_values(&(x.pow(2) + y.pow(2)), &(x - a + int(5)));
         assert_eq!(critical.primitive(), Poly::small(&[-5, 1]));
     }
 }

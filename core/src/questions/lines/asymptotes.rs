@@ -141,12 +141,13 @@ fn root_bound(f: &RealPoly) -> Rational {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     #[test]
     fn far_out_a_branch_lies_between_the_fences_of_its_asymptote() {
         // The graph of 3 + 100 / x, and the line y = 0.
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
-        let f = (x * (&y - MPoly::int(3)) - MPoly::int(100)) * y;
+        let [x, y] = xy();
+        let f = (x * (&y - int(3)) - int(100)) * y;
         let level = Parallels::new(&f, &RealField::default(), &Rational::new().into());
         assert_eq!(level.intercepts.len(), 2);
         for x in [level.reach.clone(), -level.reach.clone()] {
@@ -157,9 +158,9 @@ mod tests {
 
     #[test]
     fn a_candidate_that_no_real_branch_follows_is_no_asymptote() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let count = |f: MPoly| Asymptotes::of(&[Part::whole(vec![f])]).all.lines.len();
         assert_eq!(count(x.pow(2) * y.pow(2) - &y), 2);
-        assert_eq!(count((x.pow(2) * y.pow(2) + MPoly::int(1)) * (y - x.pow(2))), 0);
+        assert_eq!(count((x.pow(2) * y.pow(2) + int(1)) * (y - x.pow(2))), 0);
     }
 }

@@ -182,10 +182,11 @@ fn wronskian(map: &Map) -> Function {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xy};
 
     #[test]
     fn a_flat_point_is_an_inflection_only_if_its_order_is_odd() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
+        let [x, y] = xy();
         let count = |f: MPoly| inflection_points(&[Part::whole(vec![f])]).len();
         assert_eq!([3, 4, 5].map(|order| count(&y - x.pow(order))), [1, 0, 1]);
         // With a vertical tangent, and at a singular point with one real branch.
@@ -194,7 +195,7 @@ mod tests {
 
     #[test]
     fn the_bending_of_a_graph_is_minus_its_second_derivative() {
-        let (x, y) = (MPoly::var(X), MPoly::var(Y));
-        assert_eq!(bending(&(y - x.pow(3))), MPoly::int(-6) * x);
+        let [x, y] = xy();
+        assert_eq!(bending(&(y - x.pow(3))), int(-6) * x);
     }
 }

@@ -124,6 +124,7 @@ fn face_at(strands: &[Strand], side: Side, gap: usize) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::fixtures::{int, xyz};
     use crate::algebra::real_field::RealField;
     use crate::flint::MPoly;
 
@@ -133,8 +134,8 @@ mod tests {
 
     #[test]
     fn the_root_is_found_although_an_oval_crosses_the_line_at_infinity() {
-        let [x, y, z] = [0, 1, 2].map(MPoly::var);
-        let hyperbola = |n: i64| x.pow(2) - MPoly::int(n) * (y.pow(2) + z.pow(2));
+        let [x, y, z] = xyz();
+        let hyperbola = |n: i64| x.pow(2) - int(n) * (y.pow(2) + z.pow(2));
         let circle = x.pow(2) + y.pow(2) - z.pow(2);
         assert_eq!(viro(hyperbola(4) * hyperbola(9)).as_deref(), Some("⟨1⟨1⟩⟩"));
         assert_eq!(viro(hyperbola(4) * circle).as_deref(), Some("⟨2⟩"));

@@ -72,19 +72,18 @@ pub fn is_plainly_not_null(vector: &[Number]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use rug::Rational;
-
     use super::*;
+    use crate::algebra::fixtures::{int, number, xy};
 
     #[test]
     fn a_common_component_matters_only_if_it_passes_through_the_point() {
-        let [x, y] = [0, 1].map(MPoly::var);
-        let origin = [0, 0].map(|c| Number::from(Rational::from(c)));
+        let [x, y] = xy();
+        let origin = [0, 0].map(number);
         let multiplicity_beside = |common: MPoly| {
             let [a, b] = [&y - x.pow(3), y.clone()].map(|f| Equation { f: f * &common, field: RealField::default() });
             a.multiplicity_with(&b, &origin)
         };
-        assert_eq!(multiplicity_beside(&x - MPoly::int(1)), Some(3));
+        assert_eq!(multiplicity_beside(&x - int(1)), Some(3));
         assert_eq!(multiplicity_beside(x.clone()), None);
     }
 }
