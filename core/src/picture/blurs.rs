@@ -199,7 +199,7 @@ impl<'a> Inspection<'a, '_> {
                 .legs
                 .iter()
                 .map(|&leg| &legs[leg].run)
-                .find(|run| run.strip(1) >= strip)
+                .find(|run| run.strip(Side::Right) >= strip)
                 .expect("it spans the strip");
             self.lens.locate(&run.strand(sweep, strip).at)
         };
@@ -222,7 +222,8 @@ impl<'a> Inspection<'a, '_> {
         let Outline { sweep, legs, paths, .. } = self.outline;
         // The strip on the left of a column has its number.
         let Some(strip) = column else { return false };
-        let mut spanning = legs.iter().filter(|leg| (leg.run.strip(0)..=leg.run.strip(1)).contains(&strip));
+        let mut spanning =
+            legs.iter().filter(|leg| (leg.run.strip(Side::Left)..=leg.run.strip(Side::Right)).contains(&strip));
         let Some(leg) = spanning.find(|leg| leg.run.strand(sweep, strip).links[Side::Right] == Link::Site(index))
         else {
             return false;

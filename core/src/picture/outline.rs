@@ -83,8 +83,7 @@ impl<'a> Outline<'a> {
             joints.iter().map(|joint| [joint.column, joint.index]).zip(0..).collect();
         let mut legs = Vec::new();
         for run in runs.all {
-            let joint =
-                |side: Side| run.link(sweep, side.index()).site().map(|site| numbers[&[end_column(&run, side), site]]);
+            let joint = |side: Side| run.link(sweep, side).site().map(|site| numbers[&[end_column(&run, side), site]]);
             let joints = Side::BOTH.map(joint);
             legs.push(Leg { run: Arc::new(run), joints, component: 0, path: 0, whole: OnceLock::new() });
         }
@@ -164,7 +163,7 @@ impl<'a> Outline<'a> {
     /// All of a leg that lies between the first column and the last, which must be some of it.
     pub fn inner_stretch(&self, leg: usize) -> &Stretch<'a> {
         let Leg { run, whole, .. } = &self.legs[leg];
-        let clip = |side: Side| match run.link(self.sweep, side.index()) {
+        let clip = |side: Side| match run.link(self.sweep, side) {
             Link::Out => self.just_beyond_columns(side),
             _ => None,
         };

@@ -24,7 +24,7 @@ pub struct Stretch<'a> {
 /// The x at one end of a run, unless that is infinite.
 pub fn end_x<'a>(sweep: &'a Sweep, run: &Run, side: Side) -> Option<&'a Number> {
     let column = || &sweep.columns[end_column(run, side)];
-    match run.link(sweep, side.index()) {
+    match run.link(sweep, side) {
         Link::Site(site) => Some(&column().sites[site].at[0]),
         Link::Off { .. } => Some(&column().edges[side.opposite()]),
         Link::Out => None,
@@ -33,7 +33,7 @@ pub fn end_x<'a>(sweep: &'a Sweep, run: &Run, side: Side) -> Option<&'a Number> 
 
 /// The column at one end of a run, which must not go to infinity with x there.
 pub fn end_column(run: &Run, side: Side) -> usize {
-    column_beside(run.strip(side.index()), side)
+    column_beside(run.strip(side), side)
 }
 
 impl<'a> Stretch<'a> {
@@ -60,7 +60,7 @@ impl<'a> Stretch<'a> {
 
 /// Whether the course of a run continues past one of its ends.
 fn goes_on(sweep: &Sweep, run: &Run, side: Side) -> bool {
-    let last = run.strand(sweep, run.strip(side.index()));
+    let last = run.strand(sweep, run.strip(side));
     let link @ Link::Site(_) = last.links[side] else { return false };
     let beyond = &sweep.strips[strip_beside(end_column(run, side), side)].strands;
     beyond.iter().any(|next| next.links[side.opposite()] == link && Arc::ptr_eq(&next.course, &last.course))
@@ -84,7 +84,7 @@ fn by_x(sweep: &Sweep, run: Arc<Run>, clips: [Option<Number>; 2]) -> Sampler<'_>
 
 /// The point of a run over an x inside it. Where that may be in a column, the site there stands for it.
 fn point_over(sweep: &Sweep, run: &Run, x: &Ball, bits: u32) -> Vec<Ball> {
-    let columns = &sweep.columns[run.strip(0)..run.strip(1)];
+    let columns = &sweep.columns[run.strip(Side::Left)..run.strip(Side::Right)];
     let passed = columns.partition_point(|column| column.edges[Side::Left].ball(bits).is_below(x));
     let strand = run.strand(sweep, run.first + passed);
     if let Some(next) = columns.get(passed)
@@ -98,7 +98,7 @@ fn point_over(sweep: &Sweep, run: &Run, x: &Ball, bits: u32) -> Vec<Ball> {
 
 /// The point of a run over an x in its outermost strip on one side.
 pub fn outer_point(sweep: &Sweep, run: &Run, side: Side, x: &Rational) -> Point {
-    run.strand(sweep, run.strip(side.index())).course.point(&x.clone().into())
+    run.strand(sweep, run.strip(side)).course.point(&x.clone().into())
 }
 
 /// Whether a number is clearly above `x`, clearly below it, or neither, when the two are far nearer than `scale`.

@@ -108,7 +108,7 @@ impl Survey<'_, '_> {
     fn along(&self, leg: usize) -> Vec<Bounds> {
         let outline = self.outline;
         let (run, last) = (&outline.legs[leg].run, outline.sweep.columns.len());
-        let has_inner = last > 0 && run.strip(1) > 0 && run.strip(0) < last;
+        let has_inner = last > 0 && run.strip(Side::Right) > 0 && run.strip(Side::Left) < last;
         let parts = match outline.legs.len() {
             _ if !has_inner => 0,
             count if count <= FEW_LEGS => 8,
@@ -127,7 +127,7 @@ impl Survey<'_, '_> {
     fn outside(&self, leg: usize, side: Side) -> Vec<Bounds> {
         let Outline { sweep, legs, paths, .. } = self.outline;
         let is_idle = legs.len() > FEW_LEGS && paths[legs[leg].path].features != [None; 2];
-        if legs[leg].run.link(sweep, side.index()) != Link::Out || is_idle {
+        if legs[leg].run.link(sweep, side) != Link::Out || is_idle {
             return Vec::new();
         }
         let sample = |x: Rational| {

@@ -154,7 +154,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let joints = Side::BOTH.map(|side| if is_cut[side] { None } else { leg.joints[side] });
         let clipped = is_cut.contains(&true).then(|| Stretch::new(sweep, &leg.run, clips));
         let stretch = clipped.as_ref().unwrap_or_else(|| self.outline.inner_stretch(index));
-        let mut pen = Pen::new(&self.lens, stretch, Side::BOTH.map(|side| leg.run.link(sweep, side.index())), sag);
+        let mut pen = Pen::new(&self.lens, stretch, Side::BOTH.map(|side| leg.run.link(sweep, side)), sag);
         let [first, last] = Side::BOTH.map(|side| {
             let share = [0.0, 1.0][side];
             let spot = if is_cut[side] { Some(pen.spot(share)) } else { joints[side].map(|joint| self.spots[joint]) };

@@ -82,7 +82,7 @@ impl Outline<'_> {
         let mut columns: Vec<usize> = self.verticals.iter().map(|vertical| vertical.column).collect();
         for leg in &self.legs {
             for side in Side::BOTH {
-                if matches!(leg.run.link(self.sweep, side.index()), Link::Off { .. }) {
+                if matches!(leg.run.link(self.sweep, side), Link::Off { .. }) {
                     columns.push(end_column(&leg.run, side));
                 }
             }

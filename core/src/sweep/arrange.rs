@@ -173,8 +173,8 @@ impl<'a> Arrangement<'a> {
         Some(levels)
     }
 
-    /// The strips, given what the sites of each column hold, and the `tip` of a track on its left (0) or right (1).
-    pub fn into_strips(self, stacks: &[Vec<Holds>], tip: impl Fn(usize, usize) -> Tip) -> Vec<Strip> {
+    /// The strips, given what the sites of each column hold, and the `tip` of a track at either end.
+    pub fn into_strips(self, stacks: &[Vec<Holds>], tip: impl Fn(usize, Side) -> Tip) -> Vec<Strip> {
         let mut strips: Vec<Strip> = (0..self.orders.len()).map(|strip| self.unlinked_strip(strip)).collect();
         let (mut site_of_track, mut site_of_node) = (vec![0; self.tracks.len()], HashMap::new());
         for (column, stack) in stacks.iter().enumerate() {
@@ -188,7 +188,7 @@ impl<'a> Arrangement<'a> {
                 if self.passes(track, column) {
                     return Link::Site(site_of_track[track]);
                 }
-                match tip(track, end.index()) {
+                match tip(track, end) {
                     Tip::Node(node) => Link::Site(site_of_node[&node]),
                     Tip::Open(link) => link,
                 }

@@ -292,14 +292,14 @@ impl Sweep {
 pub fn strips(
     samples: &[Rational],
     points: Vec<Vec<Point>>,
-    links: impl Fn(usize, usize) -> Vec<Link>,
+    links: impl Fn(usize, Side) -> Vec<Link>,
     trace: Arc<Trace>,
 ) -> Vec<Strip> {
     let mut strips = Vec::new();
     for (k, points) in points.into_iter().enumerate() {
         let outward = || vec![Link::Out; points.len()];
-        let left = if k == 0 { outward() } else { links(k - 1, Side::Right.index()) };
-        let right = if k + 1 == samples.len() { outward() } else { links(k, Side::Left.index()) };
+        let left = if k == 0 { outward() } else { links(k - 1, Side::Right) };
+        let right = if k + 1 == samples.len() { outward() } else { links(k, Side::Left) };
         assert!(left.len() == points.len() && right.len() == points.len(), "every strand has two ends");
         let sections = Sections::new(&trace, k);
         let mut strands = Vec::with_capacity(points.len());

@@ -34,24 +34,27 @@ pub struct Run {
 }
 
 impl Run {
-    /// The strip at its left end (0), or at its right (1).
-    pub fn strip(&self, side: usize) -> usize {
-        self.first + side * (self.strands.len() - 1)
+    /// The strip at one of its ends.
+    pub fn strip(&self, side: Side) -> usize {
+        match side {
+            Side::Left => self.first,
+            Side::Right => self.first + self.strands.len() - 1,
+        }
     }
 
     pub fn strand<'a>(&self, sweep: &'a Sweep, strip: usize) -> &'a Strand {
         &sweep.strips[strip].strands[self.strands[strip - self.first]]
     }
 
-    pub fn link(&self, sweep: &Sweep, side: usize) -> Link {
+    pub fn link(&self, sweep: &Sweep, side: Side) -> Link {
         self.strand(sweep, self.strip(side)).links[side]
     }
 
     /// The numbers of the first and the last [`Line`] on which it has a point.
     pub fn end_lines(&self, sweep: &Sweep) -> [usize; 2] {
         Side::BOTH.map(|side| {
-            let strip = self.strip(side.index());
-            match self.link(sweep, side.index()) {
+            let strip = self.strip(side);
+            match self.link(sweep, side) {
                 Link::Site(_) => Line::Column(column_beside(strip, side)).number(),
                 Link::Off { .. } | Link::Out => Line::Strip(strip).number(),
             }

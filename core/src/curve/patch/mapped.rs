@@ -71,8 +71,9 @@ fn sweep_in_frame(source: &Source, frame: Frame) -> Option<Sweep> {
     let lines: Vec<CriticalLine> = lines.into_iter().collect::<Option<_>>()?;
 
     let missing = chains.joints.iter().filter(|joint| joint.is_missing).count();
-    let links =
-        |k: usize, side: usize| orders[k + side].iter().map(|chain| Link::Site(lines[k].site_of[chain])).collect();
+    let links = |k: usize, side: Side| {
+        orders[sweep::strip_beside(k, side)].iter().map(|chain| Link::Site(lines[k].site_of[chain])).collect()
+    };
     let by_strip = orders.clone();
     let trace = move |k: usize, x: &Number| by_strip[k].iter().map(|&chain| chains.point(chain, x)).collect();
     let strips = sweep::strips(&samples, points, links, Arc::new(trace));
