@@ -13,7 +13,7 @@ use crate::algebra::number::Annihilator;
 use crate::algebra::polynomials::Z;
 use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
-use crate::plane::analysis::critical_factors;
+use crate::plane::projection::{CriticalFactors, critical_factors};
 use centre::Centre;
 
 /// Critical values over which a curve may be singular.
@@ -60,7 +60,7 @@ impl Resolution {
         if f.total_degree() < 3 {
             return resolution;
         }
-        let (in_y, _, factors) = critical_factors(f, &[]);
+        let CriticalFactors { f: in_y, factors, .. } = critical_factors(f, &[]);
         progress::begin("resolving the singular points", 0);
         for (factor, multiplicity) in factors.into_iter().filter(|&(_, multiplicity)| multiplicity > 1) {
             for suspects in Suspects::among(factor, multiplicity, &in_y) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::connect;
-pub use super::projection::{Projection, critical_factors};
+use super::projection::Projection;
 use crate::algebra::fibre::Fibre;
 use crate::algebra::gcd::GcdTable;
 use crate::algebra::lazy::Lazy;

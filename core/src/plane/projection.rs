@@ -28,7 +28,7 @@ impl Projection {
         if equation.degree(THETA) > 0 {
             return Self::irrational(&equation, field, extra);
         }
-        let (f, vertical, factors) = critical_factors(&equation, extra);
+        let CriticalFactors { f, vertical, factors } = critical_factors(&equation, extra);
         Self { f: f.real(), vertical: vertical.into(), critical: root_classes(factors) }
     }
 
@@ -49,9 +49,16 @@ impl Projection {
     }
 }
 
-/// The square-free equation without vertical lines, the product of those lines, and the coprime
-/// factors, with multiplicities, of the resultant of the former and its derivative in y.
-pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, Vec<(Poly, usize)>) {
+/// The same for an equation over Q, before any root is isolated.
+pub struct CriticalFactors {
+    pub f: Bivariate,
+    pub vertical: Poly,
+    /// Coprime, with their multiplicities in the resultant.
+    pub factors: Vec<(Poly, usize)>,
+}
+
+/// The factors of `extra` and of the vertical lines are among them, if need be with multiplicity 0.
+pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> CriticalFactors {
     progress::begin("factoring the equation", 0);
     let vertical = equation.content(Y);
     let (rest, vertical) = (equation / &vertical, vertical.to_poly(X));
@@ -66,7 +73,11 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> (Bivariate, Poly, V
         }
     }
     progress::begin("factoring a resultant", 0);
-    (Bivariate::from_mpoly(&MPoly::product(factors), X, Y), vertical, coprime_factors(product))
+    CriticalFactors {
+        f: Bivariate::from_mpoly(&MPoly::product(factors), X, Y),
+        vertical,
+        factors: coprime_factors(product),
+    }
 }
 
 /// Coprime square-free factors, mostly irreducible, of an equation without vertical lines.

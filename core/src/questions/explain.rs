@@ -15,7 +15,7 @@ use crate::parametric::map::{Map, double_points};
 use crate::parametric::pairs::{self, Pair};
 use crate::part::{Part, Zeros};
 use crate::picture::{Picture, Plot, Stage};
-use crate::plane::analysis::Projection;
+use crate::plane::projection::Projection;
 use crate::space::shadow::View;
 use crate::sweep::Sweep;
 use crate::topology::Topology;

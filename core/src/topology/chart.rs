@@ -14,8 +14,7 @@ use crate::algebra::search::{MOST_POINTS, Search, general_points};
 use crate::algebra::side::Side;
 use crate::flint::MPoly;
 use crate::plane;
-use crate::sweep::graph::Partition;
-pub(crate) use crate::sweep::graph::numbered;
+use crate::sweep::graph::{Partition, numbered};
 use crate::sweep::{Sweep, column_beside};
 
 /// How many charts keep the user's line at infinity, and with it short equations.

@@ -7,7 +7,7 @@ use crate::algebra::field::Field;
 use crate::algebra::polynomials::{U, V, Z};
 use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
-use crate::plane::analysis::critical_factors;
+use crate::plane::projection::{CriticalFactors, critical_factors};
 
 /// Of one singular point, over C.
 #[derive(Clone, Copy)]
@@ -106,7 +106,7 @@ impl Class {
             return Vec::new();
         }
         let form = f.homogenized(Z, f.total_degree());
-        let (in_y, vertical, factors) = critical_factors(f, &[]);
+        let CriticalFactors { f: in_y, vertical, factors } = critical_factors(f, &[]);
         progress::begin("resolving the singular points", 0);
         let mut classes = Vec::new();
         let mut centres = Centre::over(f, &vertical);

@@ -4,9 +4,9 @@
 //! outside every oval: that on both sides of the pseudoline, or else the one that is not orientable.
 
 use crate::algebra::side::Side;
-use crate::sweep::graph::Partition;
+use crate::sweep::graph::{Partition, numbered};
 use crate::sweep::{Link, Strand, Sweep};
-use crate::topology::chart::{Chart, numbered};
+use crate::topology::chart::Chart;
 
 /// How the components of a smooth curve lie in the real projective plane.
 #[derive(Clone, Debug, PartialEq, Eq)]
