@@ -3,6 +3,7 @@
 pub mod bivariate;
 pub mod bracket;
 pub mod compact;
+pub mod coprime;
 pub mod eliminate;
 mod factor;
 pub mod fibre;
@@ -21,6 +22,7 @@ pub mod real_poly;
 pub mod relations;
 pub mod resultant;
 pub mod roots;
+pub mod samples;
 pub mod search;
 pub mod side;
 pub mod solve;

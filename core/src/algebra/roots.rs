@@ -1,15 +1,13 @@
 //! Roots of polynomials, as [`Number`]s.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use super::isolate::{Enclosure, Isolated, isolate};
 use super::lazy::{Ladder, refine, refine_from};
 use super::number::{Annihilator, Number, Origin};
 use super::polynomials::stride;
-use super::square::simple_and_double;
 use crate::computation::progress;
 use crate::flint::{Ball, Complex, Poly};
 
@@ -54,7 +52,7 @@ fn enclosures(poly: &Poly) -> Vec<Option<Enclosure>> {
 }
 
 /// A polynomial without the root zero as one in a higher power of x, and that power.
-fn deflated(poly: &Poly) -> Option<(Poly, usize)> {
+pub(super) fn deflated(poly: &Poly) -> Option<(Poly, usize)> {
     if poly.coefficient(0).is_zero() || !poly.coefficient(1).is_zero() {
         return None;
     }
@@ -83,7 +81,7 @@ pub fn radicals<T: Copy>(mut powers: Vec<(Enclosure, T)>, index: usize) -> Vec<(
 }
 
 /// Multiple factors up to this degree are factored: that is cheap, and finds the rational roots.
-const FACTORED_DEGREE: usize = 24;
+pub(super) const FACTORED_DEGREE: usize = 24;
 
 /// Real roots of one square-free polynomial that have one multiplicity in another.
 #[derive(Clone)]
@@ -182,145 +180,15 @@ pub fn upper_roots(poly: &Poly) -> Vec<Number> {
     upper
 }
 
-/// The same as FLINT's, but quick on a large square factor, and on a polynomial in a power of x, as for
-/// x^1000 + y^1000 = 1.
-fn squarefree_factors(poly: &Poly) -> Vec<(Poly, usize)> {
-    let factors = |poly: &Poly| simple_and_double(poly).unwrap_or_else(|| poly.squarefree_factors());
-    let Some((deflated, stride)) = deflated(poly) else { return factors(poly) };
-    factors(&deflated).into_iter().map(|(f, power)| (f.compose(&Poly::x().pow(stride)), power)).collect()
-}
-
-/// Among more factors than this, the small ones are split for good, so that no gcd is needed.
-const MANY_FACTORS: usize = 24;
-
-/// Splits a product of powers into coprime square-free factors, with their multiplicities in it.
-pub fn coprime_factors(product: impl IntoIterator<Item = (Poly, usize)>) -> Vec<(Poly, usize)> {
-    let product: Vec<(Poly, usize)> = product.into_iter().collect();
-    let are_many = product.len() > MANY_FACTORS;
-    let (small, large): (Vec<_>, Vec<_>) =
-        product.into_iter().partition(|(poly, _)| are_many && poly.degree() <= FACTORED_DEGREE);
-    let mut basis = irreducible_factors(small);
-    for (poly, power) in large {
-        for (factor, multiplicity) in squarefree_factors(&poly) {
-            multiply_in(&mut basis, factor, multiplicity * power);
-        }
-    }
-    basis
-}
-
-/// Multiplies a product of powers of coprime square-free factors by a power of a square-free one.
-fn multiply_in(basis: &mut Vec<(Poly, usize)>, mut rest: Poly, multiplicity: usize) {
-    let mut shared_factors = Vec::new();
-    for (factor, power) in basis.iter_mut() {
-        let shared = rest.gcd(factor);
-        if !shared.is_constant() {
-            (rest, *factor) = (rest / &shared, &*factor / &shared);
-            shared_factors.push((shared, *power + multiplicity));
-        }
-    }
-    basis.extend(shared_factors);
-    basis.push((rest, multiplicity));
-    basis.retain(|(factor, _)| !factor.is_constant());
-}
-
-/// Primitive irreducible polynomials are coprime unless they are equal.
-fn irreducible_factors(product: Vec<(Poly, usize)>) -> Vec<(Poly, usize)> {
-    let mut found = BTreeMap::new();
-    for (poly, power) in product {
-        for (factor, multiplicity) in poly.factors() {
-            let (_, total) = found.entry(factor.integers()).or_insert((factor, 0));
-            *total += multiplicity * power;
-        }
-    }
-    found.into_values().collect()
-}
-
-/// The fraction of least denominator, and then of least size, from `low` to `high` inclusive.
-pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
-    if high.is_negative() {
-        return -simplest_between(&-high.clone(), &-low.clone());
-    }
-    if !low.is_positive() {
-        return Rational::new();
-    }
-    // The two ends are a/b and c/d. Their continued fractions are followed until an integer lies between.
-    let ((mut a, mut b), (mut c, mut d)) = (low.clone().into_numer_denom(), high.clone().into_numer_denom());
-    let [mut numerator, mut last_numerator, mut denominator, mut last_denominator] = [1, 0, 0, 1].map(Integer::from);
-    // This is Euclid's algorithm on `low`, so it ends.
-    loop {
-        let (whole, rest) = a.div_rem_floor(b.clone());
-        let ceiling = whole.clone() + u32::from(!rest.is_zero());
-        let is_last = Integer::from(&ceiling * &d) <= c;
-        let digit = if is_last { ceiling } else { whole };
-        (numerator, last_numerator) = (last_numerator + &digit * &numerator, numerator);
-        (denominator, last_denominator) = (last_denominator + &digit * &denominator, denominator);
-        if is_last {
-            return (numerator, denominator).into();
-        }
-        (a, b, c, d) = (d.clone(), c - digit * d, b, rest);
-    }
-}
-
-/// A short dyadic fraction in the middle half of an interval.
-pub fn dyadic_between(low: &Rational, high: &Rational) -> Rational {
-    let quarter: Rational = Rational::from(high - low) >> 2;
-    let (low, high) = (low.clone() + &quarter, high.clone() - &quarter);
-    let coarsest = quarter.numer().significant_bits() as i32 - quarter.denom().significant_bits() as i32 + 3;
-    let multiples = (coarsest - 3..=coarsest).rev().map(|exponent| (low.clone() >> exponent).ceil() << exponent);
-    let mut inside = multiples.filter(|multiple: &Rational| *multiple <= high);
-    inside.next().expect("two quarters exceed 2^(coarsest - 3), so they hold a multiple of that")
-}
-
-/// A rational before, between and after disjoint ascending intervals.
-pub fn samples_around(intervals: &[(Rational, Rational)]) -> Vec<Rational> {
-    let (Some((lowest, _)), Some((_, highest))) = (intervals.first(), intervals.last()) else {
-        return vec![Rational::new()];
-    };
-    let margin: Rational = if intervals.len() == 1 { 2.into() } else { Rational::from(highest - lowest) >> 1 };
-    let mut samples = vec![dyadic_between(&(lowest.clone() - &margin), lowest)];
-    for ((_, below), (above, _)) in intervals.iter().zip(&intervals[1..]) {
-        samples.push(dyadic_between(below, above));
-    }
-    samples.push(dyadic_between(highest, &(highest.clone() + &margin)));
-    samples
-}
-
-/// Enclosures of distinct ascending numbers, each much narrower than the gaps beside it.
-pub fn separate(numbers: &[Number]) -> Vec<(Rational, Rational)> {
-    let bits_for_gap =
-        |pair: &[Number]| refine(|bits| is_plain(&(pair[1].ball(bits) - pair[0].ball(bits))).then_some(bits));
-    let gaps: Vec<u32> = numbers.windows(2).map(bits_for_gap).collect();
-    let mut intervals = Vec::with_capacity(numbers.len());
-    for (i, number) in numbers.iter().enumerate() {
-        // Enclosures need not nest, so keep what both neighbours saw.
-        let seen = gaps[i.saturating_sub(1)..gaps.len().min(i + 1)].iter().map(|&bits| number.ball(bits).ends());
-        let common = seen.reduce(|(low, high), (other_low, other_high)| (low.max(other_low), high.min(other_high)));
-        intervals.push(common.unwrap_or_else(|| number.finite_ball(0).ends()));
-    }
-    intervals
-}
-
-/// Whether a gap is far wider than its doubt. The balls that it is the difference of are then finite.
-pub fn is_plain(gap: &Ball) -> bool {
-    gap.radius_exponent() + 8 < gap.exponent()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::fixtures::{integers, number};
+    use crate::algebra::fixtures::integers;
 
     #[test]
     fn roots_in_a_power_of_x_come_in_order() {
         // (x^2 - 1)(x^2 - 4)(x^2 + 9), and (x^3 + 8)(x^3 - 1).
         assert_eq!(integers(&real_roots(&Poly::small(&[36, 0, -41, 0, 4, 0, 1]))), [-2, -1, 1, 2]);
         assert_eq!(integers(&real_roots(&Poly::small(&[-8, 0, 0, 7, 0, 0, 1]))), [-2, 1]);
-    }
-
-    #[test]
-    fn samples_part_numbers_that_agree_to_many_digits() {
-        let near: Rational = Rational::from(1) + (Rational::from(1) >> 300u32);
-        let samples = samples_around(&separate(&[number(1), near.clone().into()]));
-        assert!(samples[0] < 1 && 1 < samples[1] && samples[1] < near && near < samples[2]);
     }
 }

@@ -5,13 +5,15 @@ use proptest::test_runner::{Config, RngSeed};
 use rug::Rational;
 
 use super::bivariate::Bivariate;
+use super::coprime::coprime_factors;
 use super::fibre::Fibre;
 use super::fixtures::sqrt;
 use super::gcd::{GcdOver, GcdTable};
 use super::number::{Annihilator, Number};
 use super::polynomials::{X, Y, Z};
 use super::resultant::{Pair, by_remainders, resultant_powers};
-use super::roots::{coprime_factors, real_roots, simplest_between};
+use super::roots::real_roots;
+use super::samples::simplest_between;
 use crate::flint::{MPoly, Poly};
 
 /// Sparse, so that remainder sequences skip degrees and leading coefficients vanish.

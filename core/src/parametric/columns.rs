@@ -16,7 +16,7 @@ use super::cuts::Skeleton;
 use super::events::{Assembly, Event, assemble};
 use crate::algebra::lazy::precisions;
 use crate::algebra::number::{Number, PATIENCE};
-use crate::algebra::roots::samples_around;
+use crate::algebra::samples::samples_around;
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::piece::Piece;
 use super::place::Visit;
 use super::sheet::Sheet;
+use crate::algebra::coprime::coprime_factors;
 use crate::algebra::number::{Annihilator, Number, insert_sorted};
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{coprime_factors, roots_of};
+use crate::algebra::roots::roots_of;
 use crate::computation::progress;
 
 /// A real place by its piece, its cut, and its sheet.

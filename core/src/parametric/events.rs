@@ -11,7 +11,7 @@ use super::place::{Departure, Places, Visit};
 use super::sheet::{Direction, Sheet};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, same_point};
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::computation::progress;
 use crate::flint::Ball;
 use crate::sweep::Point;

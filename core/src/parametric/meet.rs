@@ -13,7 +13,7 @@ use super::pairs::{self, Choice, Comparison, Pair};
 use super::piece::Piece;
 use super::place::{Place, Places, Visit};
 use crate::algebra::number::Number;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::computation::progress;
 
 /// Which way the crossings are found.

@@ -12,7 +12,7 @@ use crate::algebra::number::{Number, Terms, is_plainly_nonzero};
 use crate::algebra::polynomials::{U, V, X, Y};
 use crate::algebra::real_field::{RealField, Span};
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{dyadic_between, samples_around, separate};
+use crate::algebra::samples::{dyadic_between, samples_around, separate};
 use crate::flint::{Ball, MPoly};
 use crate::sweep::{Arm, Point, Sweep};
 

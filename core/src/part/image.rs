@@ -11,7 +11,7 @@ use super::zeros::Zeros;
 use crate::algebra::lazy::once;
 use crate::algebra::number::{Number, insert_sorted, same_point};
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::flint::MPoly;
 use crate::parametric::arc::Arc as MonotoneArc;
 use crate::parametric::map::Map;

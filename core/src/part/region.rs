@@ -15,7 +15,7 @@ use crate::algebra::lazy::precisions;
 use crate::algebra::number::{Number, PATIENCE, Terms};
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::MPoly;

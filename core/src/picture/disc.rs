@@ -14,7 +14,7 @@ use super::subject::Subject;
 use super::viewport::{Spot, Viewport, between, deviation, distance};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::algebra::roots::dyadic_between;
+use crate::algebra::samples::dyadic_between;
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;

@@ -7,7 +7,7 @@ use rug::Rational;
 
 use crate::algebra::lazy::{Ladder, Memo, refine};
 use crate::algebra::number::Number;
-use crate::algebra::roots::separate;
+use crate::algebra::samples::separate;
 use crate::algebra::side::Side;
 use crate::flint::Ball;
 use crate::sweep::course::Sampler;

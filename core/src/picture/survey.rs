@@ -8,7 +8,7 @@ use super::outline::{Outline, Path};
 use super::stretch::outer_point;
 use super::viewport::{Bounds, Interval};
 use crate::algebra::lazy::refine;
-use crate::algebra::roots::dyadic_between;
+use crate::algebra::samples::dyadic_between;
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;

@@ -10,7 +10,7 @@ use crate::algebra::number::Number;
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{dyadic_between, samples_around, separate};
+use crate::algebra::samples::{dyadic_between, samples_around, separate};
 use crate::flint::Ball;
 use crate::sweep::Link;
 

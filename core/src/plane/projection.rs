@@ -2,13 +2,14 @@
 //! derivative in y, and its vertical lines.
 
 use crate::algebra::bivariate::Bivariate;
+use crate::algebra::coprime::coprime_factors;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{THETA, X, Y};
 use crate::algebra::real_bivariate::RealBivariate;
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
 use crate::algebra::resultant::{real_resultant, resultant_powers};
-use crate::algebra::roots::{RootClass, coprime_factors, root_classes};
+use crate::algebra::roots::{RootClass, root_classes};
 use crate::computation::progress;
 use crate::flint::{MPoly, Poly};
 

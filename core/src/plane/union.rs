@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::algebra::polynomials::Y;
 use crate::algebra::real_field::RealField;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::MPoly;

@@ -8,7 +8,8 @@ use rug::Rational;
 
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y, Z};
-use crate::algebra::roots::{real_roots, separate, simplest_between};
+use crate::algebra::roots::real_roots;
+use crate::algebra::samples::{separate, simplest_between};
 use crate::computation::error::{Result, attempt, undefined};
 use crate::curve::{Curve, rounding_note};
 use crate::notation::expr::{Expr, Var};

@@ -12,7 +12,7 @@ use rug::Rational;
 use super::lift::{Lifted, Lifter};
 use crate::algebra::number::{Number, sorted_entry};
 use crate::algebra::polynomials::{X, Y};
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::sweep::crossing::{Crossing, pairs};

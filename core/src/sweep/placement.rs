@@ -15,7 +15,7 @@ use super::{Point, Strand, Sweep};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, PATIENCE};
 use crate::algebra::polynomials::Y;
-use crate::algebra::roots::{is_plain, simplest_between};
+use crate::algebra::samples::{is_plain, simplest_between};
 use crate::computation::progress;
 
 /// A sweep with at most this many strands and sites gets a vertex for each.

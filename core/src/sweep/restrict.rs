@@ -5,7 +5,7 @@ use rug::Rational;
 use super::course::Position;
 use super::{Column, Link, Site, Strand, Strip, Sweep, strip_beside};
 use crate::algebra::number::{Number, insert_sorted};
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::computation::progress;
 

@@ -11,7 +11,7 @@ use super::{Arm, Link, Sweep, column_beside};
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
 use crate::algebra::polynomials::{X, Y, Z};
-use crate::algebra::roots::simplest_between;
+use crate::algebra::samples::simplest_between;
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::flint::Ball;

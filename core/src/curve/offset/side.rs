@@ -6,7 +6,7 @@ use super::Offset;
 use crate::algebra::number::Number;
 use crate::algebra::real_field::RealField;
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::computation::error::{Result, attempt, undefined};
 use crate::curve::Curve;
 use crate::curve::parametrized::image;

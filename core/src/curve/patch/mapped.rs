@@ -15,7 +15,7 @@ use super::events::{Event, Level, Stop, sorted_apart};
 use super::source::{Problem, Source};
 use crate::algebra::number::{Number, Terms};
 use crate::algebra::polynomials::{T, THETA, X, Y, Z};
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::computation::progress;
 use crate::part::standing::Tally;

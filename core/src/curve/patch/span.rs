@@ -9,7 +9,7 @@ use super::surface_map::{DENOMINATOR, SurfaceMap};
 use crate::algebra::lazy::{Ladder, Memo, once, refine_from};
 use crate::algebra::number::{Annihilator, Number};
 use crate::algebra::polynomials::{X, Y, Z};
-use crate::algebra::roots::{dyadic_between, separate};
+use crate::algebra::samples::{dyadic_between, separate};
 use crate::algebra::side::Side;
 use crate::flint::{Ball, Complex, MPoly};
 use crate::sweep::{Point, Sweep};

@@ -8,7 +8,7 @@ use crate::algebra::number::Number;
 use crate::algebra::polynomials::{W, X, Y};
 use crate::algebra::real_field::{RealField, Span};
 use crate::algebra::real_poly::RealPoly;
-use crate::algebra::roots::{samples_around, separate};
+use crate::algebra::samples::{samples_around, separate};
 use crate::algebra::side::Side;
 use crate::flint::{Ball, MPoly};
 use crate::part::layout::Layout;
