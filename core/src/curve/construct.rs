@@ -88,21 +88,11 @@ impl Surface {
     /// The closure of the image of three rational functions of u and v.
     pub fn parametric(coordinates: &[Expr; 3]) -> Result<Self> {
         coordinates.iter().try_for_each(|f| f.require_only(&[U, V], "the parametrization of a surface"))?;
-        let [du, dv] = [U, V].map(|var| {
-            coordinates
-                .each_ref()
-                .map(|f| f.numerator.derivative(var) * &f.denominator - &f.numerator * f.denominator.derivative(var))
-        });
-        if (0..3).all(|i| (0..i).all(|j| &du[i] * &dv[j] == &du[j] * &dv[i])) {
+        let jacobian = Jacobian::new(coordinates);
+        if (0..3).all(|i| (0..i).all(|j| jacobian.minor(i, j).is_zero())) {
             return undefined("these formulas trace only a curve or a point, not a surface");
         }
-        // A linear form and a polynomial with a constant Jacobian give u and v back as polynomials.
-        let are_invertible = |i: usize, j: usize| {
-            let jacobian = &du[i] * &dv[j] - &du[j] * &dv[i];
-            let are_polynomials = [i, j].iter().all(|&k| coordinates[k].denominator.is_constant());
-            are_polynomials && coordinates[i].degree() == 1 && jacobian.is_constant() && !jacobian.is_zero()
-        };
-        let is_filled = (0..3).any(|i| (0..3).any(|j| are_invertible(i, j)));
+        let is_filled = (0..3).any(|i| (0..3).any(|j| jacobian.shows_inverse(i, j)));
         attempt(|| {
             let equation = Expr::polynomial(lowest_relations(&homogeneous(coordinates), &[]).remove(0));
             Ok(Self { equation, standing: if is_filled { Standing::Typed } else { Standing::Surface } })
@@ -119,5 +109,45 @@ impl Surface {
         let equations = space_equations(vec![self.equation.numerator.clone(), other.equation.numerator.clone()])?;
         let zeros = Zeros { standing: self.standing.min(other.standing), ..Zeros::whole(equations) };
         Ok(Curve::new(3, vec![Part::Zeros(zeros)]))
+    }
+}
+
+/// The numerators of the partial derivatives of three functions of u and v.
+struct Jacobian<'a> {
+    coordinates: &'a [Expr; 3],
+    du: [MPoly; 3],
+    dv: [MPoly; 3],
+}
+
+impl<'a> Jacobian<'a> {
+    fn new(coordinates: &'a [Expr; 3]) -> Self {
+        let partial =
+            |f: &Expr, var| f.numerator.derivative(var) * &f.denominator - &f.numerator * f.denominator.derivative(var);
+        let [du, dv] = [U, V].map(|var| coordinates.each_ref().map(|f| partial(f, var)));
+        Self { coordinates, du, dv }
+    }
+
+    fn minor(&self, i: usize, j: usize) -> MPoly {
+        &self.du[i] * &self.dv[j] - &self.du[j] * &self.dv[i]
+    }
+
+    /// A linear form and a polynomial with a constant Jacobian give u and v back as polynomials.
+    fn shows_inverse(&self, linear: usize, other: usize) -> bool {
+        let are_polynomials = [linear, other].iter().all(|&k| self.coordinates[k].denominator.is_constant());
+        let minor = self.minor(linear, other);
+        are_polynomials && self.coordinates[linear].degree() == 1 && minor.is_constant() && !minor.is_zero()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn real_parameters_fill_a_graph_but_miss_the_handle_of_whitneys_umbrella() {
+        let [u, v] = [U, V].map(|var| Expr::polynomial(MPoly::var(var)));
+        let standing = |coordinates| Surface::parametric(&coordinates).unwrap().standing;
+        assert_eq!(standing([u.clone(), &v + u.pow(2), &u * &v]), Standing::Typed);
+        assert_eq!(standing([u.clone(), v.pow(2), u * v]), Standing::Surface);
     }
 }

@@ -15,36 +15,42 @@ impl Curve {
     /// The closure of the real points at which one formula in x and y, or two or more in x, y and z,
     /// are defined and zero.
     pub fn implicit(formulas: &[Expr]) -> Result<Self> {
-        if let [only] = formulas {
-            if only.numerator.degree(Z) > 0 {
-                return undefined(
-                    "one equation with z in it is a surface, not a curve; give a second one, as in curve(f, g)",
-                );
-            }
-            only.require_only(&[X, Y], "the equation of a plane curve")?;
-        }
-        formulas.iter().try_for_each(|f| f.require_only(&[X, Y, Z], "the equation of a space curve"))?;
-        let divisors: Vec<MPoly> =
-            formulas.iter().flat_map(|f| f.undefined(if formulas.len() == 1 { &[X, Y] } else { &[X, Y, Z] })).collect();
-        let equations: Vec<MPoly> =
-            formulas.iter().filter(|f| !f.is_zero()).map(|f| f.numerator.primitive().without(&divisors)).collect();
-        match (formulas.len(), &equations[..]) {
-            (0, _) => undefined("a curve needs an equation"),
-            (1, []) => undefined("this equation is 0 = 0: it holds in the whole plane"),
-            (_, []) => undefined("these equations are 0 = 0: they hold in the whole of space"),
-            (1, _) => {
-                let factors = formulas[0].factors.iter().map(|f| f.primitive().without(&divisors)).collect();
-                Ok(Self::new(2, vec![Part::Zeros(Zeros { factors, ..off(equations, &divisors) })]))
-            }
-            _ => attempt(|| {
-                let components = apart_from(space_equations(equations)?, &divisors);
-                Ok(Self::new(
-                    3,
-                    components.into_iter().map(|component| Part::Zeros(off(component, &divisors))).collect(),
-                ))
-            }),
+        match formulas {
+            [] => undefined("a curve needs an equation"),
+            [only] => Ok(Self::new(2, vec![Part::Zeros(in_plane(only)?)])),
+            _ => Ok(Self::new(3, in_space(formulas)?.into_iter().map(Part::Zeros).collect())),
         }
     }
+}
+
+fn in_plane(formula: &Expr) -> Result<Zeros> {
+    if formula.numerator.degree(Z) > 0 {
+        return undefined("one equation with z in it is a surface, not a curve; give a second one, as in curve(f, g)");
+    }
+    formula.require_only(&[X, Y], "the equation of a plane curve")?;
+    if formula.is_zero() {
+        return undefined("this equation is 0 = 0: it holds in the whole plane");
+    }
+    let divisors = formula.undefined(&[X, Y]);
+    let defined = |f: &MPoly| f.primitive().without(&divisors);
+    Ok(Zeros {
+        factors: formula.factors.iter().map(defined).collect(),
+        ..off(vec![defined(&formula.numerator)], &divisors)
+    })
+}
+
+fn in_space(formulas: &[Expr]) -> Result<Vec<Zeros>> {
+    formulas.iter().try_for_each(|f| f.require_only(&[X, Y, Z], "the equation of a space curve"))?;
+    let divisors: Vec<MPoly> = formulas.iter().flat_map(|f| f.undefined(&[X, Y, Z])).collect();
+    let equations: Vec<MPoly> =
+        formulas.iter().filter(|f| !f.is_zero()).map(|f| f.numerator.primitive().without(&divisors)).collect();
+    if equations.is_empty() {
+        return undefined("these equations are 0 = 0: they hold in the whole of space");
+    }
+    attempt(|| {
+        let components = apart_from(space_equations(equations)?, &divisors);
+        Ok(components.into_iter().map(|component| off(component, &divisors)).collect())
+    })
 }
 
 /// The zeros at which no divisor vanishes. None may vanish on a whole component.

@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use crate::algebra::lazy::refine;
 use crate::algebra::number::Number;
-use crate::flint::{Ball, MPoly, prime_factors};
+use crate::flint::{Ball, MPoly, Poly, prime_factors};
 
 /// A formula, written twice.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -180,22 +180,28 @@ impl Real {
     /// An algebraic number, with `name` for the variable of its minimal polynomial.
     pub(crate) fn algebraic(number: &Number, name: &Formula) -> Self {
         let minimal = number.minimal();
-        let [c, b, a] = [0, 1, 2].map(|power| minimal.poly().coefficient(power));
-        let written = || Formula::polynomial(&MPoly::from_poly(minimal.poly(), 0), &[(0, name.clone())]);
-        match minimal.poly().degree() {
-            1 => Self::decimals(&(-c / b).into()),
+        let minimal = minimal.poly();
+        let written = || Formula::polynomial(&MPoly::from_poly(minimal, 0), &[(0, name.clone())]);
+        match minimal.degree() {
+            1 => Self::decimals(&(-minimal.coefficient(0) / minimal.leading()).into()),
             2 => {
-                let (root, radicand) = split_square((b.clone().square() - c * &a * 4u32).numer());
-                let vertex: Rational = -b / &a / 2u32;
-                let weight = Rational::from(root) / a * number.compare_distinct(&vertex.clone().into()) as i32 / 2u32;
-                let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&weight);
-                let exact = Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))]);
+                let exact = quadratic(number, minimal);
                 let minimal_polynomial = (exact.text.len() > LONGEST_EXACT).then(written);
                 Self { exact: Some(exact), minimal_polynomial, ..Self::decimals(number) }
             }
             _ => Self { minimal_polynomial: Some(written()), ..Self::decimals(number) },
         }
     }
+}
+
+/// A real root of an irreducible quadratic with integer coefficients, as the vertex plus a multiple of a radical.
+fn quadratic(number: &Number, minimal: &Poly) -> Formula {
+    let [c, b, a] = [0, 1, 2].map(|power| minimal.coefficient(power));
+    let (root, radicand) = split_square((b.clone().square() - c * &a * 4u32).numer());
+    let vertex: Rational = -b / &a / 2u32;
+    let side = number.compare_distinct(&vertex.clone().into()) as i32;
+    let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&(Rational::from(root) / a * side / 2u32));
+    Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))])
 }
 
 impl std::fmt::Display for Real {
@@ -209,7 +215,6 @@ impl std::fmt::Display for Real {
 mod tests {
     use super::*;
     use crate::algebra::roots::real_roots;
-    use crate::flint::Poly;
 
     #[test]
     fn a_named_variable_comes_first_and_has_no_degree() {

@@ -54,6 +54,7 @@ impl Function {
         let parts = if e.is_zero() {
             [a, b, RealPoly::zero(), e]
         } else {
+            // It is a root of (a x - b)² - e² p, whose coefficients may still have a common factor.
             let c = b.pow(2) - e.pow(2) * p;
             let all = [a.pow(2), &a * b, c, a * e];
             let common = all[0].gcd(&all[1]).gcd(&all[2]);
@@ -239,7 +240,8 @@ impl Function {
         }
         let field = self.field();
         let relation = RealBivariate::over_field(&self.relation(Y, X), X, Y, &field);
-        // The resultant has the leading coefficient as a factor.
+        // The roots over a value are simple, and as many as ever, unless this vanishes there: the resultant
+        // has the leading coefficient as a factor.
         let discriminant = real_resultant(&relation, &relation.dy());
         if is_plainly_nonzero(|bits| vec![discriminant.at_complex(&value.complex(bits))]) {
             return simple_roots_over(&Arc::new(relation), value);

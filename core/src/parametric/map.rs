@@ -81,19 +81,13 @@ impl Map {
         let field = RealField::join([&self.field(), its_field]);
         let point: Vec<MPoly> = self.homogeneous().iter().map(|g| field.lift(g, &self.field())).collect();
         let (denominator, degree, p) = (&point[point.len() - 1], f.degree_in_unknowns(), self.p().over(&field));
+        // The generator of the field is no coordinate, so each of its powers is made homogeneous alone.
         let mut terms = field.lift(f, its_field).coefficients(THETA);
         for term in terms.iter_mut().filter(|term| !term.is_zero()) {
             *term = term.at_point(&point) * denominator.pow(degree - term.total_degree());
         }
-        let value = MPoly::sum(terms.into_iter().enumerate().map(|(k, term)| term * MPoly::var(THETA).pow(k)));
-        let value = value.pseudo_remainder(&(MPoly::var(S).pow(2) - p.to_mpoly(T)), S);
-        let in_t = |g: MPoly| RealPoly::from_mpoly(&field.reduce(g), T, &field);
-        Function::new(
-            &in_t(value.coefficient(S, 0)),
-            &in_t(value.coefficient(S, 1)),
-            &in_t(denominator.pow(degree)),
-            &p,
-        )
+        let [plain, times_s] = linear_in_s(&MPoly::from_coefficients(terms, THETA), &p, &field);
+        Function::new(&plain, &times_s, &RealPoly::from_mpoly(&field.reduce(denominator.pow(degree)), T, &field), &p)
     }
 
     /// The map in the chart in which t = ∞ is 0.
@@ -195,10 +189,8 @@ impl Map {
     /// Vanishes at the parameter of every place whose image is a zero of `f`, which is over Q. It is zero
     /// if `f` is on the whole image.
     pub fn pull_back(&self, f: &MPoly) -> RealPoly {
-        let (field, modulus) = (self.field(), MPoly::var(S).pow(2) - self.p().to_mpoly(T));
-        let value = field.reduce(f.at_point(&self.homogeneous()).pseudo_remainder(&modulus, S));
-        let [plain, odd] = [0, 1].map(|power| RealPoly::from_mpoly(&value.coefficient(S, power), T, &field));
-        if odd.is_zero() { plain } else { plain.pow(2) - odd.pow(2) * self.p() }
+        let [plain, times_s] = linear_in_s(&f.at_point(&self.homogeneous()), self.p(), &self.field());
+        if times_s.is_zero() { plain } else { plain.pow(2) - times_s.pow(2) * self.p() }
     }
 
     /// The square-free equation of a plane image, over the field of the map.
@@ -207,6 +199,12 @@ impl Map {
         let equation = self.eliminated(&MPoly::zero()).map(|f| field.primitive_part(&f, Y));
         field.radical(&equation.unwrap_or_else(|| self.coordinates[0].relation(T, X)))
     }
+}
+
+/// The factors of 1 and of s in a polynomial in t and s, on the curve s² = p.
+fn linear_in_s(f: &MPoly, p: &RealPoly, field: &RealField) -> [RealPoly; 2] {
+    let remainder = field.reduce(f.pseudo_remainder(&(MPoly::var(S).pow(2) - p.to_mpoly(T)), S));
+    [0, 1].map(|power| RealPoly::from_mpoly(&remainder.coefficient(S, power), T, field))
 }
 
 fn common_denominator(functions: &[Function]) -> RealPoly {

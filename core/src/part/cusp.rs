@@ -3,8 +3,6 @@
 //! A strand's slope tends to a real root of the tangent cone, or to infinity. Lines through the point
 //! whose slopes lie between those roots miss the curve nearby, so they fence the strands in.
 
-use std::cmp::Ordering;
-
 use rug::Rational;
 
 use crate::algebra::lazy::refine;
@@ -107,16 +105,16 @@ impl Fan {
         let x = self.reach(&sweep.strips[arm.strip].x);
         let y = sweep.trace(arm.strip, &x.clone().into()).swap_remove(arm.strand).swap_remove(axis);
         let step = |bits| Ball::rational(&x, bits) - self.at[0].ball(bits);
-        let is_above = |fence: &&Rational| {
-            refine(|bits| ((y.ball(bits) - self.at[1].ball(bits)) / step(bits) - Ball::rational(fence, bits)).sign())
-                .is_gt()
-        };
-        match self.slopes.iter().filter(is_above).count() {
-            below if below == 0 || below == self.slopes.len() => {
-                Heading::Vertical { is_up: (below > 0) == (refine(|bits| step(bits).sign()) == Ordering::Greater) }
-            }
-            below => Heading::Sloped { strip: arm.strip, root: below - 1 },
+        let slope = |bits| (y.ball(bits) - self.at[1].ball(bits)) / step(bits);
+        let is_steeper_than =
+            |fence: &Rational| refine(|bits| (slope(bits) - Ball::rational(fence, bits)).sign()).is_gt();
+        let fences_below = self.slopes.iter().filter(|fence| is_steeper_than(fence)).count();
+        if 0 < fences_below && fences_below < self.slopes.len() {
+            return Heading::Sloped { strip: arm.strip, root: fences_below - 1 };
         }
+        // Beyond the outermost fence the cone has no root, so the slope tends to infinity.
+        let (is_rising, is_rightward) = (fences_below > 0, refine(|bits| step(bits).sign()).is_gt());
+        Heading::Vertical { is_up: is_rising == is_rightward }
     }
 
     /// An x toward a sample, up to which no line meets the curve again. None does so at the point

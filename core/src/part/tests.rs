@@ -139,7 +139,7 @@ fn assert_embedded(graph: &Graph) {
         let [low, high] = [point(edge[0]).min(point(edge[1])), point(edge[0]).max(point(edge[1]))];
         let is_inside = |v: usize| !edge.contains(&v) && low <= point(v) && point(v) <= high && side(edge, v).is_eq();
         assert!(!(0..graph.vertices.len()).any(is_inside));
-        let parts = |own, other: [usize; 2]| side(own, other[0]) as i8 * (side(own, other[1]) as i8) < 0;
+        let parts = |line, other: [usize; 2]| side(line, other[0]) as i8 * (side(line, other[1]) as i8) < 0;
         assert!(!graph.edges[..i].iter().any(|&other| parts(edge, other) && parts(other, edge)));
     }
 }
@@ -147,7 +147,8 @@ fn assert_embedded(graph: &Graph) {
 #[test]
 fn a_sparse_graph_is_isotopic_to_the_full_one() {
     let (mut dice, field, mut saved) = (Dice(5000), RealField::default(), 0);
-    let traced: Vec<Sweep> = (0..10).filter_map(|_| dice.harmonic()).map(|own| super::sweep(2, &own.parts)).collect();
+    let traced: Vec<Sweep> =
+        (0..10).filter_map(|_| dice.harmonic()).map(|curve| super::sweep(2, &curve.parts)).collect();
     for sweep in products().take(30).map(|factors| plane::sweep_of_product(&factors, &field)).chain(traced) {
         let [sparse, full] = [0, usize::MAX].map(|most| {
             let mut topology = Topology::new(sweep.clone());
