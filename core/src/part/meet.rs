@@ -115,7 +115,7 @@ impl Zeros {
 
 /// Exactly whether polynomials over a field are all zero at a point.
 pub fn all_vanish(polynomials: &[MPoly], field: &RealField, point: &[Number]) -> bool {
-    polynomials.iter().all(|f| Tower::over(field).sign(&f.clone().into(), point, false).is_eq())
+    polynomials.iter().all(|f| Tower::over(field).sign(&f.clone().into(), point).is_eq())
 }
 
 /// The common points at t = ∞ or at complex places of either part, which [`solve`] may not find.

@@ -52,7 +52,7 @@ impl Test for Written {
 
     fn is_critical(&self, point: &[Number]) -> bool {
         let Some(Minors { tower, all }) = &self.minors else { return false };
-        all.iter().all(|f| tower.sign(f, point, false).is_eq())
+        all.iter().all(|f| tower.sign(f, point).is_eq())
     }
 
     fn landmarks(&self) -> Vec<Point> {

@@ -96,13 +96,13 @@ impl Clause {
 
     /// Whether one enclosure shows that it fails, or is not defined.
     fn plainly_fails(&self, point: &[Number]) -> bool {
-        let sign = self.tower.enclose(&self.polynomial, point, 64).re().sign();
-        sign.is_some_and(|sign| !self.wanted.admits(sign))
+        self.tower.plain_sign(&self.polynomial, point).is_some_and(|sign| !self.wanted.admits(sign))
     }
 
     /// For a point at which it is defined. `is_on_norm` may be true only if its norm vanishes there.
     fn holds(&self, point: &[Number], is_on_norm: bool) -> bool {
-        self.wanted.admits(self.tower.sign(&self.polynomial, point, is_on_norm))
+        let Self { tower, polynomial, wanted, .. } = self;
+        wanted.admits(if is_on_norm { tower.sign_on_norm(polynomial, point) } else { tower.sign(polynomial, point) })
     }
 }
 

@@ -68,7 +68,7 @@ struct Selection<'a> {
 
 impl Selection<'_> {
     fn satisfies(&self, sign: &Sign, at: &Point) -> bool {
-        sign.wanted.admits(self.tower.sign(&self.frame.express(&sign.f).into(), at, false))
+        sign.wanted.admits(self.tower.sign(&self.frame.express(&sign.f).into(), at))
     }
 
     fn holds(&self, at: &Point) -> bool {

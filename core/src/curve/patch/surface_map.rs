@@ -109,7 +109,7 @@ impl SurfaceMap {
     }
 
     pub fn is_defined(&self, at: &[Number]) -> bool {
-        Tower::over(&self.field).sign(&self.denominator().clone().into(), at, false).is_ne()
+        Tower::over(&self.field).sign(&self.denominator().clone().into(), at).is_ne()
     }
 
     /// For parameters at which it is defined.

@@ -43,7 +43,7 @@ impl Carriers {
             }
             possible.retain(|carrier| carrier.equations.iter().all(|f| self.tower.enclose(f, at, bits).may_be_zero()));
         }
-        possible.retain(|carrier| carrier.equations.iter().all(|f| self.tower.sign(f, at, false).is_eq()));
+        possible.retain(|carrier| carrier.equations.iter().all(|f| self.tower.sign(f, at).is_eq()));
         parts(possible)
     }
 }

@@ -56,7 +56,7 @@ impl Member {
         }
         let (f, g) = (&self.equation, &other.equation);
         let jacobian = field.reduce(f.derivative(X) * g.derivative(Y) - f.derivative(Y) * g.derivative(X));
-        Tower::over(field).sign(&jacobian.into(), at, false).is_eq()
+        Tower::over(field).sign(&jacobian.into(), at).is_eq()
     }
 }
 

@@ -126,7 +126,7 @@ impl Bends {
     fn turns(&self, id: SiteId) -> Vec<Ordering> {
         let turn = |arm: Arm| {
             let at = &self.layout.sweep().strips[arm.strip].strands[arm.strand].at;
-            let sign: i8 = self.factors.iter().map(|f| self.tower.sign(f, at, false) as i8).product();
+            let sign: i8 = self.factors.iter().map(|f| self.tower.sign(f, at) as i8).product();
             let leaves_leftward = arm.strip == id.column;
             if leaves_leftward { sign.cmp(&0) } else { 0.cmp(&sign) }
         };

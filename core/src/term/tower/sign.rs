@@ -18,16 +18,35 @@ type Values = Vec<Complex>;
 
 impl Tower {
     /// The exact sign of `f` at a point where it is defined, for a tower that is all below it.
-    /// `is_on_norm` may be true only if the norm over Q is known to vanish there.
-    pub fn sign(&self, f: &Polynomial, point: &[Number], is_on_norm: bool) -> Ordering {
-        let enclose = |bits| self.enclose(f, point, bits);
-        if let Some(sign) = enclose(64).re().sign() {
+    pub fn sign(&self, f: &Polynomial, point: &[Number]) -> Ordering {
+        self.plain_sign(f, point).unwrap_or_else(|| self.doubtful_sign(f, point))
+    }
+
+    /// The same where the norm over Q is known to vanish. Then some conjugate does, and enclosures
+    /// mostly show which.
+    pub fn sign_on_norm(&self, f: &Polynomial, point: &[Number]) -> Ordering {
+        if let Some(sign) = self.plain_sign(f, point) {
             return sign;
         }
         let mut patiently = precisions().take_while(|&bits| bits <= PATIENCE);
-        let is_zero = (is_on_norm && patiently.any(|bits| self.is_only_zero(f, point, bits)))
-            || (!is_plainly_nonzero(|bits| vec![enclose(bits)]) && self.vanishes(&f.exact, point));
-        if is_zero { Ordering::Equal } else { refine(|bits| enclose(bits).re().sign()) }
+        if patiently.any(|bits| self.is_only_zero(f, point, bits)) {
+            Ordering::Equal
+        } else {
+            self.doubtful_sign(f, point)
+        }
+    }
+
+    /// If the first enclosure shows it.
+    pub fn plain_sign(&self, f: &Polynomial, point: &[Number]) -> Option<Ordering> {
+        self.enclose(f, point, 64).re().sign()
+    }
+
+    fn doubtful_sign(&self, f: &Polynomial, point: &[Number]) -> Ordering {
+        let enclose = |bits| self.enclose(f, point, bits);
+        if !is_plainly_nonzero(|bits| vec![enclose(bits)]) && self.vanishes(&f.exact, point) {
+            return Ordering::Equal;
+        }
+        refine(|bits| enclose(bits).re().sign())
     }
 
     pub fn enclose(&self, f: &Polynomial, point: &[Number], bits: u32) -> Complex {
@@ -145,7 +164,7 @@ mod tests {
     #[test]
     fn a_zero_is_proved_in_the_field_of_the_roots() {
         let (tower, f) = formula();
-        let signs = [7, 8, 9].map(|y| tower.sign(&f, &[2, y].map(number), false));
+        let signs = [7, 8, 9].map(|y| tower.sign(&f, &[2, y].map(number)));
         assert_eq!(signs, [Ordering::Less, Ordering::Equal, Ordering::Greater]);
     }
 
