@@ -151,6 +151,8 @@ pub struct Real {
     pub exact: Option<Formula>,
     /// Its minimal polynomial, if it is known to have one and `exact` is missing or a long radical.
     pub minimal_polynomial: Option<Formula>,
+    /// If there is that polynomial and no `exact`: an interval that holds the number, and no other root.
+    pub interval: Option<(Rational, Rational)>,
     /// Ten significant digits.
     pub decimal: String,
     /// The nearest float, or nearly.
@@ -174,7 +176,7 @@ impl Real {
         let ball = Some(refine(settled)).filter(|ball| !ball.may_be_zero());
         let decimal = ball.as_ref().map_or("0".to_owned(), |ball| digits(ball, 10));
         let exact = number.exact().map(|q| Formula::fraction(&MPoly::constant(q), &MPoly::int(1), &[]));
-        Self { exact, minimal_polynomial: None, decimal, approx: ball.map_or(0.0, |b| b.to_f64()) }
+        Self { exact, minimal_polynomial: None, interval: None, decimal, approx: ball.map_or(0.0, |b| b.to_f64()) }
     }
 
     /// An algebraic number, with `name` for the variable of its minimal polynomial.
@@ -189,7 +191,10 @@ impl Real {
                 let minimal_polynomial = (exact.text.len() > LONGEST_EXACT).then(written);
                 Self { exact: Some(exact), minimal_polynomial, ..Self::decimals(number) }
             }
-            _ => Self { minimal_polynomial: Some(written()), ..Self::decimals(number) },
+            _ => {
+                let interval = Some(isolating_interval(number, minimal));
+                Self { minimal_polynomial: Some(written()), interval, ..Self::decimals(number) }
+            }
         }
     }
 }
@@ -202,6 +207,15 @@ fn quadratic(number: &Number, minimal: &Poly) -> Formula {
     let side = number.compare_distinct(&vertex.clone().into()) as i32;
     let sum = MPoly::constant(&vertex) + MPoly::var(0).scaled(&(Rational::from(root) / a * side / 2u32));
     Formula::fraction(&sum, &MPoly::int(1), &[(0, Formula::root(&radicand))])
+}
+
+/// The number is a simple root, so the polynomial is monotone on a narrow enough enclosure.
+fn isolating_interval(number: &Number, minimal: &Poly) -> (Rational, Rational) {
+    let slope = minimal.derivative();
+    refine(|bits| {
+        let ball = number.ball(bits);
+        (!slope.at(&ball).may_be_zero()).then(|| ball.ends())
+    })
 }
 
 impl std::fmt::Display for Real {
