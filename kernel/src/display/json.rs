@@ -14,6 +14,24 @@ pub fn json(value: &Value) -> std::result::Result<String, String> {
     line(value).map_err(Fault::message)
 }
 
+/// The same, but a figure, a surface or a plot is only described, since its document takes a sweep.
+pub fn brief_json(value: &Value) -> Fallible<String> {
+    let kind = match value.bare() {
+        Value::Plot(..) => "picture",
+        Value::Surface(_) => "surface",
+        _ if value.is_figure() => "curve",
+        _ => return line(value),
+    };
+    let mut document = json!({"type": kind, "text": value.description()});
+    if let Value::Implicitized(curve) = value.bare() {
+        document["equations"] = texts(&curve.equations()?);
+    }
+    if let Value::Noted(_, notes) = value {
+        document["notes"] = json!(notes);
+    }
+    Ok(document.to_string())
+}
+
 fn line(value: &Value) -> Fallible<String> {
     if let Some(projective) = value.projected()? {
         return line(&projective);
@@ -56,7 +74,11 @@ fn extended(mut document: Json, fields: Json) -> String {
 fn real(number: &Real) -> Json {
     let [exact, minimal] =
         [&number.exact, &number.minimal_polynomial].map(|formula| formula.as_ref().map(|formula| &formula.text));
-    json!({"exact": exact, "minimal_polynomial": minimal, "approx": number.approx})
+    let mut document = json!({"exact": exact, "minimal_polynomial": minimal, "approx": number.approx});
+    if let Some((low, high)) = &number.interval {
+        document["interval"] = json!([low.to_string(), high.to_string()]);
+    }
+    document
 }
 
 fn texts(formulas: &[Expr]) -> Json {

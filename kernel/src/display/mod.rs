@@ -20,7 +20,7 @@ use crate::session::fault::{Fallible, Fault};
 use crate::session::locus::{overlay, topology};
 use crate::session::value::Value;
 pub use export::{check_ending, export, has_picture};
-pub use json::json;
+pub use json::{brief_json, json};
 pub use live::{VIEWER, Wish, setup};
 use table::Table;
 

@@ -1,4 +1,5 @@
-//! What the supervisor and its worker say to each other, as lines of JSON.
+//! What a worker and its client say to each other, as lines of JSON. The client is the kernel's supervisor, or
+//! the Python package.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -11,6 +12,10 @@ pub enum Task {
     Cell,
     /// One of a request's `user_expressions`, which may define nothing.
     Expression,
+    /// An expression, for its JSON document. The values of its calls are kept for the next ones.
+    Document,
+    /// The same, with no sweep for a curve.
+    Brief,
     /// Its code is a [`Commission`].
     Frame,
 }
@@ -46,12 +51,14 @@ pub enum Report {
     Restoring,
     Progress(String),
     Defined(Described),
-    /// The content of a `display_data` message, or a frame.
+    /// The content of a `display_data` message, a frame, or a document.
     Display(Value),
     /// The picture that was just displayed can move, from this setup of the viewer.
     Live {
         statement: String,
         setup: Value,
+        /// The viewer's module.
+        viewer: String,
     },
     Done,
     /// The content of an `error` message.

@@ -149,7 +149,7 @@ impl Worker {
                 Report::Progress(text) => tell(Event::Progress(text)),
                 Report::Defined(described) => definitions.push(described),
                 Report::Display(content) => tell(Event::Display(content)),
-                Report::Live { statement, setup } => {
+                Report::Live { statement, setup, .. } => {
                     tell(Event::Live { statement, definitions: definitions.clone(), setup })
                 }
                 Report::Done => return Ok(Ok(())),

@@ -60,7 +60,9 @@ pub fn serve() -> Result<(), String> {
         send(&Report::Running);
         let result = match task {
             Task::Cell => run_cell(&mut session, &code),
-            Task::Expression => run_expression(&session, &code),
+            Task::Expression => run_expression(&session, &code, show),
+            Task::Document => run_call(&mut session, &code, display::json),
+            Task::Brief => run_call(&mut session, &code, |value| display::brief_json(value).map_err(Fault::message)),
             Task::Frame => run_frame(&session, &code, &mut explorations),
         };
         *activity() = None;
@@ -105,7 +107,20 @@ fn run_cell(session: &mut Session, code: &str) -> Result<(), Diagnostic> {
     })
 }
 
-fn run_expression(session: &Session, code: &str) -> Result<(), Diagnostic> {
+fn run_call(session: &mut Session, code: &str, write: fn(&Value) -> Result<String, String>) -> Result<(), Diagnostic> {
+    session.recent.get_or_insert_default();
+    run_expression(session, code, |value, _| {
+        send(&Report::Display(serde_json::from_str(&write(value)?).expect("JSON that was just written")));
+        Ok(())
+    })
+}
+
+/// `show` gets the value and its text.
+fn run_expression(
+    session: &Session,
+    code: &str,
+    show: impl FnOnce(&Value, &str) -> Result<(), String>,
+) -> Result<(), Diagnostic> {
     let statements: Vec<_> = parse(code).into_iter().collect::<Result<_, _>>().map_err(|error| error.0)?;
     let [statement] = &statements[..] else {
         return Err(Span { start: 0, end: code.len() }.error("expected one expression"));
@@ -149,7 +164,7 @@ fn show(value: &Value, statement: &str) -> Result<(), String> {
     }
     if let Value::Exploration(exploration) = value.bare() {
         let setup = display::setup(exploration).map_err(Fault::message)?;
-        send(&Report::Live { statement: statement.to_owned(), setup });
+        send(&Report::Live { statement: statement.to_owned(), setup, viewer: display::VIEWER.to_owned() });
     }
     Ok(())
 }

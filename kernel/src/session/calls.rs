@@ -14,6 +14,17 @@ use crate::language::tree::{Form, Node};
 
 impl Evaluator<'_> {
     pub fn call(&mut self, builtin: &'static Builtin, nodes: &[Node], span: Span) -> Result<Value> {
+        let (session, text) = (self.session, self.text(span));
+        let sees_no_names = self.known == 0 && self.parameter.is_none() && self.sliders.is_empty();
+        match &session.recent {
+            Some(recent) if sees_no_names && builtin.role != Role::Formula && builtin.name != "export" => {
+                recent.value(builtin.name, text, || self.call_anew(builtin, nodes, span))
+            }
+            _ => self.call_anew(builtin, nodes, span),
+        }
+    }
+
+    fn call_anew(&mut self, builtin: &'static Builtin, nodes: &[Node], span: Span) -> Result<Value> {
         if builtin.name == "assert" {
             return self.assert(nodes, span);
         }

@@ -18,6 +18,7 @@ pub mod locus;
 mod making;
 mod meeting;
 mod plotting;
+mod recent;
 mod relations;
 mod restore;
 mod run;
@@ -65,6 +66,8 @@ pub struct Session {
     exporter: Exporter,
     /// Hears the name of each definition that is about to be restored, and then `None`.
     pub on_restore: fn(Option<&str>),
+    /// Only for a client that asks by whole expressions.
+    pub recent: Option<recent::Recent>,
     /// The steps of evaluation that are left, in a sketch.
     fuel: Cell<u64>,
 }
@@ -78,7 +81,7 @@ pub enum Outcome {
 impl Session {
     pub fn new(mode: Mode, exporter: Exporter) -> Self {
         let (definitions, reads) = Default::default();
-        Self { mode, definitions, reads, exporter, on_restore: |_| (), fuel: 100_000.into() }
+        Self { mode, definitions, reads, exporter, on_restore: |_| (), recent: None, fuel: 100_000.into() }
     }
 
     fn is_sketch(&self) -> bool {
