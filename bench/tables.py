@@ -7,7 +7,7 @@ import subprocess
 from timing import ROOT, Options
 
 # Each is a module with a function `table`. They are loaded on demand, since some need packages.
-MODULES = ["cgal", "degrees", "everyday", "growth", "singular", "kernels", "slider", "editor"]
+MODULES = ["cgal", "degrees", "everyday", "growth", "singular", "kernels", "slider", "calls", "editor"]
 CARGO_BENCHES = ["scale", "intersection"]
 NAMES = MODULES + CARGO_BENCHES
 

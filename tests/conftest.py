@@ -1,4 +1,4 @@
-"""Every test gets the built program, registered in a Jupyter setup of its own."""
+"""Every test gets the built program and the Python package, registered in a Jupyter setup of its own."""
 
 import os
 import subprocess
@@ -19,6 +19,9 @@ def jupyter_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         for name in ("DATA", "CONFIG", "RUNTIME"):
             patch.setenv(f"JUPYTER_{name}_DIR", str(home / name.lower()))
+        patch.setenv("CURVETOP", PROGRAM)
+        patch.setenv("PYTHONPATH", str(ROOT / "python"))
+        patch.setenv("IPYTHONDIR", str(home / "ipython"))
         patch.setenv("JUPYTER_PREFER_ENV_PATH", "0")
         subprocess.run([PROGRAM, "install", "--user"], check=True, capture_output=True)
         yield home
