@@ -1,12 +1,15 @@
 """The ways to install. They build in the checkout's own directory, so FLINT is not compiled again."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from conftest import PROGRAM, ROOT
+
+pytestmark = pytest.mark.thorough
 
 BUILD = {**os.environ, "CARGO_TARGET_DIR": str(Path(PROGRAM).parent.parent)}
 
@@ -16,6 +19,9 @@ manager, client = jupyter_client.manager.start_new_kernel(kernel_name="curvetop"
 client.execute_interactive("y^2 = x^3", output_hook=lambda m: print(m["content"].get("data", {}).get("text/plain", "")))
 manager.shutdown_kernel()
 print(open(sys.prefix + "/etc/jupyter/jupyter_server_config.d/curvetop.json").read())
+import curvetop, importlib.resources, os
+os.environ["PATH"] = ""
+print(curvetop.curve("y^2 = x^3 - x").topology(), (importlib.resources.files(curvetop) / "py.typed").is_file())
 """
 
 
@@ -31,7 +37,7 @@ def install_and_use(package, folder, environment):
     # No compiler, and no other curvetop.
     bare = {"PATH": str(folder / "venv/bin"), "HOME": str(folder)}
     printed = run("python", "-c", USE, env=bare, cwd=folder)
-    assert "1 cusp" in printed and '"lsp"' in printed
+    assert "1 cusp" in printed and '"lsp"' in printed and "components=2, ends=2, isolated=0, cycles=1> True" in printed
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -48,8 +54,11 @@ def repository():
 
 
 def test_the_wheel(tmp_path):
-    run("maturin", "build", "--release", "--out", tmp_path, cwd=ROOT, env=BUILD)
+    run(sys.executable, "-m", "pip", "wheel", "--wheel-dir", tmp_path, ".", cwd=ROOT, env=BUILD)
     (wheel,) = tmp_path.glob("*.whl")
+    audit = " ".join(run("auditwheel", "show", wheel).split())
+    (tag,) = re.findall(r'consistent with the following platform tag: "(manylinux_\w+)"', audit)
+    assert tag in wheel.name and "requires no external shared libraries" in audit
     install_and_use(wheel, tmp_path, os.environ)
 
 
