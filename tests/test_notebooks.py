@@ -1,5 +1,6 @@
 """The notebooks and the manual run, and give what they say."""
 
+import ast
 import json
 import os
 import re
@@ -11,7 +12,7 @@ from conftest import PROGRAM, ROOT
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
-NOTEBOOKS = sorted(path for path in (ROOT / "notebooks").glob("*.ipynb") if path.stem != "rust")
+NOTEBOOKS = sorted(path for path in (ROOT / "notebooks").glob("*.ipynb") if path.stem not in ("python", "rust"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -37,6 +38,16 @@ def test_a_notebook_gives_the_same_bytes_on_any_number_of_threads(path, tmp_path
     assert HTMLExporter().from_notebook_node(one)[0].count('src="data:image/svg+xml') == len(pictures)
 
 
+def test_the_python_notebook(tmp_path):
+    notebook = executed(ROOT / "notebooks/python.ipynb", tmp_path)
+    texts = shown(notebook, "text/plain")
+    assert texts == shown(nbformat.read(ROOT / "notebooks/python.ipynb", 4), "text/plain"), "the outputs are stale"
+    counts = dict(ast.literal_eval(texts[-2]))
+    assert sum(counts.values()) == 10_000 and set(counts) <= {"⟨0⟩", "⟨1⟩", "⟨2⟩", "⟨3⟩", "⟨4⟩", "⟨1⟨1⟩⟩"}
+    assert len(shown(notebook, "image/svg+xml")) == 3
+
+
+@pytest.mark.thorough
 def test_the_rust_notebook(tmp_path):
     here = {**os.environ, "JUPYTER_PATH": os.environ["JUPYTER_DATA_DIR"]}
     subprocess.run([os.environ.get("EVCXR", "evcxr_jupyter"), "--install"], check=True, env=here)
