@@ -101,7 +101,7 @@ def test_a_formula_comes_back_with_its_value():
         ((x > 0) | (y > 0), ValueError, "Or"),
         (y - sympy.exp(x), curvetop.Error, "not algebraic"),
         (y - a * x, curvetop.Error, "a is not defined"),
-        ("y^2 =", curvetop.Error, "expected"),
+        ("y^2 = x + ?", curvetop.Error, r"(?m)x \+ \?\)\n.*\^$"),
     ],
 )
 def test_bad_input_names_its_cause(argument, kind, words):

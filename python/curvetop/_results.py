@@ -13,7 +13,7 @@ from ._writing import Written, call, quoted
 
 T = TypeVar("T")
 
-#: Of what a pickle holds. Pickles also name `restore`, so that stays where it is.
+#: Of what a pickle holds. Pickles also name `restore` and the kinds of Record, so those stay where they are.
 FORMAT = "curvetop.result/1"
 
 

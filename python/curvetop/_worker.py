@@ -6,6 +6,7 @@ import contextlib
 import functools
 import json
 import os
+import re
 import shutil
 import subprocess
 import threading
@@ -14,16 +15,21 @@ from collections.abc import Callable, Iterable, Iterator
 from importlib import metadata
 from typing import IO, Any, cast
 
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+
 
 class Error(Exception):
     """The input is wrong, or there is no proved answer. The text is the kernel's."""
 
+    __module__ = "curvetop"
     #: The message, and the input with the cause underlined, in the colours of a terminal.
     lines: list[str]
 
 
 class WorkerError(Error):
     """The worker could not start, crashed, or ran past a cap. The next call starts another."""
+
+    __module__ = "curvetop"
 
 
 @functools.cache
@@ -141,6 +147,8 @@ class Worker:
         if failure is not None:
             error = Error(failure["evalue"])
             error.lines = failure["traceback"]
+            # Python prints notes below the message.
+            vars(error)["__notes__"] = [_COLOUR.sub("", line) for line in error.lines[-2:]]
             raise error
 
     def _follow(self, process: _Process, hear: Callable[[str, Any], None]) -> Any:
