@@ -1,12 +1,10 @@
 //! The kinds of curve check one another. Random curves are all smooth, so these are drawn from
 //! products, symmetric and tangent polynomials with tiny coefficients. `PROPTEST_CASES` runs more.
 
-#[macro_use]
-mod common;
-
-use common::{affine, assert_alike, clash, config, degenerate, in_t, map, moved, var};
 use curvetop_core::{Curve, Expr, Integer, PlaneModel, Rational, Topology, Var};
 use proptest::prelude::*;
+
+use crate::common::{affine, assert_alike, clash, config, degenerate, in_t, map, moved, var};
 
 proptest! {
     #![proptest_config(config())]

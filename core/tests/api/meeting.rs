@@ -1,13 +1,11 @@
 //! Common points, asymptotes, tangents and inflections: known values, Bézout's count, parameters against
 //! equations, and affine images.
 
-#[macro_use]
-mod common;
-
-use common::{affine, config, degenerate, in_t, map, moved, var};
 use curvetop_core::{Condition, Curve, Expr, Figure, Intersection, Line, Rational, Real, Term, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::{affine, config, degenerate, in_t, map, moved, var};
 
 /// Reads the formulas of the tables. Products need `*`.
 struct Reader<'a>(&'a str);

@@ -1,12 +1,10 @@
 //! Formulas with roots and absolute values against interval arithmetic, and curves with irrational
 //! coefficients against the same curves with rational ones.
 
-#[macro_use]
-mod common;
-
-use common::{assert_alike, assert_embedded, config, degenerate, map};
 use curvetop_core::{Condition, Curve, Expr, Figure, Rational, Term, Topology, Var};
 use proptest::prelude::*;
+
+use crate::common::{assert_alike, assert_embedded, config, degenerate, map};
 
 #[derive(Clone, Debug)]
 enum Tree {
@@ -217,7 +215,7 @@ proptest! {
     }
 
     #[test]
-    fn turning_a_space_curve_keeps_its_invariants(f in degenerate(3, 1), plane in common::sparse(3, 1), order in prop_oneof![Just(4), Just(6)]) {
+    fn turning_a_space_curve_keeps_its_invariants(f in degenerate(3, 1), plane in crate::common::sparse(3, 1), order in prop_oneof![Just(4), Just(6)]) {
         let (plain, [x, y, z]) = (curve!(Curve::implicit(&[f.clone(), plane.clone()])), variables());
         let point = [&turned([&x, &y], order)[..], &[z]].concat();
         let image = curve_of(&[f, plane].map(|own| Condition::zero(at(&own, &point))));

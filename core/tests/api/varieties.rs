@@ -1,12 +1,10 @@
 //! Curves in many variables against plane curves and known values, and the forms of parametrizations.
 
-#[macro_use]
-mod common;
-
-use common::{affine, config, degenerate, in_t, map, moved, sparse, var};
 use curvetop_core::{AffineCurve, Curve, Error, Expr, Parametrization, PlaneModel, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::{affine, config, degenerate, in_t, map, moved, sparse, var};
 
 fn n(value: i64) -> Expr {
     value.into()

@@ -1,13 +1,12 @@
 //! `compare` on curves and graphs whose answer is known by construction. Their ends and islands lie on
 //! the walls and in the corners of their bounding boxes.
 
-mod common;
-
-use common::{affine, config, moved, var};
 use curvetop_core::{Curve, Error, Expr, Rational, Topology};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use serde_json::json;
+
+use crate::common::{affine, config, moved, var};
 
 type Point = [i64; 2];
 

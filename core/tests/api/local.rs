@@ -1,15 +1,11 @@
 //! The types of singular points, and real schemes: identities on seeded curves, and known answers.
 
-#[macro_use]
-mod common;
-#[path = "local/read.rs"]
-mod read;
-
-use common::{affine, config, degenerate, map, moved, sparse, var};
 use curvetop_core::{ComplexSingularity, Curve, Expr, Projective, Singularity, Term, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use read::{curve, term};
+
+use crate::common::{affine, config, degenerate, map, moved, sparse, var};
+use crate::read::{curve, term};
 
 fn expr(text: &str) -> Expr {
     term(text).to_expr().unwrap().clone()

@@ -1,15 +1,14 @@
 //! Curves that are special for the first frames, slopes and sample points, with answers that are known
 //! by construction.
 
-mod common;
-
 use std::collections::{BTreeMap, BTreeSet};
 
-use common::{assert_embedded, config, singular, var};
 use curvetop_core::{Curve, Error, Expr, Rational, Topology, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use serde_json::json;
+
+use crate::common::{assert_embedded, config, singular, var};
 
 type Vector = [i64; 3];
 

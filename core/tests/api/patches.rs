@@ -1,13 +1,11 @@
 //! Cuts of patches against the same sets by equations, the two methods for a cut against each other, and
 //! one-sided offsets against two-sided ones.
 
-#[macro_use]
-mod common;
-
-use common::{assert_embedded, config, in_t, singular, sparse};
 use curvetop_core::{Bound, Condition, Curve, Expr, Figure, Patch, Rational, Side, Term, Topology, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::{assert_embedded, config, in_t, singular, sparse};
 
 fn term(expr: Expr) -> Term {
     Term::new(expr).unwrap()

@@ -1,8 +1,5 @@
 //! Generators of degenerate curves, and checks, that the property tests share.
 
-// Each test program uses only some of them.
-#![allow(dead_code, unused_macros)]
-
 use curvetop_core::{Curve, Expr, Rational, Topology, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;

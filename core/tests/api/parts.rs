@@ -1,12 +1,10 @@
 //! A part of a curve is the same whichever way it is swept, and a family agrees with its curves.
 
-#[macro_use]
-mod common;
-
-use common::{assert_alike, config, degenerate, in_t, map, sparse, var};
 use curvetop_core::{Curve, Expr, Family, Rational, Topology, Var};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use crate::common::{assert_alike, config, degenerate, in_t, map, sparse, var};
 
 fn implicit(f: Expr) -> Curve {
     Curve::implicit(&[f]).unwrap()
