@@ -209,9 +209,6 @@ impl Candidate<'_> {
                 let call = span.to(parameters.last().map_or(span, |last| last.1));
                 return Err(call.error(format!("{name} is a variable, not a function; write {name} = ... for a graph, {name}*(...) for a product, or x = X, y = Y for a parametrization")));
             }
-            (Some(parameters), None) if name == "assert" && self.is_misplaced_claim(parameters) => {
-                return Err(span.error("the whole claim goes inside the brackets, as in assert(a = 1)"));
-            }
             (Some(parameters), None) => self.equates_a_builtin(parameters),
             (Some(parameters), Some(Sort::Function)) => self.equates_a_call(parameters),
             (Some(parameters), Some(Sort::Unknown)) => {
@@ -231,12 +228,6 @@ impl Candidate<'_> {
                 is_product
             }
         })
-    }
-
-    /// `assert(a) = 1`, where a is defined. As a definition it would make every later claim pass.
-    fn is_misplaced_claim(&self, parameters: &[Named]) -> bool {
-        let [(only, _)] = parameters else { return false };
-        self.sort(only).is_some() && self.shape.body.names().iter().all(|(word, _)| !word.contains(only))
     }
 
     /// `f(x, y) = 1` and `f(x) = y^2`, where f is already a function.

@@ -124,7 +124,6 @@ fn nothing_passes_by_accident() {
         assert!(said.contains(reason), "{claim}: {said}");
     }
     assert!(error("assert genus(E) = 1").contains("assert(...)"));
-    assert!(error("assert(g) = 2").contains("inside the brackets"));
 }
 
 #[test]
@@ -147,4 +146,5 @@ fn counts() {
 #[test]
 fn the_names_can_still_be_defined() {
     assert_eq!(text("assert(p) = p + 1; assert(2); count = 4; 2count"), "3\n8");
+    assert_eq!(text("g = 1; assert(g) = 2; assert(5)"), "2");
 }
