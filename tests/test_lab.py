@@ -289,3 +289,24 @@ def test_an_exported_page_needs_no_kernel_and_no_network(page, tmp_path):
     expect(viewer.stage).to_contain_text(title)
     assert page.locator("img").count() == 0
     assert errors == [] and len(requests) == 3
+
+
+def test_python_draws_and_explores(page, server, folder):
+    cells = [
+        "import curvetop\n%load_ext curvetop\ncurvetop.singularities('y^2 = x^3 + pi x^2')",
+        "curvetop.explore('x^2 + y^2 = a')",
+        "%%curvetop\nk = 2\nexplore(y^2 = x^3 + k a x^2)",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, folder / "python.ipynb")
+    page.goto(f"{server}/lab/workspaces/python/tree/python.ipynb?token={TOKEN}")
+    expect(page.get_by_text("(ipykernel) | Idle")).to_be_visible()
+    answer = run(page, 0)
+    assert_drawn(answer.locator("img"), "png")
+    expect(answer.locator("table")).to_contain_text("node")
+    for index, first, last in ((1, "no real points", "1 component"), (2, "isolated point", "1 node")):
+        viewer = run(page, index).locator(".curvetop-viewer")
+        for key, caption in (("Home", first), ("End", last)):
+            viewer.get_by_role("slider").press(key)
+            expect(viewer).to_contain_text(caption)

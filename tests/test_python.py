@@ -139,6 +139,7 @@ def test_the_other_answers():
     assert curvetop.param(t, t**2, t**3, t**4).implicitize().genus() == 0
     assert curvetop.curve(z - x**2, y**2 - x**3 - z).plane_model().genus() == 0
     assert folium.explain().steps[0].heading and len(folium.tangents((0, 0))) == 2
+    assert folium.connected_components() == curvetop.count(folium.singularities()) == 1
     assert [entry.conjugates for entry in curvetop.singularities((x**2 + y**2) ** 2 - x * y, complex=True)] == [1, 2]
     knot = curvetop.param(t**3 - 3 * t, t**4 - 4 * t**2, t**5 - 10 * t).knot()
     assert (knot.determinant, knot.matches, knot.alexander.subs(t, -1) ** 2) == (3, "3_1", 9)
@@ -162,18 +163,19 @@ def test_the_graph_in_networkx():
 def test_results_draw_themselves():
     for result in (curvetop.curve(NODAL), curvetop.topology(NODAL), curvetop.plot(NODAL, "y = 1", x=(-2, 2))):
         data, metadata = result._repr_mimebundle_()
-        assert set(data) == {"text/plain", "image/svg+xml", "image/png"} and metadata["image/png"]["width"] > 0
+        assert set(data) == {"text/plain", "image/svg+xml", "image/png", "application/pdf"}
+        assert metadata["image/png"]["width"] > 0
     page = curvetop.singularities(NODAL.subs(x, x - pi))._repr_mimebundle_()[0]["text/html"]
     assert "<table>" in page and "<img" in page and "Note:" in page
 
 
 def test_text_stays_text(tmp_path, monkeypatch):
-    title = 'Zoë\'s "curve" <b> \\u0041'
+    title = 'Zoë\'s "curve" „so“ <b> \\u0041'
     curvetop.curve(NODAL)
     monkeypatch.chdir(tmp_path)
     curvetop.plot(NODAL, title=title).export('a "b".svg')
     picture = (tmp_path / 'a "b".svg').read_text()
-    assert "&lt;b&gt; \\u0041" in picture and "Zoë" in picture
+    assert "&lt;b&gt; \\u0041" in picture and "„so“" in picture
 
 
 def test_results_pickle():

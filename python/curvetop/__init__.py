@@ -32,6 +32,8 @@ from ._builtins import (
     asymptotes,
     bezier,
     components,
+    connected_components,
+    count,
     curve,
     explain,
     explore,
@@ -84,8 +86,9 @@ from ._worker import Error, WorkerError
 __all__ = [
     "Change", "Component", "Components", "Curve", "Error", "Explanation", "Exploration", "Family", "Irrational",
     "Knot", "Lines", "Parametrization", "PlaneModel", "Point", "Points", "Projective", "Result", "Sample", "Step",
-    "Surface", "Topology", "Truth", "Vertex", "WorkerError", "asymptotes", "bezier", "components", "curve",
-    "explain", "explore", "export", "family", "genus", "graph", "hyperelliptic", "implicitize", "inflections",
-    "intersect", "isotopic", "knot", "nurbs", "offset", "param", "parametrize", "plane_model", "plot", "polar",
-    "projective", "proper", "singularities", "surface", "tangents", "topology", "union",
+    "Surface", "Topology", "Truth", "Vertex", "WorkerError", "asymptotes", "bezier", "components",
+    "connected_components", "count", "curve", "explain", "explore", "export", "family", "genus", "graph",
+    "hyperelliptic", "implicitize", "inflections", "intersect", "isotopic", "knot", "nurbs", "offset", "param",
+    "parametrize", "plane_model", "plot", "polar", "projective", "proper", "singularities", "surface", "tangents",
+    "topology", "union",
 ]  # fmt: skip

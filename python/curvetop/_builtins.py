@@ -126,6 +126,16 @@ def components(curve: object) -> Components:
     return cast(Components, _call("components", curve))
 
 
+def connected_components(curve: object) -> int:
+    """The number of connected components of the real points."""
+    return int(_text("connected_components", curve))
+
+
+def count(table: object) -> int:
+    """The number of points, lines or components in an answer; a class of conjugate points counts for them all."""
+    return int(_text("count", table))
+
+
 def genus(curve: object) -> int:
     """The geometric genus."""
     return int(_text("genus", curve))
@@ -221,6 +231,7 @@ class Curve(Result, types=["curve", "variety"]):
     inflections = inflections
     projective = projective
     components = components
+    connected_components = connected_components
     genus = genus
     plane_model = plane_model
     parametrize = parametrize

@@ -35,7 +35,10 @@ def call(name: str, arguments: Iterable[object], options: Mapping[str, object]) 
 
 
 def quoted(text: str) -> str:
-    return '"' + re.sub(r'["\\\x00-\x1f\x85\u2028\u2029“”]', lambda found: f"\\u{ord(found[0]):04x}", text) + '"'
+    """A quotation mark is written twice."""
+    if re.search("[\n\r\x85\u2028\u2029]", text):
+        raise ValueError(f"a text must be one line, and {text!r} is not")
+    return '"' + re.sub('["“”„＂]', r"\g<0>\g<0>", text) + '"'
 
 
 def _option(key: str, value: object, symbols: dict[str, Any]) -> str:
