@@ -1,5 +1,8 @@
 # What only ./check --all needs. It is sourced after setup.sh.
 
+system_packages pandoc texlive-xetex texlive-pictures texlive-fonts-recommended texlive-plain-generic lmodern \
+    fonts-dejavu-core poppler-utils
+
 # The Rust notebook runs under evcxr, which reads the source of the standard library.
 if command -v evcxr_jupyter >/dev/null; then
     EVCXR=$(command -v evcxr_jupyter)

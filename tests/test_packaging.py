@@ -22,6 +22,8 @@ print(open(sys.prefix + "/etc/jupyter/jupyter_server_config.d/curvetop.json").re
 import curvetop, importlib.resources, os
 os.environ["PATH"] = ""
 print(curvetop.curve("y^2 = x^3 - x").topology(), (importlib.resources.files(curvetop) / "py.typed").is_file())
+import importlib.metadata
+print([point.group for point in importlib.metadata.distribution("curvetop").entry_points])
 """
 
 
@@ -38,6 +40,7 @@ def install_and_use(package, folder, environment):
     bare = {"PATH": str(folder / "venv/bin"), "HOME": str(folder)}
     printed = run("python", "-c", USE, env=bare, cwd=folder)
     assert "1 cusp" in printed and '"lsp"' in printed and "components=2, ends=2, isolated=0, cycles=1> True" in printed
+    assert "papermill.engine" in printed and (folder / "venv/share/jupyter/kernels/curvetop/logo-svg.svg").exists()
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -4,6 +4,7 @@
     id: "curvetop:file-type",
     description: "Gives .curve files the type by which jupyterlab-lsp finds their language server.",
     autoStart: true,
+    /** @param {{docRegistry: {addFileType(type: object): void, getFileType(name: string): {icon?: object} | undefined}}} app */
     activate(app) {
       app.docRegistry.addFileType({
         name: "curvetop",
@@ -16,6 +17,7 @@
       });
     },
   };
-  window._JUPYTERLAB ??= {};
-  window._JUPYTERLAB.curvetop = { init() {}, get: async () => () => ({ __esModule: true, default: plugin }) };
+  const page = /** @type {{_JUPYTERLAB?: Record<string, object>}} */ (window);
+  page._JUPYTERLAB ??= {};
+  page._JUPYTERLAB.curvetop = { init() {}, get: async () => () => ({ __esModule: true, default: plugin }) };
 }
