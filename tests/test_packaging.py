@@ -1,7 +1,7 @@
 """The ways to install. They build in the checkout's own directory, so FLINT is not compiled again."""
 
+import json
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -59,9 +59,9 @@ def repository():
 def test_the_wheel(tmp_path):
     run(sys.executable, "-m", "pip", "wheel", "--wheel-dir", tmp_path, ".", cwd=ROOT, env=BUILD)
     (wheel,) = tmp_path.glob("*.whl")
-    audit = " ".join(run("auditwheel", "show", wheel).split())
-    (tag,) = re.findall(r'consistent with the following platform tag: "(manylinux_\w+)"', audit)
-    assert tag in wheel.name and "requires no external shared libraries" in audit
+    audit = json.loads(run("auditwheel", "show", "--json", wheel))
+    assert audit["overall_tag"].startswith("manylinux_") and audit["overall_tag"] in wheel.name
+    assert audit["external_libs"] == {}
     install_and_use(wheel, tmp_path, os.environ)
 
 
