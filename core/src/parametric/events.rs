@@ -9,7 +9,6 @@ use super::cuts::{Address, Skeleton};
 use super::map::Map;
 use super::place::{Departure, Places, Visit};
 use super::sheet::{Direction, Sheet};
-use crate::algebra::lazy::refine;
 use crate::algebra::number::{Number, same_point};
 use crate::algebra::samples::{samples_around, separate};
 use crate::computation::progress;
@@ -227,8 +226,7 @@ struct Located {
 
 impl Located {
     fn new(index: usize, point: &Point) -> Self {
-        let sides: Vec<Ball> =
-            point.iter().map(|c| refine(|bits| Some(c.ball(bits)).filter(Ball::is_finite))).collect();
+        let sides: Vec<Ball> = point.iter().map(|c| c.finite_ball(0)).collect();
         let (left, right) = sides[0].ends();
         Self { index, sides, left, right }
     }

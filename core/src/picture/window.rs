@@ -7,9 +7,7 @@ use super::outline::Outline;
 use super::stretch::end_column;
 use super::trace::Tracing;
 use super::viewport::{Bounds, Interval, Spot, Viewport, span, united};
-use crate::algebra::lazy::refine;
 use crate::algebra::side::Side;
-use crate::flint::Ball;
 use crate::sweep::{Link, Point};
 
 /// With more features than this, they need the room more than the approach to an asymptote does.
@@ -70,7 +68,7 @@ impl Outline<'_> {
         let mut bounds = self.bounds(&points, &self.paths.iter().collect::<Vec<_>>());
         for column in self.upright_columns() {
             let edge = &self.sweep.columns[column].edges[0];
-            let x = Interval::point(&refine(|bits| Some(edge.ball(bits)).filter(Ball::is_finite)).centre());
+            let x = Interval::point(&edge.finite_ball(0).centre());
             // Without paths, the box so far holds nothing.
             bounds[0] = if self.paths.is_empty() && column == 0 { x } else { x.hull(bounds[0].clone()) };
         }

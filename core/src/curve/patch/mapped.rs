@@ -125,7 +125,7 @@ impl CriticalLine {
                 sites.push(Site { level, ..stop.site });
             }
         }
-        Some(Self { column: Column { edges: [x.clone(), x], sites, is_covered: false }, site_of })
+        Some(Self { column: Column::at(&x, sites), site_of })
     }
 }
 

@@ -11,7 +11,7 @@ use crate::computation::progress;
 use crate::flint::MPoly;
 use crate::part::cusp::is_cusp;
 use crate::sweep::frame::Frame;
-use crate::sweep::{Arm, Describe, Link, Local, Point, Shape, Site, Sweep};
+use crate::sweep::{Arm, Describe, Local, Point, Shape, Site, Strand, Sweep};
 use crate::term::system::{System, Wanted};
 use crate::term::tower::Tower;
 
@@ -128,10 +128,9 @@ pub struct Source {
 impl Source {
     /// `None` if the parameters are unbounded or reach a pole.
     pub fn new(problem: &Problem, sweep: Sweep) -> Option<Self> {
-        let mut links = sweep.strips.iter().flat_map(|strip| &strip.strands).flat_map(|strand| strand.links);
-        let is_bounded = links.all(|link| matches!(link, Link::Site(_)));
+        let is_unbounded = sweep.strips.iter().flat_map(|strip| &strip.strands).any(Strand::is_unbounded);
         let (f, map) = (sweep.frame.express(&problem.f), problem.chart.map.on_frame(&sweep.frame));
-        if !is_bounded || !sweep.sites().all(|(_, _, site)| map.is_defined(&site.at)) {
+        if is_unbounded || !sweep.sites().all(|(_, _, site)| map.is_defined(&site.at)) {
             return None;
         }
         Some(Self { sweep: divided(sweep, &f, &[f.derivative(X)], &map), f, map, surface: problem.surface.clone() })

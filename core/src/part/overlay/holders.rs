@@ -84,7 +84,7 @@ impl Overlay {
         let mut continued = vec![vec![None; strips[0].strands.len()]];
         for column in 0..self.sweep.columns.len() {
             let before = |strand: &Strand| {
-                let Link::Site(index) = strand.links[Side::Left] else { return None };
+                let index = strand.links[Side::Left].site()?;
                 let id = SiteId { column, index };
                 if self.site(id).singular.is_some() || marked.contains(&id) {
                     return None;

@@ -3,7 +3,7 @@
 use super::site_of;
 use crate::algebra::side::Side;
 use crate::sweep::graph::Partition;
-use crate::sweep::{Shading, Sweep};
+use crate::sweep::{Shading, Sweep, strip_beside};
 
 pub struct Components {
     pub all: usize,
@@ -63,7 +63,7 @@ impl Numbered {
     /// Connects the strands and faces on one side of a column to the sites that they touch. Returns the face
     /// beside each gap: below the first site, between each two, and above the last.
     fn connect_to_column(&self, sets: &mut Partition, sweep: &Sweep, column: usize, side: Side) -> Vec<Cell> {
-        let (sites, strip) = (&self.sites[column], column + side.index());
+        let (sites, strip) = (&self.sites[column], strip_beside(column, side));
         let ends: Vec<usize> =
             sweep.strips[strip].strands.iter().map(|strand| site_of(strand.links[side.opposite()])).collect();
         for (&site, &strand) in ends.iter().zip(&self.strands[strip]) {
