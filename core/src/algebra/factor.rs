@@ -19,6 +19,14 @@ impl MPoly {
         factors.sort_by_cached_key(|(f, _)| (f.total_degree(), f.terms().collect::<Vec<_>>()));
         factors
     }
+
+    /// Coprime square-free factors, mostly irreducible, for callers that factor only to save time. On a sparse
+    /// polynomial of high degree, such as x^100 + y^100 - 1, factoring would take most of it.
+    pub fn cheap_factors(&self) -> Vec<Self> {
+        let is_sparse = self.total_degree() > 30.max(self.term_count());
+        let factors = if is_sparse { self.squarefree_factors() } else { self.factors() };
+        factors.into_iter().map(|(factor, _)| factor).collect()
+    }
 }
 
 fn bivariate_factors(f: &MPoly, x: usize, y: usize) -> Vec<(MPoly, usize)> {

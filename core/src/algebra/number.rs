@@ -205,14 +205,20 @@ impl Number {
         Self::algebraic(move |bits| a.complex(bits).conjugate(), move || b.annihilator())
     }
 
-    /// The value of a polynomial, with `point[i]` for variable `i`.
-    pub fn evaluate(f: &MPoly, point: &[Self]) -> Self {
+    /// A polynomial with `point[i]` for variable `i`, wherever that is an exact rational.
+    pub fn substitute_exact(f: &MPoly, point: &[Self]) -> MPoly {
         let mut f = f.clone();
         for (var, number) in point.iter().enumerate() {
             if let Some(value) = number.exact() {
                 f = f.with_value(var, value);
             }
         }
+        f
+    }
+
+    /// The value of a polynomial, with `point[i]` for variable `i`.
+    pub fn evaluate(f: &MPoly, point: &[Self]) -> Self {
+        let f = Self::substitute_exact(f, point);
         match f.variables()[..] {
             [] => return f.leading().into(),
             [only] if f == MPoly::var(only) => return point[only].clone(),

@@ -153,6 +153,15 @@ impl MPoly {
 }
 
 impl Poly {
+    /// The real and the imaginary part of (1 + ix)^n.
+    pub fn power_of_one_plus_ix(n: usize) -> [Self; 2] {
+        let mut parts = [vec![Integer::new(); n + 1], vec![Integer::new(); n + 1]];
+        for k in 0..=n {
+            parts[k % 2][k] = Integer::from(Integer::binomial_u(n as u32, k as u32)) * [1, 1, -1, -1][k % 4];
+        }
+        parts.map(|part| Self::from_integers(&part))
+    }
+
     /// The weights that combine the independent `columns` into the last of them.
     pub fn solve(columns: &[Self]) -> Vec<Rational> {
         let integers: Vec<Vec<Integer>> = columns.iter().map(Self::integers).collect();

@@ -35,16 +35,6 @@ struct Wave {
     sine: RealPoly,
 }
 
-/// (1 + it)^n.
-fn binomial(n: usize) -> Parts<Poly> {
-    let (mut re, mut im) = (vec![Integer::new(); n + 1], vec![Integer::new(); n + 1]);
-    for k in 0..=n {
-        let part = if k.is_multiple_of(2) { &mut re } else { &mut im };
-        part[k] = Integer::from(Integer::binomial_u(n as u32, k as u32)) * [1, 1, -1, -1][k % 4];
-    }
-    Parts { re: Poly::from_integers(&re), im: Poly::from_integers(&im) }
-}
-
 /// The waves from k = 0 on, if the function is a sum of such.
 fn series(f: &Function) -> Option<Vec<Wave>> {
     let (circle, order) = (Poly::small(&[1, 0, 1]), f.a.degree() / 2);
@@ -57,7 +47,7 @@ fn series(f: &Function) -> Option<Vec<Wave>> {
         let low = RealPoly::from_parts(rest.parts().iter().map(|part| part % &circle).collect(), &rest.field());
         let [cosine, sine] =
             [0, 1].map(|power| low.coefficient(power).scaled(&(Rational::from(1) >> (2 * k as u32 - 1))));
-        let Parts { re, im } = binomial(2 * k);
+        let [re, im] = Poly::power_of_one_plus_ix(2 * k);
         rest = (rest - &cosine * RealPoly::from(re) - &sine * RealPoly::from(im)) / RealPoly::from(circle.clone());
         waves.push(Wave { cosine, sine });
     }
@@ -178,7 +168,7 @@ impl Spacing {
         for (&frequency, term) in harmonics {
             let j = self.step_of(frequency);
             let shared = Poly::small(&[1, 0, 1]).pow(j.min(self.steps - j));
-            let Parts { re, im } = binomial((2 * j).abs_diff(self.steps));
+            let [re, im] = Poly::power_of_one_plus_ix((2 * j).abs_diff(self.steps));
             let im = if 2 * j < self.steps { -im } else { im };
             let [re, im] = [re, im].map(|part| MPoly::from_poly(&(part * &shared), Y));
             let (p, q) = (term.re.to_mpoly(X), term.im.to_mpoly(X));

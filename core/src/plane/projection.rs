@@ -63,7 +63,7 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> CriticalFactors {
     progress::begin("factoring the equation", 0);
     let vertical = equation.content(Y);
     let (rest, vertical) = (equation / &vertical, vertical.to_poly(X));
-    let factors = split(&rest);
+    let factors = rest.cheap_factors();
     let parts: Vec<Bivariate> = factors.iter().map(|f| Bivariate::from_mpoly(f, X, Y)).collect();
     // The resultant of a product is the product of those of its factors and, twice, of their pairs.
     let mut product: Vec<(Poly, usize)> = extra.iter().chain([&vertical]).map(|f| (f.clone(), 0)).collect();
@@ -79,14 +79,6 @@ pub fn critical_factors(equation: &MPoly, extra: &[Poly]) -> CriticalFactors {
         vertical,
         factors: coprime_factors(product),
     }
-}
-
-/// Coprime square-free factors, mostly irreducible, of an equation without vertical lines.
-fn split(equation: &MPoly) -> Vec<MPoly> {
-    // Factoring only saves time, and on a curve such as x^100 + y^100 = 1 it would take most of it.
-    let is_sparse = equation.total_degree() > 30.max(equation.term_count());
-    let factors = if is_sparse { equation.squarefree_factors() } else { equation.factors() };
-    factors.into_iter().map(|(factor, _)| factor).collect()
 }
 
 #[cfg(test)]

@@ -203,10 +203,7 @@ pub struct Fraction {
 
 /// The tangent of `k` times an angle, in that of the angle: the imaginary over the real part of (1 + ix)^k.
 pub fn tangent_of_multiple(k: u32) -> Fraction {
-    let (mut re, mut im) = (Poly::one(), Poly::zero());
-    for _ in 0..k {
-        (re, im) = (&re - &im * Poly::x(), im + re * Poly::x());
-    }
+    let [re, im] = Poly::power_of_one_plus_ix(k as usize);
     Fraction { numerator: im, denominator: re }
 }
 

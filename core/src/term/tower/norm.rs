@@ -28,9 +28,7 @@ impl Norm {
             self.is_zero = true;
             return;
         }
-        // Factoring only saves time, and on a sparse polynomial of high degree it would take most of it.
-        let is_sparse = f.total_degree() > 30.max(f.term_count());
-        for (factor, _) in if is_sparse { f.squarefree_factors() } else { f.factors() } {
+        for factor in f.cheap_factors() {
             if !factor.is_number() && !self.factors.contains(&factor) {
                 self.factors.push(factor);
             }

@@ -106,12 +106,7 @@ impl Tower {
         let irrational: Vec<usize> = used.iter().copied().filter(|&var| point[var].exact().is_none()).collect();
         // A polynomial in one number needs no larger field.
         if let ([], &[only]) = (&self.roots[..], &irrational[..]) {
-            let mut f = f.clone();
-            for &var in &used {
-                if let Some(value) = point[var].exact() {
-                    f = f.with_value(var, value);
-                }
-            }
+            let f = Number::substitute_exact(f, point);
             return RealPoly::from_mpoly(&f, only, &self.field).vanishes_at(&point[only]);
         }
         let mut span = Span::new(&self.field);
