@@ -62,8 +62,11 @@ fn frame(view: &View, window: &Window, is_exact: bool) -> Fallible<Json> {
 
 /// What the viewer starts from.
 pub fn setup(exploration: &Exploration) -> Fallible<Json> {
-    let sliders = exploration.sliders(FINE_STEPS);
-    let frame = frame(&exploration.view(&Exploration::start(&sliders))?, exploration.window()?, false)?;
+    setup_with(exploration, &exploration.sliders(FINE_STEPS))
+}
+
+fn setup_with(exploration: &Exploration, sliders: &[Slider]) -> Fallible<Json> {
+    let frame = frame(&exploration.view(&Exploration::start(sliders))?, exploration.window()?, false)?;
     Ok(json!({"sliders": sliders, "home": frame["window"], "frame": frame}))
 }
 
@@ -108,8 +111,9 @@ pub fn page(exploration: &Exploration) -> Fallible<String> {
         let reply = drawn.map_or_else(|fault| json!({"error": fault.message()}), |frame| json!({"frame": frame}));
         frames.insert(indices.iter().map(usize::to_string).collect::<Vec<_>>().join(","), reply);
     }
-    let first = frame(&exploration.view(&Exploration::start(&sliders))?, window, false)?;
-    Ok(document(&json!({"sliders": sliders, "home": first["window"], "frame": first, "frames": frames})))
+    let mut setup = setup_with(exploration, &sliders)?;
+    setup["frames"] = frames.into();
+    Ok(document(&setup))
 }
 
 /// A page with a picture that is no plot.

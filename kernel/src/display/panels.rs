@@ -2,12 +2,11 @@
 
 use curvetop_core::{Curve, Picture, Plot, Rational, Result, Topology};
 
+use crate::session::exploration::Window;
+
 const COLUMNS: usize = 3;
 /// A curve shares a window that is at most this many times as long as its own, on each axis.
 const MOST_SHRINKING: u32 = 6;
-
-/// The least and greatest value on each axis.
-type Window = Vec<(Rational, Rational)>;
 
 pub struct Panel {
     pub title: String,
@@ -21,13 +20,14 @@ pub fn picture(panels: &[Panel]) -> Result<Picture> {
     let mut pictures = Vec::new();
     for (k, (panel, topology)) in panels.iter().zip(&topologies).enumerate() {
         let (mut plot, mut caption) = (Plot::new(topology).small().title(&panel.title), topology.caption()?);
+        let own = || if let Need::Window(own) = &needs[k] { Ok(own.clone()) } else { plot.window() };
         let window = match &sharing {
             Some(shared) if shared.shows(&needs[k]) => shared.window.clone(),
             Some(_) => {
                 caption += " (in a window of its own)";
-                plot.window()?
+                own()?
             }
-            None => plot.window()?,
+            None => own()?,
         };
         for (axis, (from, to)) in framed(window).into_iter().enumerate() {
             plot = plot.range(axis, from, to);
